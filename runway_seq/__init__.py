@@ -1,0 +1,1 @@
+"""Runway assignments and landing times that keep wake separation."""

@@ -1,0 +1,1 @@
+"""Aircraft, wake separation, arrivals, scenarios, plans and their checker. Knows no solver."""
