@@ -1,0 +1,1 @@
+"""Plans and studies as Plotly figures. Nothing here knows Streamlit."""

@@ -1,0 +1,303 @@
+"""The Gantt chart: a lane for each runway, and a bar for each landing.
+
+A bar starts at touchdown and is as long as the spacing that the aircraft imposes on the next,
+so blank lane is runway time that nobody uses. A thread below ties it to its ETA.
+"""
+
+from bisect import bisect_left
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import plotly.graph_objects as go
+
+from runway_seq.charts import style
+from runway_seq.charts.patterns import pattern_chart
+from runway_seq.charts.style import Spec, duration, plain
+from runway_seq.charts.timeline import HOUR_S, TimeAxis, Window, busiest, whole
+from runway_seq.domain.arrivals import Batch
+from runway_seq.domain.plan import Landing, Plan
+from runway_seq.domain.schemes import separation_of
+
+MAX_BARS = 4000  # browsers choke on a few times as many
+_MAX_THREADS = 400
+# Heights within a lane, which is 1 high and counts downwards.
+_MARK, _TOP, _FOOT, _RAIL = 0.06, 0.12, 0.76, 0.94
+
+
+class _Bar(NamedTuple):
+    landing: Landing
+    lane: float  # its lane's top
+    spacing_s: int
+
+
+def gantt(
+    plan: Plan,
+    window: Window | None = None,
+    *,
+    baseline: bool = False,
+    selected_row: int | None = None,
+) -> go.Figure:
+    """The plan within `window`; without one, all of it under a slider set to the busiest hour.
+
+    `baseline` adds first come, first served beneath. A bar's `customdata` is its flight's row.
+    """
+    if not plan.landings:
+        return pattern_chart(plan)
+    drawn = window or whole(plan)
+    scrolls = window is None and drawn.length_s > 2 * HOUR_S
+    axis = TimeAxis.of(plan, busiest(plan) if scrolls else drawn)
+    names = plan.scenario.runway_names
+    lanes = [{name: float(place) for place, name in enumerate(names)}]
+    bars = _bars(plan, plan.landings, lanes[0], drawn)
+    left_out = len(bars) > MAX_BARS
+    if left_out:
+        first = bisect_left(bars, axis.window.start_s, key=lambda bar: bar.landing.time_s)
+        bars = bars[max(0, first - MAX_BARS // 2) :][:MAX_BARS]
+        drawn = Window(bars[0].landing.time_s, bars[-1].landing.time_s + bars[-1].spacing_s)
+    marks = _marks(plan, bars, axis)
+    if baseline and plan.baseline_landings:
+        lanes.append({name: len(names) + 0.25 + place for place, name in enumerate(names)})
+        bars += _bars(plan, plan.baseline_landings, lanes[1], drawn)
+    traces = [
+        *_closures(plan, lanes, drawn, axis),
+        *_threads(plan, bars, axis),
+        *_category_traces(plan, bars, axis),
+        *marks,
+    ]
+    chart = _laid_out(traces, lanes, axis, drawn, scrolls)
+    for bar in bars:
+        if bar.landing.flight.row == selected_row and not isinstance(plan.arrivals, Batch):
+            chart.add_shape(_highlight(bar, axis))
+    if left_out:
+        note = f"{MAX_BARS:,} of {len(plan.landings):,} landings are drawn"
+        chart.add_annotation(_note(note, x=1, xanchor="right", y=1, yref="paper"))
+    return chart
+
+
+def _bars(
+    plan: Plan, landings: Sequence[Landing], lanes: dict[str, float], window: Window
+) -> list[_Bar]:
+    bars, airport = [], plan.airport
+    behind: dict[str, Landing] = {}
+    for landing in reversed(landings):
+        runway, follower = landing.runway, behind.get(landing.runway)
+        behind[runway] = landing
+        if landing.time_s >= window.end_s:
+            continue
+        followers = [follower.category] if follower else airport.separation.classes
+        spacing_s = min(airport.gap_s(landing.category, runway, name, runway) for name in followers)
+        if landing.time_s + spacing_s > window.start_s:
+            bars.append(_Bar(landing, lanes[runway], spacing_s))
+    return bars[::-1]
+
+
+def wake_colours(plan: Plan) -> dict[str, str]:
+    """A colour for each wake class. One that stands for several categories is grey."""
+    own = None if isinstance(plan.arrivals, Batch) else plan.arrivals.separation
+    colours = style.category_colours((own or separation_of(plan.scenario)).classes)
+    return {name: colours.get(name, style.GREY) for name in plan.airport.separation.classes}
+
+
+def _category_traces(plan: Plan, bars: list[_Bar], axis: TimeAxis) -> list[Spec]:
+    groups = defaultdict(list)
+    for bar in bars:
+        groups[bar.landing.category].append(bar)
+    roomy = all(bar.spacing_s * 12 > axis.window.length_s for bar in bars)
+    return [
+        {
+            "type": "bar",
+            "orientation": "h",
+            "name": plain(category),
+            "legendrank": 1,
+            "showlegend": len(groups) <= 16,
+            "base": [axis.at(bar.landing.time_s) for bar in group],
+            "x": [axis.length(bar.spacing_s) for bar in group],
+            "y": [bar.lane + (_TOP + _FOOT) / 2 for bar in group],
+            "width": _FOOT - _TOP,
+            "marker": {"color": colour, "cornerradius": 3, "line": _seam(bars, axis)},
+            "unselected": {"marker": {"opacity": 1}, "textfont": {"color": style.ink_on(colour)}},
+            "customdata": [[bar.landing.flight.row] for bar in group],
+            "text": [_label(bar.landing) for bar in group],
+            "textposition": "inside",
+            "insidetextanchor": "middle",
+            "textangle": 0 if roomy else -90,
+            "textfont": {"color": style.ink_on(colour), "size": 12},
+            "hovertext": [_hover(plan, bar) for bar in group],
+            "hoverinfo": "text",
+        }
+        for category, colour in wake_colours(plan).items()
+        if (group := groups.get(category))
+    ]
+
+
+def _seam(bars: list[_Bar], axis: TimeAxis) -> Spec:
+    """A line between neighbours, unless they are so thin that it would hide them."""
+    wide = sum(bar.spacing_s for bar in bars) * 200 > len(bars) * axis.window.length_s
+    return {"color": "rgba(255,255,255,0.85)", "width": 1 if wide else 0}
+
+
+def _label(landing: Landing) -> str:
+    name, category = (landing.flight.name or landing.flight.type)[:12], landing.category
+    return f"<b>{plain(category)}</b>" + f"  {plain(name)}" * (name not in ("", category))
+
+
+def _hover(plan: Plan, bar: _Bar) -> str:
+    landing, flight, clock = bar.landing, bar.landing.flight, plan.clock
+    kind = " · ".join(filter(None, [flight.type, f"wake {landing.category}"]))
+    runway = plain(landing.runway)
+    if isinstance(plan.arrivals, Batch):
+        lines = [f"<b>{plain(kind)}</b>", f"Lands at {duration(landing.time_s)} on {runway}"]
+    else:
+        lines = [
+            f"<b>{plain(flight.label)}</b> · {plain(kind)}",
+            f"Lands {clock.short(landing.time_s)} on runway {runway}",
+            f"ETA {clock.short(flight.eta_s)} · delay {duration(landing.delay_s)}",
+        ]
+    if landing.gap_s is not None:
+        needed = f" (needs {landing.required_gap_s} s)" * (landing.required_gap_s is not None)
+        lines.append(f"Gap to the one ahead {landing.gap_s} s{needed}")
+    lines.append(f"Spacing behind it {bar.spacing_s} s")
+    if landing.held_by:
+        lines.append(f"Held by {plain(landing.held_by)}")
+    return "<br>".join(lines)
+
+
+def _threads(plan: Plan, bars: list[_Bar], axis: TimeAxis) -> list[Spec]:
+    """From each ETA to its touchdown: the slant is the delay, and a crossing a change of order."""
+    in_view = sum(axis.window.holds(bar.landing.time_s) for bar in bars)
+    if isinstance(plan.arrivals, Batch) or not 0 < in_view <= _MAX_THREADS:
+        return []
+    etas = [axis.at(bar.landing.flight.eta_s) for bar in bars]
+    ends = [axis.at(bar.landing.time_s) for bar in bars]
+    common = {"type": "scatter", "hoverinfo": "skip"}
+    threads = {
+        "mode": "lines",
+        "showlegend": False,
+        "x": [x for pair in zip(etas, ends, strict=True) for x in (*pair, None)],
+        "y": [y for bar in bars for y in (bar.lane + _RAIL, bar.lane + _FOOT, None)],
+        "line": {"color": style.MUTED, "width": 1},
+    }
+    dots = {
+        "mode": "markers",
+        "name": "ETA",
+        "x": etas,
+        "y": [bar.lane + _RAIL for bar in bars],
+        "marker": {"color": style.GREY, "size": 5},
+        "unselected": {"marker": {"opacity": 1}},
+    }
+    return [common | threads, common | dots]
+
+
+def _marks(plan: Plan, bars: list[_Bar], axis: TimeAxis) -> list[Spec]:
+    moved = {move.flight.row for move in plan.changes.moved} if plan.changes else set()
+    pinned = [bar for bar in bars if _is_pinned(plan, bar.landing)]
+    others = [bar for bar in bars if bar.landing.flight.row in moved and bar not in pinned]
+    kinds = (
+        ("Pinned", pinned, {"symbol": "triangle-down", "color": style.VERMILION, "size": 12}),
+        ("Moved", others, {"symbol": "diamond", "color": style.GREEN, "size": 8}),
+    )
+    return [
+        {
+            "type": "scatter",
+            "mode": "markers",
+            "name": name,
+            "x": [axis.at(bar.landing.time_s + bar.spacing_s / 2) for bar in group],
+            "y": [bar.lane + _MARK for bar in group],
+            "marker": marker,
+            "unselected": {"marker": {"opacity": 1}},
+            "hoverinfo": "skip",
+        }
+        for name, group, marker in kinds
+        if group
+    ]
+
+
+def _is_pinned(plan: Plan, landing: Landing) -> bool:
+    flight = landing.flight
+    return flight.fixed_s is not None or any(
+        pin.flight in (None, flight.name) and pin.row in (None, flight.row)
+        for pin in plan.scenario.pin
+    )
+
+
+def _closures(
+    plan: Plan, lanes: list[dict[str, float]], drawn: Window, axis: TimeAxis
+) -> list[Spec]:
+    closed = [
+        (lane[runway.name], runway.name, start_s, end_s)
+        for lane in lanes
+        for runway in plan.airport.runways
+        for start_s, end_s in runway.closures
+        if start_s < drawn.end_s and end_s > drawn.start_s
+    ]
+    short = plan.clock.short
+    hatch = {"shape": "/", "fgcolor": style.MUTED, "bgcolor": style.FAINT, "solidity": 0.25}
+    trace = {
+        "type": "bar",
+        "orientation": "h",
+        "name": "Closed",
+        "base": [axis.at(start_s) for _, _, start_s, _ in closed],
+        "x": [axis.length(end_s - start_s) for _, _, start_s, end_s in closed],
+        "y": [lane + (_TOP + _FOOT) / 2 for lane, *_ in closed],
+        "width": _FOOT - _TOP,
+        "marker": {"color": style.FAINT, "pattern": hatch},
+        "unselected": {"marker": {"opacity": 1}},
+        "hovertext": [
+            f"Runway {plain(name)} is closed from {short(start_s)} to {short(end_s)}"
+            for _, name, start_s, end_s in closed
+        ],
+        "hoverinfo": "text",
+    }
+    return [trace] if closed else []
+
+
+def _laid_out(
+    traces: list[Spec], lanes: list[dict[str, float]], axis: TimeAxis, drawn: Window, scrolls: bool
+) -> go.Figure:
+    tops = [(name, top) for group in lanes for name, top in group.items()]
+    depth = tops[-1][1] + 1
+    lane_px = {1: 190, 2: 135}.get(len(tops), 125)
+    slider = {"visible": scrolls, "thickness": 0.12, "range": [axis.at(t) for t in drawn]}
+    heading = "<b>First come, first served</b>"
+    return style.figure(
+        traces,
+        height=round(58 + lane_px * depth) + 60 * scrolls,
+        barmode="overlay",
+        hovermode="closest",
+        showlegend=True,
+        legend={"title": {"text": "Wake category  ", "side": "left"}},
+        uniformtext={"minsize": 10, "mode": "hide"},
+        xaxis=axis.layout(drawn) | {"rangeslider": slider, "fixedrange": not scrolls},
+        yaxis={
+            "range": [depth, 0],
+            "tickvals": [top + (_TOP + _FOOT) / 2 for _, top in tops],
+            "ticktext": [f"RWY <br><b>{plain(name[:12])}</b> " for name, _ in tops],
+            "showgrid": False,
+        },
+        shapes=[_lane(top) for _, top in tops],
+        annotations=[_note(heading, y=min(group.values()) + _MARK) for group in lanes[1:]],
+    )
+
+
+def _lane(top: float) -> Spec:
+    across = {"xref": "paper", "x0": 0, "x1": 1, "y0": top + _TOP, "y1": top + _FOOT}
+    return {"type": "rect", "layer": "below", "fillcolor": style.FAINT, "line_width": 0} | across
+
+
+def _highlight(bar: _Bar, axis: TimeAxis) -> Spec:
+    return {
+        "type": "rect",
+        "x0": axis.at(bar.landing.time_s),
+        "x1": axis.at(bar.landing.time_s + bar.spacing_s),
+        "y0": bar.lane + _TOP - 0.035,
+        "y1": bar.lane + _FOOT + 0.035,
+        "line": {"color": "#E5305A", "width": 3},
+        "fillcolor": style.CLEAR,
+        "opacity": 1,
+    }
+
+
+def _note(text: str, **place: object) -> Spec:
+    anchor = {"xref": "paper", "x": 0, "xanchor": "left", "yanchor": "bottom"}
+    return {"text": text, "showarrow": False} | anchor | place

@@ -1,0 +1,77 @@
+"""What all charts share. Backgrounds are clear and greys translucent, so any theme fits."""
+
+import html
+from collections.abc import Sequence
+from typing import Any
+
+import plotly.graph_objects as go
+
+Spec = dict[str, Any]
+
+# Okabe and Ito's palette for colour-blind readers, and two of Paul Tol's for nine categories.
+PURPLE, VERMILION, ORANGE, YELLOW = "#CC79A7", "#D55E00", "#E69F00", "#F0E442"
+BLUE, SKY, GREEN, WINE, MINT = "#0072B2", "#56B4E9", "#009E73", "#A33467", "#A6DDC4"
+GREY = "#8A94A3"
+FAINT = "rgba(138,148,163,0.10)"
+GRID = "rgba(138,148,163,0.22)"
+MUTED = "rgba(138,148,163,0.55)"
+CLEAR = "rgba(0,0,0,0)"
+ACCENT = "#2F86CC"
+
+# Warm for heavy, cool for light. Each further category brings in the next colour of _BY_NEED.
+_HEAVY_TO_LIGHT = (WINE, PURPLE, VERMILION, ORANGE, YELLOW, BLUE, SKY, GREEN, MINT)
+_BY_NEED = (BLUE, ORANGE, GREEN, PURPLE, SKY, VERMILION, YELLOW, WINE, MINT)
+
+
+def category_colours(categories: Sequence[str]) -> dict[str, str]:
+    """A colour for each category, heaviest first. Past nine they repeat; labels still tell."""
+    colours = [colour for colour in _HEAVY_TO_LIGHT if colour in _BY_NEED[: len(categories)]]
+    return {name: colours[place % len(colours)] for place, name in enumerate(categories)}
+
+
+def ink_on(colour: str) -> str:
+    return "#FFFFFF" if colour in (BLUE, VERMILION, WINE) else "#10161F"
+
+
+def plain(text: str) -> str:
+    """Users' text, spelt so that Plotly shows it and does not interpret it."""
+    return html.escape(text, quote=False).replace("$", "&#36;").replace("%", "&#37;")
+
+
+def duration(seconds: float) -> str:
+    """A length of time in its two largest units: 45 s, 4 min 05 s, 16 h 30 min."""
+    sign, whole = "\N{MINUS SIGN}" * (round(seconds) < 0), abs(round(seconds))
+    if whole < 60:
+        return f"{sign}{whole} s"
+    if whole < 3600:
+        minutes, rest = divmod(whole, 60)
+        return f"{sign}{minutes} min" + f" {rest:02} s" * (rest > 0)
+    hours, minutes = divmod((whole + 30) // 60, 60)
+    if hours >= 10**7:
+        return f"{sign}{hours:.2e} h"
+    return f"{sign}{hours:,} h" + f" {minutes:02} min" * (minutes > 0 and hours < 1000)
+
+
+def figure(traces: Sequence[Spec], height: int, **layout: Any) -> go.Figure:
+    axis = {"gridcolor": GRID, "zeroline": False, "automargin": True, "title": {"standoff": 8}}
+    legend = {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "traceorder": "normal"}
+    base = {
+        "template": "none",
+        "height": height,
+        "margin": {"l": 56, "r": 12, "t": 30, "b": 28},
+        "paper_bgcolor": CLEAR,
+        "plot_bgcolor": CLEAR,
+        "hoverlabel": {"align": "left"},
+        "legend": legend | {"bgcolor": CLEAR, "itemclick": False, "itemdoubleclick": False},
+        "xaxis": axis,
+        "yaxis": axis | {"fixedrange": True},
+    }
+    return go.Figure(list(traces), _merged(base, layout))
+
+
+def _merged(base: Spec, changes: Spec) -> Spec:
+    merged = base | changes
+    for key in base.keys() & changes.keys():
+        if isinstance(base[key], dict):
+            merged[key] = _merged(base[key], changes[key])
+    return merged
