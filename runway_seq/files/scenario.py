@@ -1,0 +1,96 @@
+"""Scenario files: TOML whose keys are the fields of `Scenario`."""
+
+import codecs
+import tomllib
+from pathlib import Path
+from typing import Any
+
+import tomli_w
+
+from runway_seq.domain.errors import InputError
+from runway_seq.domain.limits import MAX_FILE_BYTES
+from runway_seq.domain.scenario import Scenario
+from runway_seq.domain.separation import Separation
+
+FORMAT = 1
+
+
+def load_scenario(path: Path) -> Scenario:
+    """Read a scenario file. A matrix that it names is found relative to it."""
+    try:
+        if path.stat().st_size > MAX_FILE_BYTES:
+            raise InputError(f"the file is over the limit of {MAX_FILE_BYTES // 10**6} MB")
+        return parse_scenario(path.read_bytes(), path.parent)
+    except OSError as fault:
+        raise InputError(f"{path}: {fault.strerror}; check the path of the scenario") from None
+    except InputError as fault:
+        lines = (f"{path.name}: {line}" for line in str(fault).splitlines())
+        raise InputError("\n".join(lines)) from None
+
+
+def parse_scenario(text: str | bytes, folder: Path | None) -> Scenario:
+    """With no `folder`, as for an upload, the scenario may not name a file."""
+    settings = _parse_toml(_decode(text) if isinstance(text, bytes) else text)
+    version = settings.pop("format", FORMAT)
+    if type(version) is not int or version != FORMAT:
+        raise InputError(
+            f"format is {version!r}, but this version of runway-seq reads format = {FORMAT}; "
+            "correct it, or upgrade runway-seq"
+        )
+    if isinstance(name := settings.get("separation"), str):
+        settings["separation"] = _read_matrix(name, folder)
+    return Scenario(**settings)
+
+
+def scenario_text(scenario: Scenario) -> str:
+    """A file that loads back equal and stands alone: an own matrix is written into it."""
+    settings = scenario.model_dump(mode="json", exclude_defaults=True)
+    if scenario.separation is None:
+        settings = {"scheme": scenario.scheme} | settings
+    for link in settings.get("dependency", []):
+        if "wake" not in link:
+            link.setdefault("stagger_s", 0)
+    return tomli_w.dumps({"format": FORMAT} | settings)
+
+
+def save_scenario(scenario: Scenario, path: Path) -> None:
+    from runway_seq.files.export import write_atomically
+
+    write_atomically(path, scenario_text(scenario).encode())
+
+
+def _decode(data: bytes) -> str:
+    """TOML is UTF-8, but Windows editors also save UTF-16 and their own code page."""
+    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return data.decode("utf-16", errors="replace")
+    try:
+        return data.decode()
+    except UnicodeDecodeError:
+        return data.decode("cp1252", errors="replace")
+
+
+def _parse_toml(text: str) -> dict[str, Any]:
+    try:
+        settings = tomllib.loads(text.removeprefix("\ufeff"))
+    except (ValueError, RecursionError) as fault:
+        raise InputError(
+            f"this is not TOML: {fault}; write one key = value a line, with names and times "
+            'in straight quotes, as in name = "09"'
+        ) from None
+    if not settings:
+        raise InputError(f"the scenario is empty; start it with format = {FORMAT}")
+    for key in ("runway", "dependency", "pin"):
+        if isinstance(settings.get(key), dict):
+            raise InputError(f"write [[{key}]] with double brackets, once for each {key}")
+    return settings
+
+
+def _read_matrix(name: str, folder: Path | None) -> Separation:
+    if folder is None:
+        raise InputError(
+            f"separation names the file {name!r}, which cannot be read from here; load the matrix "
+            "on its own, or write it into the scenario with --save-scenario"
+        )
+    from runway_seq.files.reading import read_separation
+
+    return read_separation(folder / name)
