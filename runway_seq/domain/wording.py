@@ -1,0 +1,43 @@
+"""How messages quote what a user wrote, and how they list many things."""
+
+from collections.abc import Iterable, Sequence
+from itertools import islice
+
+from runway_seq.domain.errors import InputError
+
+FAULTS_SHOWN = 20
+_LONGEST_QUOTE = 60
+
+
+def quoted(text: str) -> str:
+    """In quotes, with control characters spelt out, and cut short if it is long."""
+    return repr(text if len(text) <= _LONGEST_QUOTE else text[:_LONGEST_QUOTE] + "...")
+
+
+def printable(text: str) -> str:
+    """Like `quoted`, but plain text goes without quotes."""
+    return text if text.isprintable() and 0 < len(text) <= _LONGEST_QUOTE else quoted(text)
+
+
+def listed(items: Iterable[object], most: int = 8) -> str:
+    """`a, b, c and 4 more`."""
+    rest = iter(items)
+    shown = ", ".join(map(str, islice(rest, most)))
+    more = sum(1 for _ in rest)
+    return f"{shown} and {more:,} more" if more else shown
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def rows_named(rows: Sequence[int]) -> str:
+    return f"row{'s' * (len(rows) > 1)} {listed(rows, 5)}"
+
+
+def refusal(faults: Sequence[str], total: int) -> InputError:
+    """One error for the first few of `total` faulty rows."""
+    lines = list(faults[:FAULTS_SHOWN])
+    if total > len(lines):
+        lines.append(f"... and {total - len(lines):,} more")
+    return InputError("\n".join(lines))
