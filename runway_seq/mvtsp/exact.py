@@ -1,0 +1,81 @@
+"""Optimal tours: quick ones first, then easier problems for their bounds, then the search."""
+
+from dataclasses import replace
+
+from runway_seq.mvtsp.balance import balance
+from runway_seq.mvtsp.branching import branch_and_cut
+from runway_seq.mvtsp.construct import in_blocks, patched, share_out, transport_bound
+from runway_seq.mvtsp.cutting import cut_evenly
+from runway_seq.mvtsp.cycles import decompose, split_into
+from runway_seq.mvtsp.routing import Best, Routing
+from runway_seq.mvtsp.tour import through
+from runway_seq.mvtsp.watch import Watch
+
+
+def optimise(routing: Routing, watch: Watch, report: bool = True) -> Best | None:
+    """The best tours found before the watch stops, with their bound. None if there are none."""
+    shared = share_out(routing)
+    if shared is None:
+        return None
+    shares, owners = shared
+    best = Best(routing, watch if report else None)
+    pairs = list(zip(routing.agents, shares, strict=True))
+    best.offer([in_blocks(agent, visits, routing.closed) for agent, visits in pairs], owners)
+    best.prove(transport_bound(routing))
+    with watch.share():
+        watch.check()
+        if routing.minmax:
+            balance(best, watch)
+        if not best.proved:
+            best.offer([patched(a, visits, routing.closed, watch) for a, visits in pairs], owners)
+        for relax in (_one_path_cut, _without_balance, _without_lots, _with_idling):
+            if not best.proved and len(routing.agents) > 1:
+                with watch.share(1 / 3):
+                    relax(best, watch)
+        watch.check()
+        branch_and_cut(best, watch)
+    return best
+
+
+def _solve(routing: Routing, watch: Watch) -> Best:
+    """Solve a problem that is known to have tours."""
+    watch.check()
+    best = optimise(routing, watch, report=False)
+    assert best is not None
+    return best
+
+
+def _one_path_cut(best: Best, watch: Watch) -> None:
+    """The best single path, cut evenly, is within one arc of the min-max optimum."""
+    routing = best.routing
+    agent, count = routing.agents[0], len(routing.agents)
+    if routing.minmax and not (routing.closed or routing.lots or any(routing.kinds)):
+        single = _solve(replace(routing, agents=(agent,), minmax=False), watch)
+        best.offer(cut_evenly(single.tours[0], agent.cost, count))
+
+
+def _without_balance(best: Best, watch: Watch) -> None:
+    """The dearest tour costs at least the mean."""
+    routing = best.routing
+    if routing.minmax and routing.same_ground:
+        total = _solve(replace(routing, minmax=False, lots=None), watch)
+        best.prove(-(-total.bound // len(routing.agents)))
+
+
+def _without_lots(best: Best, watch: Watch) -> None:
+    """Tours that may share cities often do not: P3 always answers P4."""
+    if best.routing.lots and not best.routing.minmax:
+        shared = _solve(replace(best.routing, lots=None), watch)
+        best.offer(shared.tours)
+        best.prove(shared.bound)
+
+
+def _with_idling(best: Best, watch: Watch) -> None:
+    """P3's tours answer P1 if they come apart into m cycles, as they do if a city has m visits."""
+    routing = best.routing
+    closed_sum = routing.closed and not routing.minmax and routing.same_ground
+    if closed_sum and routing.use_all and not routing.lots:
+        fewer = _solve(replace(routing, use_all=False), watch)
+        cycles = [bunch for tour in fewer.tours for bunch in decompose(tour.edges())]
+        best.offer([through(group) for group in split_into(cycles, len(routing.agents))])
+        best.prove(fewer.bound)

@@ -1,0 +1,95 @@
+"""One agent's visits in order, in a size that does not depend on how many there are."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import NamedTuple
+
+from runway_seq.mvtsp.cycles import OUTSIDE, Arc, Bunch, euler_walk, rotated
+from runway_seq.mvtsp.instance import Matrix
+
+
+class Run(NamedTuple):
+    vertices: tuple[int, ...]
+    repeat: int
+
+
+@dataclass(frozen=True)
+class Tour:
+    """Runs of `(vertices, repeat)`, one after another. A closed tour then returns to its start.
+
+    Iterating writes the visits out lazily. An idle agent's tour has no runs.
+    """
+
+    runs: tuple[Run, ...] = ()
+    closed: bool = True
+
+    def __iter__(self) -> Iterator[int]:
+        for vertices, repeat in self.runs:
+            for _ in range(repeat):
+                yield from vertices
+
+    def visits(self) -> Counter[int]:
+        """How often each vertex is visited."""
+        visits: Counter[int] = Counter()
+        for vertices, repeat in self.runs:
+            for vertex in vertices:
+                visits[vertex] += repeat
+        return visits
+
+    def edges(self) -> Counter[Arc]:
+        """How often each `(from, to)` is travelled."""
+        edges: Counter[Arc] = Counter()
+        for vertices, repeat in self.runs:
+            for arc in pairwise(vertices):
+                edges[arc] += repeat
+            edges[vertices[-1], vertices[0]] += repeat - 1
+        for before, after in pairwise(self.runs + self.runs[: self.closed]):
+            edges[before.vertices[-1], after.vertices[0]] += 1
+        return +edges
+
+    def cost(self, cost: Matrix) -> int:
+        return sum(cost[u][v] * count for (u, v), count in self.edges().items())
+
+
+def tour_of(runs: Iterable[Run], closed: bool) -> Tour:
+    """The same visits, tidied: neighbouring runs are joined where that reads shorter."""
+    merged: list[Run] = []
+    for vertices, repeat in runs:
+        parts = [Run((v,), 1) for v in vertices] if repeat == 1 else [Run(vertices, repeat)]
+        for part in parts if vertices and repeat else []:
+            if merged and merged[-1].vertices == part.vertices:
+                part = Run(part.vertices, part.repeat + merged.pop().repeat)
+            merged.append(part)
+    tidy: list[Run] = []
+    for run in merged:
+        if tidy and tidy[-1].repeat == run.repeat == 1:
+            run = Run(tidy.pop().vertices + run.vertices, 1)
+        tidy.append(run)
+    return Tour(tuple(tidy), closed)
+
+
+def along(walk: Sequence[int], bunches: Iterable[Bunch], closed: bool = True) -> Tour:
+    """Follow the walk, and go round each bunch where the walk first meets it."""
+    waiting, runs = list(bunches), []
+    for vertex in walk:
+        runs += [Run(rotated(c, vertex), copies) for c, copies in waiting if vertex in c]
+        waiting = [bunch for bunch in waiting if vertex not in bunch.cycle]
+        runs.append(Run((vertex,), 1))
+    return tour_of(runs, closed)
+
+
+def through(bunches: Sequence[Bunch], start: int | None = None) -> Tour:
+    """The tour along connected bunches. From `OUTSIDE` it is an open path."""
+    closed = start != OUTSIDE
+    if not bunches:
+        return Tour((), closed)
+    walk = euler_walk(bunches, bunches[0].cycle[0] if start is None else start)
+    rest = [Bunch(cycle, copies - 1) for cycle, copies in bunches if copies > 1]
+    return along(walk if closed else walk[1:], rest, closed)
+
+
+def renamed(tour: Tour, names: Sequence[int]) -> Tour:
+    runs = (Run(tuple(names[v] for v in vertices), repeat) for vertices, repeat in tour.runs)
+    return Tour(tuple(runs), tour.closed)
