@@ -1,0 +1,301 @@
+"""The public functions: files or DataFrames in, DataFrames out.
+
+What is here must keep working in every later release, so results wrap the internal types and
+show little of them.
+"""
+
+import datetime
+import warnings
+from collections.abc import Callable, Mapping, Sequence
+from concurrent.futures import Executor
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from runway_seq import planning, studies
+from runway_seq.domain import arrivals as domain_arrivals
+from runway_seq.domain import plan as domain_plan
+from runway_seq.domain.audit import audit, slots_of
+from runway_seq.domain.checker import Violation
+from runway_seq.domain.clock import parse_moment
+from runway_seq.domain.errors import InputError
+from runway_seq.domain.plan import Progress
+from runway_seq.domain.scenario import Scenario
+from runway_seq.domain.schemes import separation_of
+from runway_seq.files import export, reading
+from runway_seq.files import scenario as scenario_files
+
+File = str | PathLike[str]
+Table = File | pd.DataFrame
+
+
+class Arrivals:
+    """A flight list or a batch, as `read_arrivals` understood it."""
+
+    def __init__(self, arrivals: domain_arrivals.Arrivals) -> None:
+        self._arrivals = arrivals
+
+    @property
+    def columns(self) -> dict[str, str]:
+        """The header that was used for each field."""
+        return dict(self._arrivals.source.columns)
+
+    @property
+    def skipped(self) -> pd.DataFrame:
+        """The rows that are no landing: `row` and `reason`."""
+        return pd.DataFrame(list(self._arrivals.source.skipped), columns=["row", "reason"])
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return self._arrivals.source.warnings
+
+    def __repr__(self) -> str:
+        return f"<Arrivals from {self._arrivals.source.name}>"
+
+
+class Plan:
+    """What `plan` found, and how good it is."""
+
+    def __init__(self, result: domain_plan.Plan) -> None:
+        self._plan = result
+
+    @property
+    def status(self) -> str:
+        """`optimal`, `feasible`, `infeasible` or `unknown`."""
+        return self._plan.status
+
+    @property
+    def objective(self) -> str:
+        return self._plan.objective
+
+    @property
+    def value(self) -> float | None:
+        """None if there is no plan. An exact int, unless costs are fractions."""
+        return self._plan.value
+
+    @property
+    def bound(self) -> float | None:
+        """No plan has a lower value."""
+        return self._plan.bound
+
+    @property
+    def baseline(self) -> float | None:
+        """The value of first come, first served, if that keeps the rules."""
+        return self._plan.baseline
+
+    @property
+    def reason(self) -> str | None:
+        """Why there is no plan."""
+        return self._plan.reason
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return self._plan.warnings
+
+    def to_frame(self) -> pd.DataFrame:
+        """The schedule in landing order, with the columns of the CSV export."""
+        return export.plan_frame(self._plan)
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `--json` prints."""
+        return export.plan_json(self._plan)
+
+    def write(self, path: File) -> None:
+        """Export as `.csv`, `.xlsx`, `.json` or `.html`."""
+        export.write_plan(self._plan, Path(path))
+
+    def chart(self) -> Any:
+        """The Gantt chart, as a Plotly figure."""
+        from runway_seq.charts.gantt import gantt
+
+        return gantt(self._plan)
+
+    def __repr__(self) -> str:
+        return f"<Plan {self.status}: {self.objective} {self.value}, bound {self.bound}>"
+
+
+class Study:
+    """What `compare`, `capacity` or `stress` found."""
+
+    def __init__(self, result: studies.Comparison | studies.Capacity | studies.Stress) -> None:
+        self._result = result
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return self._result.warnings
+
+    def to_frame(self) -> pd.DataFrame:
+        """The table that `-o` writes."""
+        return self._result.table()
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `--json` prints."""
+        return self._result.as_json()
+
+    def chart(self) -> Any:
+        """A Plotly figure."""
+        from runway_seq.charts import studies as charts
+
+        if isinstance(self._result, studies.Comparison):
+            return charts.comparison(self._result)
+        if isinstance(self._result, studies.Capacity):
+            return charts.capacity(self._result)
+        return charts.stress(self._result)
+
+    def __repr__(self) -> str:
+        return f"<Study: {type(self._result).__name__.lower()}>"
+
+
+def read_arrivals(
+    source: Table,
+    *,
+    columns: Mapping[str, str] | None = None,
+    where: str | Sequence[str] = (),
+    date: datetime.date | str | None = None,
+    timezone: str | None = None,
+    sheet: str | None = None,
+) -> Arrivals:
+    """Read with the command line's options. `plan` and the studies read a plain table as it is."""
+    filters = (where,) if isinstance(where, str) else tuple(where)
+    options = reading.ReadOptions(
+        columns=dict(columns or {}), where=filters, date=date, timezone=timezone, sheet=sheet
+    )
+    return Arrivals(reading.read_arrivals(_source(source), options))
+
+
+def load_scenario(path: File) -> Scenario:
+    return scenario_files.load_scenario(Path(path))
+
+
+def save_scenario(scenario: Scenario, path: File) -> None:
+    scenario_files.save_scenario(scenario, Path(path))
+
+
+def plan(
+    arrivals: Arrivals | Table,
+    scenario: Scenario | File | None = None,
+    *,
+    previous: Plan | Table | None = None,
+    freeze_until: datetime.datetime | datetime.time | str | int | None = None,
+    on_progress: Callable[[Progress], bool | None] | None = None,
+) -> Plan:
+    """Give each arrival a runway and a time. The plan has passed the independent checker.
+
+    Bad input raises `InputError`; rules that leave no plan give the status `infeasible`.
+    If `on_progress` returns True, or on Ctrl-C, the result is the best plan so far.
+    """
+    try:
+        frozen = None if freeze_until is None else parse_moment(freeze_until)
+    except ValueError as fault:
+        raise InputError(f"freeze_until: {fault}") from None
+    result = planning.plan(
+        _arrivals(arrivals),
+        _scenario(scenario),
+        previous=None if previous is None else _schedule(previous, reading.ReadOptions()),
+        freeze_until=frozen,
+        on_progress=on_progress,
+    )
+    return Plan(result)
+
+
+def check(
+    schedule: Plan | Table,
+    scenario: Scenario | File | None = None,
+    *,
+    columns: Mapping[str, str] | None = None,
+    timezone: str | None = None,
+    sheet: str | None = None,
+) -> pd.DataFrame:
+    """Every rule that a schedule breaks: `rule`, `rows` and `message`. Empty if it keeps all."""
+    options = reading.ReadOptions(columns=dict(columns or {}), timezone=timezone, sheet=sheet)
+    violations, doubts = audit(_schedule(schedule, options), _scenario(scenario))
+    for doubt in doubts:
+        warnings.warn(doubt, stacklevel=2)
+    return pd.DataFrame(violations, columns=list(Violation._fields))
+
+
+def separation(scenario: Scenario | File | None = None) -> pd.DataFrame:
+    """The matrix in seconds: a row is the leader, a column the follower."""
+    matrix = separation_of(_scenario(scenario))
+    leaders = pd.Index(matrix.classes, name="leader")
+    return pd.DataFrame(list(matrix.seconds), index=leaders, columns=list(matrix.classes))
+
+
+def compare(
+    arrivals: Arrivals | Table,
+    scenario: Scenario | File | Mapping[str, Scenario | File] | None = None,
+    *,
+    vary: Mapping[str, Sequence[Any]] | None = None,
+    view: str | None = None,
+    jobs: int | None = None,
+    executor: Executor | None = None,
+    on_progress: Callable[[int, int], bool | None] | None = None,
+) -> Study:
+    """Plan the same traffic under each named scenario and each combination of `vary`.
+
+    `view` is `gains` (one more runway, and each scheme) or `fairness` (the shift limit).
+    """
+    if isinstance(scenario, Mapping):
+        bases = [studies.Case({"scenario": name}, _scenario(s)) for name, s in scenario.items()]
+    else:
+        bases = [studies.Case({}, _scenario(scenario))]
+    cases = studies.combine(bases, vary or {}, view)
+    workers = studies.Workers(jobs=jobs, executor=executor)
+    traffic = _arrivals(arrivals)
+    return Study(studies.compare(traffic, cases, workers=workers, on_progress=on_progress))
+
+
+def capacity(arrivals: Arrivals | Table, scenario: Scenario | File | None = None) -> Study:
+    """Landings an hour for the arrivals' fleet mix, in random order and in the best order."""
+    return Study(studies.capacity(_arrivals(arrivals), _scenario(scenario)))
+
+
+def stress(
+    arrivals: Arrivals | Table,
+    scenario: Scenario | File | None = None,
+    *,
+    sigma_s: float = 60,
+    runs: int = 100,
+    seed: int = 0,
+    jobs: int | None = None,
+    executor: Executor | None = None,
+    on_progress: Callable[[int, int], bool | None] | None = None,
+) -> Study:
+    """The spread of delay when each ETA has a normal error of deviation `sigma_s`."""
+    result = studies.stress(
+        _arrivals(arrivals),
+        _scenario(scenario),
+        sigma_s=sigma_s,
+        runs=runs,
+        seed=seed,
+        workers=studies.Workers(jobs=jobs, executor=executor),
+        on_progress=on_progress,
+    )
+    return Study(result)
+
+
+def _source(table: Table) -> Path | pd.DataFrame:
+    return table if isinstance(table, pd.DataFrame) else Path(table)
+
+
+def _arrivals(given: Arrivals | Table) -> domain_arrivals.Arrivals:
+    return (given if isinstance(given, Arrivals) else read_arrivals(given))._arrivals
+
+
+def _scenario(given: Scenario | File | None) -> Scenario:
+    if given is None:
+        return Scenario()
+    return given if isinstance(given, Scenario) else load_scenario(given)
+
+
+def _schedule(given: Plan | Table, options: reading.ReadOptions) -> domain_arrivals.Schedule:
+    if not isinstance(given, Plan):
+        return reading.read_schedule(_source(given), options)
+    result = given._plan
+    if not result.landings:
+        raise InputError(f"the plan is {result.status} and lists no landings; give another")
+    if isinstance(result.arrivals, domain_arrivals.Batch):
+        return reading.read_schedule(given.to_frame(), options)
+    return domain_arrivals.Schedule(result.arrivals, slots_of(result.arrivals, result.landings))

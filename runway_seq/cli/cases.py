@@ -1,0 +1,48 @@
+"""From the options of `compare` to its cases."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from runway_seq import studies
+from runway_seq.cli.options import Rules
+from runway_seq.cli.settings import key_of, scenario_of, setting
+from runway_seq.domain.errors import InputError
+from runway_seq.files.reading import read_separation
+
+
+def cases_of(
+    files: Sequence[Path], rules: Rules, varied: Sequence[str], view: str | None
+) -> list[studies.Case]:
+    if not (varied or view or files):
+        raise InputError(
+            "say what to compare: --vary runways=1,2, several --scenario, or --view gains"
+        )
+    named = len(files) > 1 or not (varied or view)
+    bases = [
+        studies.Case({"scenario": str(file)} if named else {}, scenario_of(file, rules))
+        for file in list[Path | None](files) or [None]
+    ]
+    values = _values(varied)
+    if names := values.pop("separation", None):
+        bases = [_with_matrix(base, name) for base in bases for name in names]
+    return studies.combine(bases, values, view)
+
+
+def _values(varied: Sequence[str]) -> dict[str, list[Any]]:
+    values: dict[str, list[Any]] = {}
+    for text in varied:
+        name, _, listed = text.partition("=")
+        key, options = key_of(name), [setting(part) for part in listed.split(",") if part.strip()]
+        if not options:
+            raise InputError(f"--vary {text!r}: write it as --vary KEY=A,B")
+        values.setdefault(key, []).extend(
+            int(option) if key == "runways" and option and option.isdecimal() else option
+            for option in options
+        )
+    return values
+
+
+def _with_matrix(base: studies.Case, name: str | None) -> studies.Case:
+    scenario = base.scenario.replace(separation=read_separation(Path(name)) if name else None)
+    return studies.Case({**base.settings, "separation": name}, scenario)

@@ -1,0 +1,89 @@
+"""`runway-seq plan`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from runway_seq.cli.options import AsJson, Input, Reading, Rules, ScenarioFile, Text, option
+from runway_seq.cli.outputs import PLAN_SUFFIXES, check_output
+from runway_seq.cli.terminal import print_json, print_warnings, say, warn
+
+Outputs = Annotated[
+    list[Path] | None,
+    typer.Option(
+        "-o", "--output", metavar="FILE", help="Write the plan: .csv, .xlsx, .json, .html. Repeat."
+    ),
+]
+SavedScenario = Annotated[
+    Path | None, option(None, "--save-scenario FILE", "Write all the settings as a .toml file.")
+]
+Previous = Annotated[
+    Path | None,
+    option("Replanning", "--previous PLAN", "An exported plan; flights move only to gain."),
+]
+FreezeUntil = Annotated[
+    Text,
+    option("Replanning", "--freeze-until TIME", "Landings planned before this time stay put."),
+]
+
+
+def plan(
+    path: Input,
+    *,
+    scenario_file: ScenarioFile = None,
+    outputs: Outputs = None,
+    as_json: AsJson = False,
+    saved_scenario: SavedScenario = None,
+    rules: Rules,
+    previous: Previous = None,
+    freeze_until: FreezeUntil = None,
+    reading: Reading,
+) -> None:
+    """Plan the landings of a flight list or a batch.
+
+    \b
+    Examples:
+      runway-seq plan data/peak-hour.csv --max-shift 3 -o plan.xlsx
+      runway-seq plan data/hub-day.csv --runway 27L --runway 27R --closed 27R=10:00/10:20
+      runway-seq plan data/batch.csv --runways 2 --json
+    """
+    from runway_seq import planning
+    from runway_seq.cli import settings
+    from runway_seq.cli.progress import search_progress
+    from runway_seq.cli.summary import summary
+    from runway_seq.files import export
+    from runway_seq.files.reading import ReadOptions, read_arrivals, read_schedule
+    from runway_seq.files.scenario import save_scenario
+
+    inputs = (path, previous, scenario_file, rules.spacing.separation)
+    for output in outputs or []:
+        check_output(output, PLAN_SUFFIXES, inputs)
+    check_output(saved_scenario, [".toml"], inputs)
+    scenario, options = settings.scenario_of(scenario_file, rules), settings.read_options(reading)
+    frozen = None if freeze_until is None else settings.moment("--freeze-until", freeze_until)
+    arrivals = read_arrivals(path, options)
+    # The other reading options describe the input, not an export.
+    before = read_schedule(previous, ReadOptions(timezone=options.timezone)) if previous else None
+    with search_progress() as on_progress:
+        result = planning.plan(
+            arrivals, scenario, previous=before, freeze_until=frozen, on_progress=on_progress
+        )
+
+    written = []
+    if saved_scenario:
+        save_scenario(scenario, saved_scenario)
+        written.append(saved_scenario)
+    for output in outputs or []:
+        if result.value is None:
+            warn(f"There is no plan, so {output} was not written.")
+        else:
+            export.write_plan(result, output)
+            written.append(output)
+    if as_json:
+        print_json(export.plan_json(result))
+    else:
+        say(*summary(result), *(f"Wrote {file}" for file in written))
+        print_warnings(result.warnings)
+    if result.value is None:
+        raise typer.Exit(1)

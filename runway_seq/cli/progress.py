@@ -1,0 +1,65 @@
+"""Progress on standard error: a bar on a terminal, and elsewhere only the notice of compiling."""
+
+import os
+import sys
+import time
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+
+from runway_seq.cli.terminal import number, warn
+from runway_seq.domain.plan import OnProgress, Progress
+
+QUIET_S = 0.3  # a run that ends sooner shows no bar
+
+Show = Callable[[str, float, float], None]  # text, done, total
+
+
+@contextmanager
+def search_progress() -> Iterator[OnProgress]:
+    announced = False
+
+    def report(progress: Progress) -> None:
+        nonlocal announced
+        if progress.stage == "compiling":
+            if not announced:
+                warn("Compiling the search. This takes up to half a minute, and only once.")
+            announced = True
+        else:
+            text = f"best {number(progress.value)}, bound {number(progress.bound)}"
+            show(text, progress.elapsed_s, progress.time_limit_s)
+
+    with _bar() as show:
+        yield report
+
+
+@contextmanager
+def study_progress() -> Iterator[Callable[[int, int], None]]:
+    with _bar() as show:
+        yield lambda done, total: show(f"{done} of {total} done", done, total)
+
+
+@contextmanager
+def _bar() -> Iterator[Show]:
+    if not (sys.stderr and sys.stderr.isatty()):
+        yield lambda text, done, total: None
+        return
+    from rich import console, progress
+
+    display = progress.Progress(
+        progress.BarColumn(bar_width=20),
+        progress.TimeElapsedColumn(),
+        progress.TextColumn("{task.description}; Ctrl-C stops here", markup=False),
+        console=console.Console(stderr=True, no_color=bool(os.environ.get("NO_COLOR"))),
+        transient=True,
+        redirect_stdout=False,
+        redirect_stderr=False,
+    )
+    task, began = display.add_task(""), time.monotonic()
+
+    def show(text: str, done: float, total: float) -> None:
+        display.update(task, description=text, completed=min(done, total), total=total)
+        if not display.live.is_started and time.monotonic() - began > QUIET_S:
+            shown.enter_context(display)
+
+    with ExitStack() as shown:
+        yield show

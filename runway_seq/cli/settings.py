@@ -1,0 +1,209 @@
+"""From the shared options to a scenario, and to the reader's options."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import fields
+from pathlib import Path
+from typing import Any, get_args
+
+from runway_seq.cli.options import Aim, Limits, Reading, Rules, Runways, Spacing
+from runway_seq.domain.clock import Moment, parse_moment
+from runway_seq.domain.errors import InputError
+from runway_seq.domain.scenario import Scenario
+from runway_seq.files.reading import ReadOptions, read_separation
+from runway_seq.files.scenario import load_scenario
+
+Settings = dict[str, Any]
+
+# Every shared option by its field's name, which for a plain setting is also the scenario's key.
+_OPTIONS = {
+    field.name: get_args(field.type)[1]
+    for group in (Reading, Spacing, Runways, Limits, Aim)
+    for field in fields(group)
+}
+_NOT_PLAIN = {"separation", "pin", "runway"}
+
+
+def scenario_of(path: Path | None, rules: Rules) -> Scenario:
+    """The scenario in the file, or the default one, with the options laid over it."""
+    scenario = spaced_scenario(path, rules.spacing)
+    scenario = _with_runways(scenario, rules.runway_options)
+    changes = _plain(rules.limits) | _plain(rules.aim)
+    return _changed(scenario, changes | {"pin": _pins(scenario, rules.limits.pin or [])})
+
+
+def spaced_scenario(path: Path | None, spacing: Spacing) -> Scenario:
+    scenario = load_scenario(path) if path else Scenario()
+    changes = _plain(spacing)
+    if spacing.separation:
+        changes["separation"] = read_separation(spacing.separation)
+    speeds_kt = dict(_split("speed", text, "=") for text in spacing.speed or [])
+    return _changed(scenario, changes | {"speeds_kt": scenario.speeds_kt | speeds_kt})
+
+
+def read_options(reading: Reading) -> ReadOptions:
+    return ReadOptions(
+        columns=dict(map(_column, reading.column or [])),
+        where=tuple(reading.where or ()),
+        date=reading.date,
+        timezone=reading.timezone,
+        sheet=reading.sheet,
+    )
+
+
+def moment(flag: str, text: str) -> Moment:
+    """A bare number is seconds, as batches and OR-Library files count them."""
+    if re.fullmatch(r"-?\d{1,18}", text.strip()):
+        return int(text)
+    try:
+        return parse_moment(text)
+    except ValueError as fault:
+        raise InputError(f"{flag}: {fault}") from None
+
+
+def setting(text: str) -> str | None:
+    return None if text.strip().lower() == "none" else text.strip()
+
+
+def key_of(name: str) -> str:
+    """The scenario key for a key or for an option's name: `max-delay` is `max_delay_s`."""
+    flag = "--" + name.strip().lstrip("-").replace("_", "-")
+    keys = {_flag(key): key for key in _OPTIONS} | {"--growth": "growth_percent"}
+    return keys.get(flag, flag[2:].replace("-", "_"))
+
+
+def _flag(name: str) -> str:
+    # Inside Annotated, typer keeps an option's first name in `default`.
+    return str(_OPTIONS[name].default)
+
+
+def _plain(group: Spacing | Limits | Aim) -> Settings:
+    """The options that were given and are scenario keys as they stand."""
+    return {
+        key: setting(value) if isinstance(value, str) else value
+        for key, value in vars(group).items()
+        if value is not None and key in Scenario.model_fields and key not in _NOT_PLAIN
+    }
+
+
+def _changed(scenario: Scenario, changes: Settings) -> Scenario:
+    """As `Scenario.replace`, but a refusal names the option that was typed, not its key."""
+    try:
+        return scenario.replace(**changes)
+    except InputError as fault:
+        keys = "|".join(_OPTIONS.keys() - _NOT_PLAIN)
+        raise InputError(re.sub(rf"(?m)^({keys})\b", lambda m: _flag(m[1]), str(fault))) from None
+
+
+def _misspelt(name: str, text: str) -> InputError:
+    return InputError(f"{_flag(name)} {text!r}: write it as {_flag(name)} {_OPTIONS[name].metavar}")
+
+
+def _split(name: str, text: str, mark: str) -> tuple[str, str]:
+    left, _, right = (part.strip() for part in text.partition(mark))
+    if not (left and right):
+        raise _misspelt(name, text)
+    return left, right
+
+
+def _column(text: str) -> tuple[str, str]:
+    """An empty header switches the field off."""
+    field, mark, header = text.partition("=")
+    if not (field.strip() and mark):
+        raise _misspelt("column", text)
+    return field.strip(), header.strip()
+
+
+def _listed(text: str) -> list[str]:
+    return [part.strip() for part in text.split(",") if part.strip()]
+
+
+def _with_runways(scenario: Scenario, options: Runways) -> Scenario:
+    if options.runway:
+        names = _listed(",".join(options.runway))
+        if options.runways not in (None, len(names)):
+            raise InputError(
+                f"--runways {options.runways} disagrees with --runway, which names {len(names)}; "
+                "give only one of the two options"
+            )
+        scenario = scenario.replace(runways=names)
+    elif options.runways is not None:
+        scenario = scenario.replace(runways=options.runways)
+    runways = {runway.name: dict(runway) for runway in scenario.runway}
+    for runway, text in _each_runway("closed", options.closed, runways):
+        runway["closed"] = (*runway["closed"], _period(text))
+    for runway, text in _each_runway("categories", options.categories, runways):
+        runway["categories"] = _listed(text)
+    for runway, text in _each_runway("min_spacing", options.min_spacing, runways):
+        runway["min_spacing_s"] = _seconds("min_spacing", text)
+    for runway, text in _each_runway("last_landed", options.last_landed, runways):
+        category, time = _split("last_landed", text, "@")
+        runway["last_landed"] = {"category": category, "time": moment("--last-landed", time)}
+    links = _dependencies(scenario, options)
+    return scenario.replace(runway=list(runways.values()), dependency=links)
+
+
+def _each_runway(
+    name: str, texts: Sequence[str] | None, runways: dict[str, Settings]
+) -> Iterator[tuple[Settings, str]]:
+    """Each runway that a `[RUNWAY=]VALUE` option is meant for, with the value."""
+    for text in texts or []:
+        if "=" not in text:
+            yield from ((runway, text) for runway in runways.values())
+            continue
+        runway, value = _split(name, text, "=")
+        if runway not in runways:
+            raise InputError(
+                f"{_flag(name)} {text!r}: unknown runway {runway}; the runways are "
+                f"{', '.join(runways)} (name them with --runway)"
+            )
+        yield runways[runway], value
+
+
+def _period(text: str) -> tuple[Moment, Moment]:
+    start, end = _split("closed", text, "/" if "/" in text or text.count("-") > 1 else "-")
+    return moment("--closed", start), moment("--closed", end)
+
+
+def _seconds(name: str, text: str) -> int:
+    if not re.fullmatch(r"\d{1,18}", text.strip()):
+        raise InputError(f"{_flag(name)}: {text!r} is not a whole number of seconds")
+    return int(text)
+
+
+def _dependencies(scenario: Scenario, options: Runways) -> list[Settings]:
+    links = [dict(link) for link in scenario.dependency]
+
+    def change(name: str, text: str, **rule: object) -> None:
+        if len(pair := _listed(text)) != 2:
+            raise _misspelt(name, text)
+        known = [link for link in links if set(link["runways"]) == set(pair)]
+        for link in known:
+            link.update(rule)
+        if not known:
+            links.append({"runways": pair, **rule})
+
+    for text in options.stagger or []:
+        runways, seconds = _split("stagger", text, "=")
+        change("stagger", runways, stagger_s=_seconds("stagger", seconds))
+    for text in options.wake_dependency or []:
+        change("wake_dependency", text, wake=True)
+    return links
+
+
+def _pins(scenario: Scenario, texts: Sequence[str]) -> list[Settings]:
+    """The scenario's pins, then those of the options, which replace any on the same flight."""
+    pins = []
+    for text in texts:
+        flight, _, place = (part.strip() for part in text.rpartition("="))
+        runway, _, time = (part.strip() for part in place.partition("@"))
+        if not time and ":" in runway:
+            runway, time = "", runway
+        if not (flight and (runway or time)):
+            raise _misspelt("pin", text)
+        row = re.fullmatch(r"row[: ](\d{1,9})", flight)
+        who = {"flight": None, "row": int(row[1])} if row else {"flight": flight, "row": None}
+        when = moment("--pin", time) if time else None
+        pins.append(who | {"runway": runway or None, "time": when})
+    repinned = {(pin["flight"], pin["row"]) for pin in pins}
+    return [dict(pin) for pin in scenario.pin if (pin.flight, pin.row) not in repinned] + pins

@@ -1,0 +1,156 @@
+"""A plan in a screenful."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+
+from runway_seq.cli.terminal import number, table
+from runway_seq.domain.arrivals import Arrivals, Batch, Slot
+from runway_seq.domain.figures import duration, figures, saving_percent, verdict
+from runway_seq.domain.plan import Changes, Landing, Plan, Run, RunwayLoad
+from runway_seq.domain.wording import counted, listed
+
+MAX_LISTED = 15  # landings, moves or runs; past this, the exports have the rest
+
+_OBJECTIVES = {
+    "delay": "Total delay",
+    "makespan": "Makespan",
+    "max-delay": "Worst delay",
+    "total": "Sum of the runways' last landings",
+    "cycle": "Sum of the cycle lengths",
+}
+
+
+def summary(plan: Plan) -> Iterator[str]:
+    yield from understood(plan.arrivals)
+    yield f"Separation: {_separation(plan)}"
+    yield ""
+    if plan.value is None:
+        yield f"Status: {plan.status}: {verdict(plan)}"
+        yield from (plan.reason or "").splitlines()
+        return
+    if not isinstance(plan.arrivals, Batch):
+        if len(plan.landings) <= MAX_LISTED:
+            yield from [*_landings(plan), ""]
+        yield from [*_figures(plan), ""]
+    for runway in plan.runways:
+        yield from _runway(plan, runway)
+    if plan.changes:
+        yield from ["", *_changes(plan, plan.changes)]
+    yield from ["", _value(plan), _status(plan)]
+
+
+def understood(arrivals: Arrivals) -> Iterator[str]:
+    """What was read from the input, and what was left out."""
+    source = arrivals.source
+    if isinstance(arrivals, Batch):
+        aircraft = sum(row.aircraft for row in arrivals.rows)
+        yield f"{source.name}: a batch of {aircraft:,} aircraft"
+    else:
+        yield f"{source.name}: {counted(len(arrivals.flights), 'flight')}"
+    if source.columns:
+        used = (f if f == header else f"{f} = {header}" for f, header in source.columns.items())
+        yield f"Columns used: {', '.join(used)}"
+    if source.filtered:
+        yield f"Left out by --where or --date: {counted(source.filtered, 'row')}"
+    if source.skipped:
+        reasons = Counter(row.reason for row in source.skipped).most_common()
+        told = listed([f"{count:,} {reason}" for reason, count in reasons], 5)
+        yield f"Skipped {counted(len(source.skipped), 'row')}: {told}"
+
+
+def pattern_text(pattern: Sequence[Run]) -> str:
+    """`12 x (B77W A320), 3 x E190`."""
+    runs = []
+    for sequence, repeat in pattern:
+        labels = " ".join(sequence[:MAX_LISTED]) + " ..." * (len(sequence) > MAX_LISTED)
+        if repeat > 1:
+            labels = f"{repeat:,} x " + (f"({labels})" if len(sequence) > 1 else labels)
+        runs.append(labels)
+    return listed(runs, MAX_LISTED)
+
+
+def _separation(plan: Plan) -> str:
+    if not isinstance(plan.arrivals, Batch) and plan.arrivals.separation:
+        return "the file's own"
+    return "your own matrix" if plan.scenario.separation else plan.scenario.scheme
+
+
+def _landings(plan: Plan) -> list[str]:
+    at = plan.clock.short
+    rows = [("Flight", "Category", "Runway", "ETA", "Lands", "Delay", "Held by")]
+    for landing in plan.landings:
+        flight = landing.flight
+        times = (at(flight.eta_s), at(landing.time_s), duration(landing.delay_s))
+        rows.append((flight.label, landing.category, landing.runway, *times, landing.held_by))
+    return table(rows, "<<<>>><")
+
+
+def _figures(plan: Plan) -> list[str]:
+    def column(title: str, landings: Sequence[Landing]) -> list[str]:
+        total_s, mean_s, worst_s, last_s, peak = figures(landings)
+        delays = map(duration, (total_s, mean_s, worst_s))
+        return [title, *delays, plan.clock.short(last_s), str(peak)]
+
+    columns = [
+        ["", "Total delay", "Mean delay", "Worst delay", "Last landing", "Peak landings an hour"],
+        column("This plan", plan.landings),
+    ]
+    if plan.baseline_landings and plan.scenario.method != "fcfs":
+        columns.append(column("First come, first served", plan.baseline_landings))
+    return table(zip(*columns, strict=True), "<>")
+
+
+def _runway(plan: Plan, runway: RunwayLoad) -> Iterator[str]:
+    if runway.last_landing_s is None:
+        yield f"Runway {runway.name}: idle"
+        return
+    last = plan.clock.short(plan.origin_s + runway.last_landing_s)
+    yield f"Runway {runway.name}: {counted(runway.landings, 'landing')}, the last at {last}"
+    if runway.pattern:
+        yield f"  {pattern_text(runway.pattern)}"
+
+
+def _changes(plan: Plan, changes: Changes) -> Iterator[str]:
+    def place(slot: Slot) -> str:
+        return f"{slot.runway} at {plan.clock.short(slot.time_s)}"
+
+    yield (
+        f"Against the previous plan: {changes.frozen:,} frozen, {len(changes.moved):,} moved, "
+        f"{len(changes.new):,} new, {len(changes.gone):,} gone"
+    )
+    for flight, before, after in changes.moved[:MAX_LISTED]:
+        yield f"  Moved: {flight.label} from {place(before)} to {place(after)}"
+    if len(changes.moved) > MAX_LISTED:
+        yield f"  Moved: {len(changes.moved) - MAX_LISTED:,} more; --json lists them all"
+    for title, flights in (("New", changes.new), ("Gone", changes.gone)):
+        if flights:
+            yield f"  {title}: {listed([flight.label for flight in flights], MAX_LISTED)}"
+
+
+def _is_weighted(plan: Plan) -> bool:
+    """Whether the value is a cost that differs from the plain seconds of delay."""
+    return plan.objective == "delay" and plan.value != figures(plan.landings).total_delay_s
+
+
+def _value(plan: Plan) -> str:
+    title, unit = ("Delay cost", "") if _is_weighted(plan) else (_OBJECTIVES[plan.objective], " s")
+    line = f"{title}: {number(plan.value)}{unit}"
+    if plan.scenario.method == "fcfs":
+        return line
+    if (saving := saving_percent(plan)) is None:
+        return f"{line}; first come, first served does not keep these rules"
+    if plan.value == plan.baseline:
+        return f"{line}, the same as first come, first served"
+    change = f"{abs(saving):.1f} % {'below' if saving > 0 else 'above'}"
+    return f"{line}, {change} first come, first served ({number(plan.baseline)}{unit})"
+
+
+def _status(plan: Plan) -> str:
+    if plan.status == "optimal":
+        return f"Status: {verdict(plan)}"
+    line = f"Status: {plan.status}, {verdict(plan)}"
+    if plan.bound:
+        line += f" (no plan is below {number(plan.bound)})"
+    if plan.guarantee:
+        line += f"; the method guarantees a factor of {plan.guarantee:.3g} for this batch"
+    return line

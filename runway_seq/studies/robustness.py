@@ -1,0 +1,228 @@
+"""The spread of delay when ETAs are off: keeping the planned order, replanning, or neither."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import partial
+from statistics import fmean, median, quantiles
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from runway_seq import planning
+from runway_seq.domain.arrivals import Arrivals, Batch, FlightList, Slot
+from runway_seq.domain.audit import slots_of
+from runway_seq.domain.checker import check
+from runway_seq.domain.errors import InputError, InternalError
+from runway_seq.domain.figures import figures
+from runway_seq.domain.plan import Landing
+from runway_seq.domain.problem import build_problem
+from runway_seq.domain.scenario import Scenario
+from runway_seq.studies.traffic import perturbed
+from runway_seq.studies.workers import OnStudyProgress, Unfinished, Workers, open_pool
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+MAX_RUNS = 1_000_000
+MAX_SIGMA_S = 86_400
+POLICIES = {
+    "kept": "Planned order kept",
+    "replanned": "Replanned",
+    "fcfs": "First come, first served",
+}
+# The rules that an order which is kept whatever happens may have to break.
+_DEADLINES = {"latest", "max-delay", "fixed-time"}
+
+
+class Trial(NamedTuple):
+    """One run's total delay under each policy; None where the policy gave no plan."""
+
+    run: int
+    kept_s: int | None
+    replanned_s: int | None
+    fcfs_s: int | None
+    status: str  # of the replan, or "failed" or "stopped"
+    reason: str | None = None
+    kept_overdue: int = 0  # flights that the kept order lands past a deadline
+
+
+class Spread(NamedTuple):
+    policy: str
+    runs: int
+    median_s: float | None = None
+    p90_s: float | None = None
+    mean_s: float | None = None
+    least_s: int | None = None
+    most_s: int | None = None
+
+
+@dataclass(frozen=True)
+class Stress:
+    sigma_s: float
+    seed: int
+    status: str  # of the plan for the ETAs as given; without that plan there are no runs
+    planned_delay_s: int | None = None
+    runs: tuple[Trial, ...] = ()
+    reason: str | None = None
+    warnings: tuple[str, ...] = ()
+
+    @property
+    def noise_model(self) -> str:
+        return (
+            "Each ETA is off by an independent normal error with mean 0 and standard deviation "
+            f"{self.sigma_s:g} s. A flight's window moves with it; a fixed time does not. "
+            "Delay counts from the new ETA."
+        )
+
+    @property
+    def spreads(self) -> tuple[Spread, ...]:
+        return tuple(
+            _spread(policy, [getattr(trial, f"{policy}_s") for trial in self.runs])
+            for policy in POLICIES
+        )
+
+    def table(self) -> pd.DataFrame:
+        from runway_seq.studies.tables import frame
+
+        return frame([spread._asdict() for spread in self.spreads])
+
+    def runs_table(self) -> pd.DataFrame:
+        from runway_seq.studies.tables import frame
+
+        return frame([trial._asdict() for trial in self.runs])
+
+    def as_json(self) -> dict[str, Any]:
+        return {
+            "format": 1,
+            "status": self.status,
+            "reason": self.reason,
+            "sigma_s": self.sigma_s,
+            "seed": self.seed,
+            "noise_model": self.noise_model,
+            "planned_delay_s": self.planned_delay_s,
+            "spreads": [spread._asdict() for spread in self.spreads],
+            "runs": [trial._asdict() for trial in self.runs],
+            "warnings": list(self.warnings),
+        }
+
+
+class _Day(NamedTuple):
+    """What every run starts from."""
+
+    arrivals: FlightList
+    scenario: Scenario
+    slots: tuple[Slot, ...]
+    fixed_rows: frozenset[int]
+    sigma_s: float
+    seed: int
+
+
+def stress(
+    arrivals: Arrivals,
+    scenario: Scenario,
+    *,
+    sigma_s: float = 60,
+    runs: int = 100,
+    seed: int = 0,
+    workers: Workers | None = None,
+    on_progress: OnStudyProgress | None = None,
+) -> Stress:
+    """Plan the day, then live it `runs` times with ETAs that are off by about `sigma_s`."""
+    if isinstance(arrivals, Batch):
+        raise InputError(
+            f"{arrivals.source.name} is a batch, which has no ETAs; give a flight list"
+        )
+    if not 0 <= sigma_s <= MAX_SIGMA_S:
+        raise InputError(f"sigma is {sigma_s:g}; give seconds from 0 to {MAX_SIGMA_S}")
+    if not 1 <= runs <= MAX_RUNS:
+        raise InputError(f"runs is {runs}; give a number from 1 to {MAX_RUNS:,}")
+    flights = build_problem(arrivals, scenario).flights
+    fixed_rows = frozenset(flight.row for flight in flights if flight.fixed_s is not None)
+    with open_pool(workers, runs) as pool:
+        waiting = on_progress and (lambda *_: on_progress(0, runs))
+        (first,) = pool.run(partial(_plan_as_given, arrivals), [scenario], waiting)
+        if isinstance(first, Unfinished):
+            return Stress(sigma_s, seed, first.status, reason=first.reason)
+        slots, result = first
+        if not slots:
+            return Stress(sigma_s, seed, **result)
+        day = _Day(arrivals, scenario, slots, fixed_rows, sigma_s, seed)
+        answers = pool.run(partial(_trial, day), range(1, runs + 1), on_progress)
+    trials = tuple(
+        Trial(run, None, None, None, *answer) if isinstance(answer, Unfinished) else answer
+        for run, answer in enumerate(answers, 1)
+    )
+    result["warnings"] += tuple(_caveats(trials, scenario))
+    return Stress(sigma_s, seed, runs=trials, **result)
+
+
+def _plan_as_given(
+    arrivals: FlightList, scenario: Scenario
+) -> tuple[tuple[Slot, ...], dict[str, Any]]:
+    plan = planning.plan(arrivals, scenario, threads=1)
+    slots = slots_of(arrivals, plan.landings) if plan.landings else ()
+    return slots, {
+        "status": plan.status,
+        "planned_delay_s": _delay_s(plan.landings),
+        "reason": plan.reason,
+        "warnings": plan.warnings,
+    }
+
+
+def _trial(day: _Day, run: int) -> Trial:
+    from runway_seq.planning.retime import keep_order
+
+    arrivals = perturbed(day.arrivals, day.sigma_s, day.seed, run, day.fixed_rows)
+    problem = build_problem(arrivals, day.scenario)
+    kept = keep_order(problem, day.slots)
+    # The queue is new, so shifts from it say nothing about an order that was not changed.
+    broken = [fault for fault in check(problem, kept) if fault.rule != "max-shift"]
+    if unsafe := [fault for fault in broken if fault.rule not in _DEADLINES]:
+        raise InternalError(f"the kept order breaks a rule: {unsafe[0].message}")
+    pairs = zip(arrivals.flights, kept, strict=True)
+    replan = planning.plan(arrivals, day.scenario, threads=1)
+    return Trial(
+        run=run,
+        kept_s=sum(max(0, slot.time_s - flight.eta_s) for flight, slot in pairs),
+        replanned_s=_delay_s(replan.landings),
+        fcfs_s=_delay_s(replan.baseline_landings),
+        status=replan.status,
+        reason=replan.reason,
+        kept_overdue=len({fault.rows for fault in broken}),
+    )
+
+
+def _delay_s(landings: Sequence[Landing]) -> int | None:
+    return figures(landings).total_delay_s if landings else None
+
+
+def _spread(policy: str, totals_s: Sequence[int | None]) -> Spread:
+    known = [total_s for total_s in totals_s if total_s is not None]
+    if not known:
+        return Spread(policy, 0)
+    p90_s = quantiles(known, n=10, method="inclusive")[-1] if len(known) > 1 else known[0]
+    middles = (round(float(figure), 1) for figure in (median(known), p90_s, fmean(known)))
+    median_s, p90_s, mean_s = middles
+    return Spread(policy, len(known), median_s, p90_s, mean_s, min(known), max(known))
+
+
+def _caveats(trials: Sequence[Trial], scenario: Scenario) -> Iterator[str]:
+    """What the spreads leave out, or would hide."""
+    counts = Counter(trial.status for trial in trials)
+    counts["overdue"] = sum(trial.kept_overdue > 0 for trial in trials)
+    counts["no fcfs"] = sum(t.kept_s is not None and t.fcfs_s is None for t in trials)
+    failure = next((trial.reason for trial in trials if trial.status == "failed"), None)
+    remarks = {
+        "failed": f"failed, and are left out: {failure}",
+        "stopped": "were stopped, and are left out",
+        "infeasible": "have no plan that keeps the rules, and are left out of the replanned spread",
+        "unknown": "found no plan in time, and are left out of the replanned spread",
+        "no fcfs": "break a rule under first come, first served, and are left out of its spread",
+        "overdue": "land a flight past its deadline or fixed time when the order is kept",
+    }
+    if scenario.method == "optimal":
+        remarks["feasible"] = "were replanned without a proof, so their figures may not repeat"
+    for kind, remark in remarks.items():
+        if counts[kind]:
+            yield f"{counts[kind]:,} of {len(trials):,} runs {remark}"
