@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from runway_seq.mvtsp import algorithms
-from runway_seq.mvtsp.cutting import cut_evenly, opened
+from runway_seq.mvtsp.cutting import cut_at_dearest, cut_evenly, opened
 from runway_seq.mvtsp.cycles import Bunch, visits_of
 from runway_seq.mvtsp.instance import Matrix, Variant
 from runway_seq.mvtsp.metric import asymmetry, both_ways, closure
@@ -52,7 +52,7 @@ def approximate(
 def approximate_paths(
     cost: Matrix, requests: Sequence[int], agents: int, variant: Variant, minmax: bool, watch: Watch
 ) -> list[Tour]:
-    """Open paths without depots: each tour drops its dearest arc.
+    """Open paths without depots: each tour drops its dearest arc, and idle agents take over.
 
     For min-max, one tour is cut evenly; or, if cities may not be shared, all agents get a tour.
     """
@@ -62,7 +62,8 @@ def approximate_paths(
     busy = min(agents, len(requests)) if minmax else agents
     variant = variant._replace(use_all=variant.use_all or minmax)
     tours = approximate(cost, requests, busy, variant, watch).tours
-    return [opened(tour, cost) for tour in tours + [Tour()] * (agents - busy)]
+    paths = [opened(tour, cost) for tour in tours + [Tour()] * (agents - busy)]
+    return paths if variant.disjoint else cut_at_dearest(paths, cost, agents)
 
 
 def _run(

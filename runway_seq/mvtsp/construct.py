@@ -59,7 +59,9 @@ def share_out(routing: Routing) -> tuple[list[Counter[int]], Owners] | None:
         left = routing.requests[city] - len(pledged[city])
         takers = able[city] if routing.minmax else [lightest(city, 1)]
         steps = [max(1, agents[k].cost[city][city]) for k in takers]
-        for agent, visits in zip(takers, deal([loads[k] for k in takers], steps, left), strict=True):
+        for agent, visits in zip(
+            takers, deal([loads[k] for k in takers], steps, left), strict=True
+        ):
             give(agent, city, visits)
     return [+share for share in shares], tuple(map(tuple, owners))
 

@@ -27,6 +27,23 @@ def opened(tour: Tour, cost: Matrix) -> Tour:
     return tour_of(tail.runs + head.runs, False)
 
 
+def cut_at_dearest(paths: list[Tour], cost: Matrix, parts: int) -> list[Tour]:
+    """Drop the dearest arcs of the paths until there are `parts` of them, or no arcs."""
+    paths = [path for path in paths if path.runs]
+    while len(paths) < parts:
+        arcs = [
+            (price, place, which)
+            for which, path in enumerate(paths)
+            for price, place in _arcs_by_place(path, cost)
+            if place
+        ]
+        if not arcs:
+            break
+        _, place, which = max(arcs)
+        paths[which : which + 1] = split(paths[which], place)
+    return paths + [Tour((), False)] * (parts - len(paths))
+
+
 def _arcs_by_place(tour: Tour, cost: Matrix) -> Iterator[tuple[int, int]]:
     """The cost of each distinct arc, with the number of visits before one use of it."""
     done = 0

@@ -104,7 +104,9 @@ def _first_cities(cost: Matrix, copies: Sequence[int]) -> dict[int, int]:
         parent = "sink" if root in merged else merged
         for part in (cluster[u], cluster[v]):
             if root not in part:
-                network.add_edge(part, parent, capacity=1, weight=formed_at[part] - contracted[u][v])
+                network.add_edge(
+                    part, parent, capacity=1, weight=formed_at[part] - contracted[u][v]
+                )
                 network.add_edge(part, parent)
         cluster |= dict.fromkeys(merged, merged)
     _, flow = nx.network_simplex(network)

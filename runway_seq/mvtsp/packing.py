@@ -145,7 +145,9 @@ class _Packer:
         if state not in self.failed:
             stock = self.stocks[place]
             usable = [sums.within(r) for sums, r in zip(self.sums(place), self.room, strict=True)]
-            if sum(usable) >= self.weight_from[place] and self._give(place, stock.items, stock.bins):
+            if sum(usable) >= self.weight_from[place] and self._give(
+                place, stock.items, stock.bins
+            ):
                 return True
             self.failed.add(state)
         return False

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from runway_seq.mvtsp.cycles import OUTSIDE, Arc, Bunch, euler_walk, rotated
@@ -63,10 +63,8 @@ def tour_of(runs: Iterable[Run], closed: bool) -> Tour:
                 part = Run(part.vertices, part.repeat + merged.pop().repeat)
             merged.append(part)
     tidy: list[Run] = []
-    for run in merged:
-        if tidy and tidy[-1].repeat == run.repeat == 1:
-            run = Run(tidy.pop().vertices + run.vertices, 1)
-        tidy.append(run)
+    for once, group in groupby(merged, key=lambda run: run.repeat == 1):
+        tidy += [Run(tuple(run.vertices[0] for run in group), 1)] if once else group
     return Tour(tuple(tidy), closed)
 
 

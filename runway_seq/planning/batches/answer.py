@@ -1,0 +1,137 @@
+"""From landing orders to a checked plan."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from itertools import accumulate
+from typing import NamedTuple
+
+from runway_seq.domain import checker
+from runway_seq.domain.arrivals import Slot
+from runway_seq.domain.errors import InternalError
+from runway_seq.domain.limits import MAX_LISTED_LANDINGS
+from runway_seq.domain.patterns import PatternAudit
+from runway_seq.domain.plan import Landing, Plan, Run, RunwayLoad
+from runway_seq.mvtsp.solver import ratio_of
+from runway_seq.planning.batches import timing
+from runway_seq.planning.batches.model import BatchModel, Orders
+from runway_seq.planning.landings import describe
+
+
+class Answer(NamedTuple):
+    orders: Orders
+    value_s: int
+    # For each flight of `BatchModel.problem`. None: each lands as soon as its runway allows.
+    slots: Sequence[Slot] | None = None
+
+
+def timed(model: BatchModel, orders: Orders) -> Answer:
+    return Answer(orders, timing.value_s(model, orders))
+
+
+def slots_of(model: BatchModel, orders: Orders) -> list[Slot]:
+    """The orders written out. The aircraft of one row land in their order in the queue."""
+    landings = sorted(
+        (time_s, runway, row)
+        for runway, times_s in enumerate(timing.landing_times_s(model, orders))
+        for row, time_s in zip(orders[runway], times_s, strict=True)
+    )
+    names = model.scenario.runway_names
+    next_of = [0, *accumulate(row.aircraft for row in model.batch.rows)]
+    slots = [Slot("", 0)] * len(landings)
+    for time_s, runway, row in landings:
+        slots[next_of[row]] = Slot(names[runway], time_s)
+        next_of[row] += 1
+    return slots
+
+
+def no_plan(model: BatchModel, reason: str, proved: bool, bound_s: int | None = None) -> Plan:
+    return Plan(
+        "infeasible" if proved else "unknown",
+        model.objective,
+        model.batch,
+        model.scenario,
+        model.airport,
+        bound=bound_s,
+        warnings=model.warnings,
+        reason=reason,
+    )
+
+
+def checked_plan(model: BatchModel, answer: Answer, bound_s: int, baseline: Answer | None) -> Plan:
+    if bound_s > answer.value_s:
+        raise InternalError(f"a plan of {answer.value_s} s is below its bound of {bound_s} s")
+    ends_s, landings = _audit(model, answer)
+    baseline_landings = landings if baseline is answer else ()
+    if baseline is not None and baseline is not answer:
+        _, baseline_landings = _audit(model, baseline)
+    labels = _labels(model)
+    loads = tuple(
+        RunwayLoad(
+            name,
+            order.visits().total(),
+            end_s,
+            tuple(Run(tuple(labels[row] for row in rows), repeat) for rows, repeat in order.runs),
+        )
+        for name, order, end_s in zip(
+            model.scenario.runway_names, answer.orders, ends_s, strict=True
+        )
+    )
+    return Plan(
+        "optimal" if bound_s == answer.value_s else "feasible",
+        model.objective,
+        model.batch,
+        model.scenario,
+        model.airport,
+        value=answer.value_s,
+        bound=bound_s,
+        baseline=None if baseline is None else baseline.value_s,
+        landings=landings,
+        baseline_landings=baseline_landings,
+        runways=loads,
+        warnings=model.warnings,
+        guarantee=ratio_of(answer.value_s, bound_s) if model.scenario.method == "approx" else None,
+    )
+
+
+def _audit(model: BatchModel, answer: Answer) -> tuple[list[int | None], tuple[Landing, ...]]:
+    """Each runway's last landing, and the landings if they are few enough to list."""
+    audit = PatternAudit(model.batch, model.classes, model.airport, model.scenario)
+    patterns = [order.runs for order in answer.orders]
+    _withhold(list(audit.faults(patterns)))
+    if answer.slots is None:
+        ends_s, value_s = audit.last_landings_s(patterns), audit.value(patterns, model.objective)
+    else:
+        ends_s = _ends_s(model, answer.slots)
+        value_s = int(checker.value_of(model.problem, answer.slots, "makespan"))
+    if value_s != answer.value_s:
+        _withhold([f"its value is {value_s} s, not {answer.value_s} s"])
+    if model.aircraft > MAX_LISTED_LANDINGS:
+        return ends_s, ()
+    slots = answer.slots or slots_of(model, answer.orders)
+    _withhold([violation.message for violation in checker.check(model.problem, slots)])
+    if _ends_s(model, slots) != ends_s:
+        _withhold(["its landings do not end when its patterns do"])
+    return ends_s, describe(model.problem, slots)
+
+
+def _withhold(faults: Sequence[str]) -> None:
+    if faults:
+        raise InternalError(f"the batch's plan failed its check: {'; '.join(faults[:5])}")
+
+
+def _ends_s(model: BatchModel, slots: Sequence[Slot]) -> list[int | None]:
+    return [
+        max((slot.time_s for slot in slots if slot.runway == name), default=None)
+        for name in model.scenario.runway_names
+    ]
+
+
+def _labels(model: BatchModel) -> list[str]:
+    """What patterns call each row. Rows that are named alike but spaced apart say their class."""
+    pairs = [
+        (row.label or name, name) for row, name in zip(model.batch.rows, model.classes, strict=True)
+    ]
+    spaced_as = defaultdict(set)
+    for label, name in pairs:
+        spaced_as[label].add(name)
+    return [label if len(spaced_as[label]) == 1 else f"{label} ({name})" for label, name in pairs]

@@ -1,0 +1,141 @@
+"""Chooses how to plan a batch, and keeps the best answer of the ways that it tries."""
+
+from time import monotonic
+
+from runway_seq.domain.arrivals import Batch
+from runway_seq.domain.plan import OnProgress, Plan, Progress
+from runway_seq.domain.scenario import Scenario
+from runway_seq.mvtsp.construct import transport_bound
+from runway_seq.mvtsp.watch import Watch
+from runway_seq.planning.batches import rules, sequenced
+from runway_seq.planning.batches.answer import Answer, checked_plan, no_plan, timed
+from runway_seq.planning.batches.fcfs import first_come
+from runway_seq.planning.batches.model import BatchModel, build_model
+from runway_seq.planning.batches.tours import approximate_orders, optimal_orders
+
+# Under timed rules the tours only give a bound and a first plan, so they get little of the time.
+_TOURS_SHARE = 0.15
+
+
+def plan_batch(
+    batch: Batch,
+    scenario: Scenario,
+    *,
+    on_progress: OnProgress | None = None,
+    threads: int | None = None,
+) -> Plan:
+    """The time limit, Ctrl-C and `on_progress` returning True all give the best plan so far."""
+    model = build_model(batch, scenario)
+    rules.refuse_unplannable(model)
+    if reason := rules.why_infeasible(model):
+        return no_plan(model, reason, proved=True)
+    planner = _Planner(model, on_progress, threads)
+    if rules.timed_rules(model):
+        planner.under_timed_rules()
+    else:
+        planner.by_tours()
+    return planner.plan()
+
+
+class _Planner:
+    def __init__(
+        self, model: BatchModel, on_progress: OnProgress | None, threads: int | None
+    ) -> None:
+        self.model, self.on_progress, self.threads = model, on_progress, threads
+        self.method, self.cap_s = model.scenario.method, model.scenario.max_delay_s
+        self.began, self.limit_s = monotonic(), model.scenario.time_limit_for(flights=0)
+        self.watch = Watch(self.limit_s, self._report_tours)
+        self.baseline: Answer | None = None
+        self.best: Answer | None = None
+        self.bound_s = 0
+        self.reason = "the search was stopped before it had a plan"
+        self.infeasible = False
+
+    def by_tours(self) -> None:
+        model = self.model
+        if orders := first_come(model):
+            self.baseline = timed(model, orders)
+        if self.method == "fcfs":
+            self.best, self.bound_s = self.baseline, transport_bound(model.routing)
+            self.reason = "first come, first served leaves a runway idle; use --method optimal"
+        elif self.method == "approx":
+            with self.watch.share():
+                orders, self.bound_s, _ = approximate_orders(model, self.watch)
+                self.best = timed(model, orders)
+        else:
+            self._offer(self.baseline)
+            orders, self.bound_s, past_neighbours = optimal_orders(model, self.watch)
+            self._offer(timed(model, orders), on_tie=True)
+            if past_neighbours and not rules.sequencer_obstacle(model):
+                self._sequence()
+
+    def under_timed_rules(self) -> None:
+        model = self.model
+        queued = sequenced.sequence(model, "fcfs", self.limit_s)
+        self.best = self.baseline = sequenced.answer_of(model, queued.landings)
+        if self.method == "fcfs":
+            self.bound_s = transport_bound(model.routing)
+            self.reason, self.infeasible = queued.reason or "", queued.status == "infeasible"
+            return
+        with self.watch.share(_TOURS_SHARE):
+            orders, self.bound_s, _ = optimal_orders(model, self.watch)
+            self._offer(sequenced.retimed(model, orders))
+        self._sequence()
+
+    def _sequence(self) -> None:
+        if (self.best and self.best.value_s == self.bound_s) or not self.watch.left_s:
+            return
+
+        def report(progress: Progress) -> bool | None:
+            meets_bound = progress.value is not None and progress.value <= self.bound_s
+            return self._report(progress) or meets_bound
+
+        plan = sequenced.sequence(self.model, "optimal", self.watch.left_s, report, self.threads)
+        self._offer(sequenced.answer_of(self.model, plan.landings))
+        self.reason, self.infeasible = plan.reason or self.reason, plan.status == "infeasible"
+        if not self.infeasible:
+            self.bound_s = max(self.bound_s, int(plan.bound or 0))
+
+    def _offer(self, answer: Answer | None, on_tie: bool = False) -> None:
+        if answer and (not self.best or answer.value_s < self.best.value_s + on_tie):
+            self.best = answer
+
+    def _report_tours(self, value_s: int | None, bound_s: int | None) -> bool | None:
+        if self.baseline and self.baseline.slots:
+            value_s = None  # the tours do not keep the timed rules
+        return self._report(Progress("searching", 0, 0, value_s, bound_s))
+
+    def _report(self, progress: Progress) -> bool | None:
+        if not self.on_progress:
+            return None
+        values_s = [v for v in (progress.value, self.best and self.best.value_s) if v is not None]
+        return self.on_progress(
+            Progress(
+                progress.stage,
+                monotonic() - self.began,
+                self.limit_s,
+                min(values_s, default=None),
+                max(progress.bound or 0, self.bound_s),
+            )
+        )
+
+    def plan(self) -> Plan:
+        best, baseline, cap_s = self.best, self.baseline, self.cap_s
+        if cap_s is not None and not self.infeasible:
+            if baseline and baseline.value_s > cap_s:
+                baseline = None
+            if self.bound_s > cap_s or (best and best.value_s > cap_s):
+                return no_plan(self.model, self._why_too_late(), proved=self.bound_s > cap_s)
+        if best is None:
+            return no_plan(self.model, self.reason, self.infeasible)
+        return checked_plan(self.model, best, self.bound_s, baseline)
+
+    def _why_too_late(self) -> str:
+        """Every aircraft is due at 0, so the largest delay is the makespan."""
+        cap = f"max_delay_s is {self.cap_s} s, but"
+        if self.best is None:
+            return f"{cap} the last aircraft cannot land before {self.bound_s} s"
+        value_s = self.best.value_s
+        if value_s == self.bound_s:
+            return f"{cap} the batch takes longer: the smallest cap that works is {value_s} s"
+        return f"{cap} the plan found takes {value_s} s, and none takes under {self.bound_s} s"

@@ -1,0 +1,115 @@
+"""Plans a batch as tours over wake classes, and gives the real types back."""
+
+from collections import Counter, deque
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from runway_seq.mvtsp.approximate import approximate, approximate_paths
+from runway_seq.mvtsp.construct import transport_bound
+from runway_seq.mvtsp.exact import optimise
+from runway_seq.mvtsp.instance import Variant, submatrix
+from runway_seq.mvtsp.routing import Agent, Owners
+from runway_seq.mvtsp.tour import Run, Tour, tour_of
+from runway_seq.mvtsp.watch import Watch
+from runway_seq.planning.batches.model import BatchModel, Orders
+from runway_seq.planning.batches.timing import value_s
+
+
+class Toured(NamedTuple):
+    orders: Orders
+    bound_s: int
+    past_neighbours: bool = False  # whether a wake that reaches past a neighbour cost time
+
+
+def optimal_orders(model: BatchModel, watch: Watch) -> Toured:
+    """The best tours. Spacing only neighbours is a relaxation, so their bound always holds."""
+    best = optimise(model.routing, watch)
+    assert best is not None
+    options = [_with_rows(model, best.tours, best.owners)]
+    if value_s(model, options[0]) == best.value:
+        return Toured(options[0], best.bound)
+    options.append(_with_rows(model, list(map(_spread, best.tours)), best.owners))
+    watch.value = min(value_s(model, orders) for orders in options)
+    if watch.value > best.value:
+        with watch.share(1 / 2):
+            watch.check()
+            routing = replace(model.routing, agents=tuple(map(_cautious, model.routing.agents)))
+            if safe := optimise(routing, watch, report=False):
+                options.append(_with_rows(model, safe.tours, safe.owners))
+    return Toured(min(options, key=lambda orders: value_s(model, orders)), best.bound, True)
+
+
+def _spread(tour: Tour) -> Tour:
+    """Even out the blocks of each class: a wake that reaches past one aircraft seldom does two."""
+    runs: list[Run] = []
+    for run in tour.runs:
+        runs += [Run((city,), 1) for city in run.vertices] if run.repeat == 1 else [run]
+    blocks = Counter(run.vertices for run in runs)
+    left: Counter[tuple[int, ...]] = Counter()
+    for cities, repeat in runs:
+        left[cities] += repeat
+    for place, (cities, _) in enumerate(runs):
+        if len(cities) == 1:
+            runs[place] = Run(cities, left[cities] // blocks[cities])
+            left[cities] -= runs[place].repeat
+            blocks[cities] -= 1
+    return tour_of(runs, tour.closed)
+
+
+def _cautious(runway: Agent) -> Agent:
+    """Widen each gap by what any earlier aircraft could still demand. Then neighbours suffice."""
+    gaps_s = np.array(runway.cost)
+    wide_s = gaps_s
+    for leader_s in [*gaps_s, np.array(runway.start)]:
+        wide_s = np.maximum(wide_s, leader_s[None, :] - leader_s[:, None])
+    return replace(runway, cost=tuple(map(tuple, wide_s.tolist())))
+
+
+def approximate_orders(model: BatchModel, watch: Watch) -> Toured:
+    """The paper's algorithms, on the runway with the least spacing. Segregated rows are cities."""
+    routing, segregate = model.routing, model.scenario.segregate
+    cost, requests = min(routing.agents, key=lambda runway: runway.cost).cost, routing.requests
+    if segregate:
+        cost = submatrix(cost, model.city_of)
+        requests = tuple(row.aircraft for row in model.batch.rows)
+    variant = Variant(depots=False, use_all=routing.use_all, disjoint=segregate)
+    problem = (cost, requests, len(routing.agents), variant)
+    if routing.closed:
+        tours, bound_s, _ = approximate(*problem, watch)
+    else:
+        tours, bound_s = approximate_paths(*problem, routing.minmax, watch), 0
+    orders = tours if segregate else _with_rows(model, tours, ())
+    return Toured(orders, max(bound_s, transport_bound(routing)))
+
+
+def _with_rows(model: BatchModel, tours: Sequence[Tour], owners: Owners) -> Orders:
+    """Hand each class's landings to its rows, one row after another."""
+    left = [row.aircraft for row in model.batch.rows]
+    queues = [deque(rows) for rows in model.rows_of]
+    orders = []
+    for runway, tour in enumerate(tours):
+        for city, runways in enumerate(owners):
+            rows = zip(model.rows_of[city], runways, strict=True)
+            queues[city] = deque(row for row, owner in rows if owner == runway)
+        runs = [part for run in tour.runs for part in _run_with_rows(run, queues, left)]
+        orders.append(tour_of(runs, closed=False))
+    return orders
+
+
+def _run_with_rows(run: Run, queues: list[deque[int]], left: list[int]) -> Iterator[Run]:
+    """The run in parts, with a new part wherever a row runs out."""
+    cities, laps = run
+    uses = Counter(cities)
+    while laps:
+        repeat = max(1, min(laps, *(left[queues[city][0]] // n for city, n in uses.items())))
+        rows = []
+        for city in cities:
+            rows.append(row := queues[city][0])
+            left[row] -= repeat
+            if not left[row]:
+                queues[city].popleft()
+        yield Run(tuple(rows), repeat)
+        laps -= repeat
