@@ -123,6 +123,9 @@ class _Judge:
         self.fallback = frozenset([self.assumed] if self.assumed else names.categories)
         self.foreign: Scheme | None = None
         self.notes: list[str] = []
+        # A scheme's matrix with some cells edited still goes with that scheme's table of types.
+        edited = SCHEMES[scenario.scheme]
+        self._edited = edited if set(edited.categories) == set(names.categories) else None
         if names.scheme:
             self._look_for_another_scheme(names.scheme)
 
@@ -139,8 +142,13 @@ class _Judge:
         if not named[0]:
             named = [self.names.one(aircraft.designator) for aircraft in types_named(type_text)]
         if named and all(named):
-            doubts: tuple[Doubt, ...] = ("family",) * (len(set(named)) > 1)
-            return _Verdict(frozenset(filter(None, named)), doubts + ("unreadable",) * unreadable)
+            doubts = _if(len(set(named)) > 1, "family")
+            return _Verdict(frozenset(filter(None, named)), doubts + _if(unreadable, "unreadable"))
+        if self._edited and type_text and not unreadable:
+            return self._by_scheme(self._edited, type_text, "")
+        if self._edited and _categories(type_text, self._edited):
+            members, doubts = self._by_scheme(self._edited, type_text, "")
+            return _Verdict(members, (*doubts, "unreadable"))
         if unreadable or (type_text and not category_text and not self.assumed):
             return _Verdict(frozenset())
         return _Verdict(self.fallback, ("unknown",))
@@ -148,7 +156,7 @@ class _Judge:
     def _by_scheme(self, scheme: Scheme, type_text: str, category_text: str) -> _Verdict:
         given = frozenset() if self.foreign else self.names.several(category_text)
         unreadable = bool(category_text) and not given
-        doubts: tuple[Doubt, ...] = ("unreadable",) * (unreadable and not self.foreign)
+        doubts = _if(unreadable and not self.foreign, "unreadable")
         if placed := _categories(type_text, scheme):
             if given and not given & placed:
                 doubts += ("disagrees",)
@@ -158,7 +166,7 @@ class _Judge:
                 doubts += ("family",)
             return _Verdict(members, doubts)
         if given:
-            return _Verdict(given, ("by category",) * bool(type_text))
+            return _Verdict(given, _if(bool(type_text), "by category"))
         if unreadable and not type_text:
             return _Verdict(frozenset())
         doubt: Doubt = "unplaced" if types_named(type_text) else "unknown"
@@ -183,6 +191,10 @@ class _Judge:
             )
         elif scheme.name == "faa-cwt" and letters <= {"H", "h"} and not own.agreeing:
             self.notes.append("H was read as the FAA's Upper Small; for Heavy, use --scheme icao")
+
+
+def _if(holds: bool, doubt: Doubt) -> tuple[Doubt, ...]:
+    return (doubt,) if holds else ()
 
 
 class _Fit(NamedTuple):

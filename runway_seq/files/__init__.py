@@ -1,0 +1,1 @@
+"""Reads arrivals, matrices, scenarios and schedules; writes plans and tables."""

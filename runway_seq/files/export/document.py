@@ -1,0 +1,141 @@
+"""A plan as JSON, format 1."""
+
+import json
+from fractions import Fraction
+from typing import Any
+
+from runway_seq.domain.arrivals import Batch, Flight, Slot
+from runway_seq.domain.plan import Changes, Plan, RunwayLoad
+from runway_seq.files.export.schedule import (
+    Cell,
+    exact_text,
+    flights_as_given,
+    rule_columns,
+    zone_name,
+)
+
+FORMAT = 1
+Json = dict[str, Any]
+
+
+def plan_json(plan: Plan) -> Json:
+    arrivals, source = plan.arrivals, plan.arrivals.source
+    document: Json = {
+        "format": FORMAT,
+        "status": plan.status,
+        "objective": plan.objective,
+        "value": plan.value,
+        "bound": plan.bound,
+        "baseline": plan.baseline,
+    }
+    if plan.reason is not None:
+        document["reason"] = plan.reason
+    if plan.scenario.method == "approx":
+        document["guarantee"] = plan.guarantee
+    if plan.landings or plan.value is None:
+        document["landings"] = _landings(plan)
+    document |= {
+        "runways": [_runway(load) for load in plan.runways],
+        "skipped": [row._asdict() for row in source.skipped],
+        "filtered": source.filtered,
+        "warnings": list(plan.warnings),
+        "columns": dict(source.columns),
+        "clock": {
+            "kind": plan.clock.kind,
+            "zone": zone_name(plan.clock.zone),
+            "origin_s": plan.origin_s,
+        },
+    }
+    if isinstance(arrivals, Batch):
+        document["batch"] = [
+            {"row": row.row, "type": row.type, "category": row.category, "count": row.aircraft}
+            for row in arrivals.rows
+        ]
+    elif arrivals.separation:
+        document["separation"] = arrivals.separation.to_mapping()
+    if plan.changes is not None:
+        document["changes"] = _changes(plan, plan.changes)
+    return document
+
+
+def json_bytes(document: Json) -> bytes:
+    """One line for each entry of a list: easy to read, to edit and to compare."""
+    encode = json.JSONEncoder(ensure_ascii=False).encode
+
+    def spelt(value: object) -> str:
+        if not isinstance(value, list) or not value:
+            return encode(value)
+        return "[\n    " + ",\n    ".join(map(encode, value)) + "\n  ]"
+
+    lines = ",\n".join(f"  {encode(key)}: {spelt(value)}" for key, value in document.items())
+    return f"{{\n{lines}\n}}\n".encode(errors="replace")
+
+
+def _landings(plan: Plan) -> list[Json]:
+    clock, origin_s, flights = plan.clock, plan.origin_s, flights_as_given(plan)
+    landings = [
+        {
+            "row": flight.row,
+            "flight": flight.name,
+            "type": flight.type,
+            "category": landing.category,
+            "runway": landing.runway,
+            "eta": clock.text(flight.eta_s),
+            "time": clock.text(landing.time_s),
+            "eta_s": flight.eta_s - origin_s,
+            "time_s": landing.time_s - origin_s,
+            "delay_s": landing.delay_s,
+            "gap_s": landing.gap_s,
+            "required_gap_s": landing.required_gap_s,
+            "places_moved": landing.shift,
+            "held_by": landing.held_by,
+        }
+        for flight, landing in zip(flights, plan.landings, strict=True)
+    ]
+    for column in rule_columns(flights, clock):
+        # Keys that end in _s count from the origin, and these do not.
+        key = column.header.removesuffix("_s")
+        for entry, cell in zip(landings, column.cells, strict=True):
+            if cell is not None:
+                entry[key] = _plain(cell) if key == column.header else str(cell)
+    if headers := plan.arrivals.source.extra_headers:
+        extras = (dict(zip(headers, flight.extra, strict=False)) for flight in flights)
+        return [entry | {"extra": extra} for entry, extra in zip(landings, extras, strict=True)]
+    return landings
+
+
+def _plain(cell: Cell) -> Any:
+    if not isinstance(cell, Fraction):
+        return cell
+    return float(cell) if Fraction(repr(float(cell))) == cell else exact_text(cell)
+
+
+def _runway(load: RunwayLoad) -> Json:
+    entry: Json = {
+        "name": load.name,
+        "landings": load.landings,
+        "last_landing_s": load.last_landing_s,
+    }
+    if load.pattern is not None:
+        entry["pattern"] = [
+            {"sequence": list(r.sequence), "repeat": r.repeat} for r in load.pattern
+        ]
+    return entry
+
+
+def _changes(plan: Plan, changes: Changes) -> Json:
+    def who(flight: Flight) -> Json:
+        return {"row": flight.row, "flight": flight.name}
+
+    def where(slot: Slot) -> Json:
+        return {"runway": slot.runway, "time": plan.clock.text(slot.time_s)}
+
+    return {
+        "moved": [
+            who(flight) | {"before": where(before), "after": where(after)}
+            for flight, before, after in changes.moved
+        ],
+        "new": list(map(who, changes.new)),
+        "gone": list(map(who, changes.gone)),
+        "frozen": changes.frozen,
+    }

@@ -1,0 +1,185 @@
+"""A plan as columns: what CSV, XLSX, HTML and DataFrame exports all show."""
+
+from collections.abc import Sequence
+from datetime import timezone, tzinfo
+from decimal import Decimal, Inexact, localcontext
+from fractions import Fraction
+from typing import NamedTuple
+
+from runway_seq.domain.arrivals import Batch, BatchRow, Cost, Flight, FlightList
+from runway_seq.domain.clock import DAY_S, Clock
+from runway_seq.domain.errors import InputError
+from runway_seq.domain.plan import Plan
+from runway_seq.files.layout import (
+    INPUT_ROW,
+    SEPARATION,
+    ZONE,
+    beside_eta,
+    own_header,
+    spell_day_time,
+)
+
+Cell = str | int | Fraction | None
+
+
+class Column(NamedTuple):
+    header: str
+    cells: Sequence[Cell]
+    # For a column of times, whose cells are then text: the same times in the clock's seconds.
+    times_s: Sequence[int | None] | None = None
+    is_users: bool = False
+
+
+def schedule_columns(plan: Plan) -> list[Column]:
+    if plan.value is None:
+        raise InputError(f"there is no schedule to export: {plan.reason or 'no plan was found'}")
+    if isinstance(plan.arrivals, Batch):
+        return _batch_columns(plan) if plan.landings else _pattern_columns(plan, plan.arrivals)
+    flights = flights_as_given(plan)
+    landings, clock = plan.landings, plan.clock
+    etas_s = [flight.eta_s for flight in flights]
+    columns = [
+        Column("place", range(1, len(landings) + 1)),
+        Column("flight", [flight.name for flight in flights]),
+        *_aircraft(plan),
+        time_column("eta", etas_s, etas_s, clock),
+        time_column("time", [landing.time_s for landing in landings], etas_s, clock),
+        Column("delay_s", [landing.delay_s for landing in landings]),
+        *_gaps(plan),
+        Column("places_moved", [landing.shift for landing in landings]),
+        Column("held_by", [landing.held_by for landing in landings]),
+        *rule_columns(flights, clock),
+        *_users_columns(flights, plan.arrivals),
+        Column(INPUT_ROW, [flight.row for flight in flights]),
+    ]
+    if zone := zone_name(clock.zone):
+        columns.append(Column(ZONE, [zone] * len(flights)))
+    if matrix := plan.arrivals.separation:
+        rows = {
+            leader: " ".join(f"{follower}={gap_s}" for follower, gap_s in row.items())
+            for leader, row in matrix.to_mapping().items()
+        }
+        columns.append(Column(SEPARATION, [rows.get(each.category) for each in landings]))
+    return columns
+
+
+def flights_as_given(plan: Plan) -> list[Flight]:
+    """In landing order, without the pins and seat weights that the scenario will add again."""
+    if not isinstance(plan.arrivals, FlightList):
+        return [landing.flight for landing in plan.landings]
+    given = {flight.row: flight for flight in plan.arrivals.flights}
+    return [given.get(landing.flight.row, landing.flight) for landing in plan.landings]
+
+
+def zone_name(zone: tzinfo | None) -> str | None:
+    if isinstance(zone, timezone):
+        return timezone(zone.utcoffset(None)).tzname(None)
+    return getattr(zone, "key", None)
+
+
+def time_column(
+    name: str, times_s: Sequence[int | None], etas_s: Sequence[int], clock: Clock
+) -> Column:
+    if clock.kind == "seconds":
+        return Column(f"{name}_s", times_s)
+    if clock.kind == "dated":
+        return Column(name, [None if s is None else clock.text(s) for s in times_s], times_s)
+    texts: list[Cell] = []
+    for time_s, eta_s in zip(times_s, etas_s, strict=True):
+        if time_s is None:
+            texts.append(None)
+            continue
+        read_s = beside_eta(time_s % DAY_S, eta_s, "before" if name == "earliest" else "after")
+        plain = 0 <= time_s < DAY_S and read_s == time_s
+        texts.append(spell_day_time(time_s, count_days=not plain))
+    return Column(name, texts, times_s)
+
+
+def rule_columns(flights: Sequence[Flight], clock: Clock) -> list[Column]:
+    """The flights' own rules; only the columns that some flight has."""
+    etas_s = [flight.eta_s for flight in flights]
+    windows = {
+        "earliest": [flight.earliest_s for flight in flights],
+        "latest": [flight.latest_s for flight in flights],
+        "fixed_time": [flight.fixed_s for flight in flights],
+    }
+    others = [
+        Column("late_cost", [flight.late_cost for flight in flights]),
+        Column("early_cost", [flight.early_cost for flight in flights]),
+        Column("runways", [" ".join(flight.runways) or None for flight in flights]),
+    ]
+    return [
+        *(time_column(name, s, etas_s, clock) for name, s in windows.items() if _is_used(s)),
+        *(column for column in others if _is_used(column.cells)),
+    ]
+
+
+def exact_text(cost: Cost) -> str:
+    """A decimal where that is exact, and otherwise a fraction such as 1/3."""
+    with localcontext(prec=40) as context:
+        context.clear_flags()
+        decimal = Decimal(cost.numerator) / cost.denominator
+        return str(cost) if context.flags[Inexact] else f"{decimal:f}"
+
+
+def _is_used(cells: Sequence[Cell]) -> bool:
+    return any(cell is not None for cell in cells)
+
+
+def _aircraft(plan: Plan) -> list[Column]:
+    return [
+        Column("type", [landing.flight.type for landing in plan.landings]),
+        Column("category", [landing.category for landing in plan.landings]),
+        Column("runway", [landing.runway for landing in plan.landings]),
+    ]
+
+
+def _gaps(plan: Plan) -> list[Column]:
+    return [
+        Column("gap_s", [landing.gap_s for landing in plan.landings]),
+        Column("required_gap_s", [landing.required_gap_s for landing in plan.landings]),
+    ]
+
+
+def _users_columns(flights: Sequence[Flight], arrivals: FlightList) -> list[Column]:
+    columns = []
+    headers = arrivals.source.extra_headers
+    for place, header in enumerate(headers):
+        title = own_header(header)
+        while title != header and title in headers:
+            title = f"input {title}"
+        cells = [flight.extra[place] if flight.extra else "" for flight in flights]
+        columns.append(Column(title, cells, is_users=True))
+    return columns
+
+
+def _batch_columns(plan: Plan) -> list[Column]:
+    """With a count of 1 in each row, the export plans again as the batch that it was."""
+    landings = plan.landings
+    return [
+        Column("place", range(1, len(landings) + 1)),
+        *_aircraft(plan),
+        Column("time_s", [landing.time_s for landing in landings]),
+        *_gaps(plan),
+        Column("count", [1] * len(landings)),
+        Column(INPUT_ROW, [landing.flight.row for landing in landings]),
+    ]
+
+
+def _pattern_columns(plan: Plan, batch: Batch) -> list[Column]:
+    """A row for each aircraft of each run's sequence; `count` is how often the run repeats."""
+    named = {row.label: row for row in reversed(batch.rows)}
+    entries = [
+        (load.name, number, named.get(label, BatchRow(0, "", label, 0)), run.repeat)
+        for load in plan.runways
+        for number, run in enumerate(load.pattern or (), 1)
+        for label in run.sequence
+    ]
+    return [
+        Column("runway", [runway for runway, *_ in entries]),
+        Column("run", [number for _, number, *_ in entries]),
+        Column("type", [row.type for *_, row, _ in entries]),
+        Column("category", [row.category for *_, row, _ in entries]),
+        Column("count", [repeat for *_, repeat in entries]),
+        Column(INPUT_ROW, [row.row for *_, row, _ in entries]),
+    ]

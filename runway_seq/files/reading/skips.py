@@ -1,0 +1,160 @@
+"""Finds the rows that are no runway landing, each with its reason."""
+
+import re
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+
+from runway_seq.domain.aircraft import not_an_aeroplane
+from runway_seq.domain.wording import listed, printable, rows_named
+from runway_seq.files.reading.cells import BLANKS
+from runway_seq.files.reading.columns import DEPARTURE, Columns
+
+Reasons = dict[int, str]  # by the row's index
+
+NO_TIME = "no time"
+REPEAT = "repeat of an earlier row"
+_CODESHARE = "codeshare"
+_HALF_DAY_S = 43_200
+_CANCELLED = re.compile(
+    r"\b(?:cancel(?:l?ed|lation|ad[oa]|lat[oa])?|canc|canx|cnx|cnl|cncl|cnld|cxl|cxld|cxx"
+    r"|annul(?:[eé]e?|liert|lato)|gestrichen|storniert|geannuleerd)\b",
+    re.IGNORECASE,
+)
+_DIVERTED = re.compile(
+    r"\b(?:divert(?:ed|ing)?|diversion|div|dvt|umgeleitet|d[eé]rout[eé]|desviado|uitgeweken)\b"
+    r"(?!\W+(?:in|here|from)\b)",
+    re.IGNORECASE,
+)
+_DOUBTED = re.compile(r"\b(?:not|no|non|may|might|if|risk|possibl[ey])\b", re.IGNORECASE)
+_YES = re.compile(r"1(?:[.,]0+)?|true|t|yes|y|x|ja|oui|wahr|vrai|(?:is ?)?code-?shared?", re.I)
+_HELICOPTER = re.compile(r"hel|heli|helicopter|rotorcraft", re.IGNORECASE)
+_NO_NAME = re.compile(r"[\W_0]*|unknown|unk|tba|tbd|tbn|blocked|private|vfr|z{4,}|x{4,}", re.I)
+
+
+def not_landings(columns: Columns, types: Sequence[str]) -> Reasons:
+    """What each row says of itself: cancelled, diverted, a departure, not an aeroplane."""
+    reasons: Reasons = {}
+
+    def mark(cells: Sequence[str], judge: Callable[[str], str | None]) -> None:
+        found = {text: reason for text in set(cells) if text and (reason := judge(text))}
+        for index, text in enumerate(cells if found else ()):
+            if text in found:
+                reasons.setdefault(index, found[text])
+
+    def mark_field(name: str, judge: Callable[[str], str | None]) -> None:
+        for header in columns.headers(name):
+            mark(columns.table.columns[header], judge)
+
+    mark_field("direction", lambda text: "departure" if DEPARTURE.fullmatch(text) else None)
+    mark_field("status", _status)
+    mark_field("eta", lambda text: _status(text) if text[0].isalpha() else None)
+    mark_field("cancelled", lambda text: "cancelled" if _YES.fullmatch(text) else _status(text))
+    mark_field("diverted", lambda text: "diverted" if _YES.fullmatch(text) else _status(text))
+    mark(types, not_an_aeroplane)
+    mark_field("category", lambda text: "helicopter" if _HELICOPTER.fullmatch(text) else None)
+    return reasons
+
+
+def _status(text: str) -> str | None:
+    text = text.replace("_", " ")
+    if _DOUBTED.search(text):
+        return None
+    if _CANCELLED.search(text):
+        return "cancelled"
+    if re.fullmatch(r"code-? ?shared?", text, re.IGNORECASE):
+        return _CODESHARE
+    return "diverted" if _DIVERTED.search(text) else None
+
+
+def twins(columns: Columns, names: Sequence[str], etas_s: dict[int, int]) -> Reasons:
+    """The rows, among those of `etas_s`, whose aircraft another row already lands."""
+    keys = _keys(names)
+    reasons = _shares_of_a_main_flight(columns, keys, etas_s)
+    at_once = defaultdict(list)
+    for index, eta_s in etas_s.items():
+        if index not in reasons:
+            at_once[eta_s].append(index)
+    crowds = [indices for indices in at_once.values() if len(indices) > 1]
+    if not crowds:
+        return reasons
+    airlines, tails = columns.cells("airline"), _keys(columns.cells("registration"))
+    mains, shares = _keys(columns.cells("main_flight")), columns.cells("codeshare")
+    for indices in crowds:
+        named: set[tuple[str, str]] = set()
+        landed: set[str] = set()  # the names of the rows that are kept
+        claimed: set[str] = set()  # their registrations, and the flights that they also are
+        for index in indices:
+            key = keys[index]
+            name = (key, airlines[index] if key.isdigit() else "")
+            marks = {tails[index], *_flights_in(f"{mains[index]},{shares[index]}")} - {""}
+            if key and name in named:
+                reasons[index] = REPEAT
+            elif key in claimed or not (claimed.isdisjoint(marks) and landed.isdisjoint(marks)):
+                reasons[index] = _CODESHARE
+            else:
+                named.add(name)
+                landed.add(key)
+                claimed |= marks
+    return reasons
+
+
+def _keys(names: Sequence[str]) -> list[str]:
+    """Names made comparable; empty for one that tells no flight from another."""
+    known = {
+        name: "" if name in BLANKS or _NO_NAME.fullmatch(name) else name.upper().replace(" ", "")
+        for name in set(names)
+    }
+    return list(map(known.__getitem__, names))
+
+
+def _flights_in(text: str) -> list[str]:
+    found = re.findall(r"\b(?:[A-Z]{2,3}|[A-Z]\d|\d[A-Z]) ?\d{1,4}[A-Z]{0,2}\b", text.upper())
+    return [name.replace(" ", "") for name in found]
+
+
+def _shares_of_a_main_flight(columns: Columns, keys: list[str], etas_s: dict[int, int]) -> Reasons:
+    """Rows that are flagged as a codeshare, or that name another row as their main flight."""
+    reasons: Reasons = {}
+    if not columns.used.keys() & {"main_flight", "codeshare"}:
+        return reasons
+    mains = _keys(columns.cells("main_flight"))
+    flagged = [bool(_YES.fullmatch(text)) for text in columns.cells("codeshare")]
+    operating = defaultdict(list)
+    for index, eta_s in etas_s.items():
+        if mains[index] in ("", keys[index]) and not flagged[index]:
+            operating[keys[index], eta_s // _HALF_DAY_S].append(eta_s)
+    for index, eta_s in etas_s.items():
+        periods = (eta_s // _HALF_DAY_S + step for step in (-1, 0, 1))
+        shared = mains[index] not in ("", keys[index])
+        near_s = (s for period in periods for s in operating.get((mains[index], period), ()))
+        operated = shared and any(abs(other_s - eta_s) < _HALF_DAY_S for other_s in near_s)
+        if operated or (flagged[index] and not mains[index]):
+            reasons[index] = _CODESHARE
+    return reasons
+
+
+def doubts(columns: Columns, types: Sequence[str], etas_s: dict[int, int]) -> list[str]:
+    """Warnings about rows that are kept, but may not be landings at one airport."""
+    warnings = []
+    table = columns.table
+    if "airport" in columns.used:
+        cells = columns.cells("airport")
+        airports = dict.fromkeys(cells[index].upper() for index in etas_s if cells[index])
+        if len(airports) > 1:
+            header = printable(columns.used["airport"])
+            warnings.append(
+                "the flights seem to land at several airports "
+                f"({listed(map(printable, airports), 5)}); pick one with --where {header}=VALUE"
+            )
+    if "origin" in columns.used and "registration" not in columns.used:
+        origins, seen, alike = columns.cells("origin"), set(), []
+        for index, eta_s in etas_s.items():
+            if origins[index] and (eta_s, origins[index], types[index]) in seen:
+                alike.append(table.rows[index])
+            seen.add((eta_s, origins[index], types[index]))
+        if alike:
+            warnings.append(
+                f"{rows_named(alike)}: the same time, origin and type as an earlier row; planned, "
+                "but remove any that is a codeshare"
+            )
+    return warnings

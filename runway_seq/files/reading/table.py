@@ -1,0 +1,244 @@
+"""Finds the table in a grid of cells: its header, and its rows among titles, notes and totals."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from datetime import tzinfo
+from functools import cached_property
+
+from runway_seq.domain.aircraft import types_named
+from runway_seq.domain.arrivals import Skipped
+from runway_seq.domain.errors import InputError
+from runway_seq.domain.limits import MAX_FLIGHTS
+from runway_seq.domain.wording import FAULTS_SHOWN, listed, printable, quoted, refusal
+from runway_seq.files.layout import INPUT_ROW, restore
+from runway_seq.files.reading.headers import HEADER_WITHIN, header_key, header_score
+from runway_seq.files.reading.stamps import looks_like_a_time
+
+MAX_CELLS = 40_000_000
+_COMMENT = re.compile(r"#(?!\d+$|N/A|REF!|VALUE!|NAME\?|DIV/0!|NUM!|#+$)|//")
+_LABEL = re.compile(
+    r"(?:(?:grand|sub)[ -]?)?(?:total(?:s|e|es)?|totaal|sum|summe|somme|gesamt\w*|count|average"
+    r"|mean|number of|end of|generated|printed|exported|created|last updated|source|notes?|page)\b",
+    re.IGNORECASE,
+)
+_RULE_OR_UNIT = re.compile(
+    r"[:+]?[-=_+ ]{3,}:?|[(\[]?(?:utc|local|lt|hh:?mm(?::?ss)?|icao|iata)[)\]]?", re.IGNORECASE
+)
+_MAY_BE_A_NOTE = re.compile(f"{_COMMENT.pattern}|{_LABEL.pattern}|{_RULE_OR_UNIT.pattern}", re.I)
+_FLIGHT_NAME = re.compile(r"[A-Z0-9]{2,3} ?\d{1,4}[A-Z]{0,2}", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Grid:
+    """Cells as a spreadsheet would show them: `rows[0]` is row 1."""
+
+    name: str
+    rows: list[list[str]]
+    delimiter: str = ""
+    typed: bool = False  # the cells had types, so a bare date is a time at midnight
+    code_page: str | None = None  # if it was guessed
+    zone: tzinfo | None = None  # of a DataFrame's times
+    sheet: str | None = None
+    sheets: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Table:
+    """Columns of trimmed text under distinct headers."""
+
+    grid: Grid
+    columns: dict[str, Sequence[str]]
+    rows: Sequence[int]  # the number of each data row
+    comments: tuple[Skipped, ...] = ()  # data rows that were commented out
+    has_header: bool = True
+    warnings: tuple[str, ...] = ()
+    _samples: dict[str, list[str]] = field(default_factory=dict, compare=False, init=False)
+
+    @property
+    def name(self) -> str:
+        return self.grid.name
+
+    @cached_property
+    def is_export(self) -> bool:
+        return INPUT_ROW in self.columns and "runway" in self.columns
+
+    def sample(self, header: str) -> list[str]:
+        """Up to a few hundred cells that are not empty, from all over the column."""
+        if header not in self._samples:
+            filled = list(filter(None, self.columns[header]))
+            self._samples[header] = filled[:: len(filled) // 200 + 1]
+        return self._samples[header]
+
+    def find(self, text: str) -> str | None:
+        """The header that a user means by `text`."""
+        if text in self.columns:
+            return text
+        for fold in (lambda name: name.strip().casefold(), header_key):
+            found = [header for header in self.columns if fold(header) == fold(text) != ""]
+            if found:
+                return found[0]
+        return None
+
+    def header_list(self) -> str:
+        return listed(map(printable, self.columns), 40)
+
+    def keep(self, indices: Sequence[int]) -> "Table":
+        if len(indices) == len(self.rows):
+            return self
+        columns = {name: [cells[i] for i in indices] for name, cells in self.columns.items()}
+        return replace(self, columns=dict(columns), rows=[self.rows[i] for i in indices])
+
+    def fault(self, index: int, header: str, complaint: str) -> str:
+        """A message about one cell; `complaint` goes on from its value."""
+        place = f"{self.name} row {self.rows[index]}, column {printable(header)}"
+        return f"{place}: {quoted(self.columns[header][index])} {complaint}"
+
+
+class Faults:
+    """Gathers unreadable cells, so that one run reports them together."""
+
+    def __init__(self, table: Table) -> None:
+        self.table = table
+        self._found: dict[int, dict[str, str]] = {}
+
+    def add(self, index: int, header: str, complaint: str) -> None:
+        self._found.setdefault(index, {}).setdefault(header, complaint)
+
+    def adopt(self, other: "Faults", index: int) -> None:
+        for header, complaint in other._found.get(index, {}).items():
+            self.add(index, header, complaint)
+
+    def __contains__(self, index: int) -> bool:
+        return index in self._found
+
+    def refuse_any(self, among: Iterable[int]) -> None:
+        faulty = [index for index in among if index in self._found] if self._found else []
+        if faulty:
+            lines = [
+                "\n".join(self.table.fault(index, *cell) for cell in self._found[index].items())
+                for index in faulty[:FAULTS_SHOWN]
+            ]
+            raise refusal(lines, len(faulty))
+
+
+def too_large(name: str) -> InputError:
+    return InputError(
+        f"{name} is over the limit of {MAX_FLIGHTS:,} flights or {MAX_CELLS:,} cells; "
+        "split it, or pick a part with --where or --date"
+    )
+
+
+def find_header(grid: Grid, named: frozenset[str]) -> tuple[int, int] | None:
+    """The index of the row that is most like a header, and its score; None if all are blank."""
+    filled = {}
+    for index, row in enumerate(grid.rows):
+        if width := sum(1 for cell in row if cell.strip()):
+            filled[index] = width
+            if len(filled) == HEADER_WITHIN:
+                break
+    if not filled:
+        return None
+    usual = Counter(w for w in filled.values() if w > 1).most_common(1) or [(1, 0)]
+    scores = {index: header_score(grid.rows[index], named) for index in filled}
+    # A title such as "Arrivals" also has a word that we know, but it is narrower than the table.
+    wide = [index for index in filled if filled[index] >= usual[0][0] or scores[index] > 1]
+    best = max(wide, key=lambda i: (scores[i], not grid.rows[i][0].startswith("#"), -i))
+    return best, scores[best]
+
+
+def table_in(grid: Grid, named: frozenset[str] = frozenset()) -> Table:
+    found = find_header(grid, named)
+    if found is None:
+        raise InputError(f"{grid.name} is empty; give it a header and a row for each flight")
+    start = found[0]
+    titles = [cell.strip() for cell in grid.rows[start]]
+    has_header = not (any(map(looks_like_a_time, titles)) and found[1] == 0)
+    if not has_header:
+        titles, start = [""] * len(titles), start - 1
+    elif titles[0].startswith("#") and len(titles[0]) > 1 and titles[0] not in named:
+        titles[0] = titles[0].lstrip("# ")
+    if len(titles) * (len(grid.rows) - start) > MAX_CELLS:
+        raise too_large(grid.name)
+    numbers, rows, comments = _data_rows(grid, start + 1, titles)
+    _square(grid, numbers, rows, len(titles))
+    cells = [list(map(str.strip, column)) for column in zip(*rows, strict=False)]
+    if INPUT_ROW in titles and not grid.typed:
+        titles, cells = list(map(restore, titles)), [list(map(restore, each)) for each in cells]
+    columns = name_columns(titles, cells or [[] for _ in titles])
+    return Table(replace(grid, rows=[]), columns, numbers, tuple(comments), has_header=has_header)
+
+
+def name_columns(titles: Sequence[str], cells: Sequence[list[str]]) -> dict[str, Sequence[str]]:
+    """Every column gets a header of its own; one with neither title nor cells is dropped."""
+    columns: dict[str, Sequence[str]] = {}
+    seen: Counter[str] = Counter()
+    for place, (title, column) in enumerate(zip(titles, cells, strict=False), 1):
+        if title or any(column):
+            header = base = " ".join(title.split()) or f"column {place}"
+            while header in columns:
+                seen[base] += 1
+                header = f"{base} ({seen[base] + 1})"
+            columns[header] = column
+    return columns
+
+
+def _data_rows(
+    grid: Grid, start: int, titles: list[str]
+) -> tuple[list[int], list[list[str]], list[Skipped]]:
+    numbers, rows, comments = [], [], []
+    first_title = next(filter(None, titles), None)
+    for number, row in enumerate(grid.rows[start:], start + 1):
+        first = (row[0].strip() if row else "") or next(filter(None, map(str.strip, row)), "")
+        if not first:
+            continue
+        alone = len(row) - row.count("") == 1
+        if alone or first == first_title or _MAY_BE_A_NOTE.match(first):
+            cells = list(filter(None, map(str.strip, row)))
+            if _COMMENT.match(first):
+                if len(cells) > 1 and any(map(_is_data, cells)):
+                    comments.append(Skipped(number, "commented out"))
+                continue
+            if cells == list(filter(None, titles)) or is_note(cells):
+                continue
+        numbers.append(number)
+        rows.append(row)
+    return numbers, rows, comments
+
+
+def is_note(cells: list[str]) -> bool:
+    """Whether a row's filled cells are a total, a footnote or a ruled line."""
+    if _COMMENT.match(cells[0]) or all(map(_RULE_OR_UNIT.fullmatch, cells)):
+        return True
+    if _LABEL.match(cells[0]):
+        stamped = len(cells) == 2 and not _is_aircraft(cells[1])  # "Printed", then when
+        return stamped or not any(map(_is_data, cells[1:]))
+    sentence = len(cells) == 1 and re.search(r"[\s:]", cells[0])
+    return bool(sentence) and not _is_data(cells[0]) and not _FLIGHT_NAME.fullmatch(cells[0])
+
+
+def _is_aircraft(cell: str) -> bool:
+    return not cell.isdigit() and bool(types_named(cell))
+
+
+def _is_data(cell: str) -> bool:
+    return looks_like_a_time(cell) or _is_aircraft(cell)
+
+
+def _square(grid: Grid, numbers: list[int], rows: list[list[str]], width: int) -> None:
+    """Pad short rows. A long one has slipped against the header, so its cells cannot be trusted."""
+    faults = []
+    spaced = grid.delimiter.startswith(" ")
+    for number, row in zip(numbers, rows, strict=True):
+        if len(row) == width:
+            continue
+        if beyond := "".join(row[width:]).strip() or (spaced and " ".join(row)):
+            advice = "use commas" if spaced else f"quote any cell that holds {grid.delimiter!r}"
+            faults.append(
+                f"{grid.name} row {number} has {len(row)} cells, but the header has {width} "
+                f"({quoted(beyond)}); {advice}, or mend the header"
+            )
+        row[:] = row[:width] + [""] * (width - len(row))
+    if faults:
+        raise refusal(faults, len(faults))
