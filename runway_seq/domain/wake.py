@@ -183,7 +183,8 @@ class _Judge:
         best, own = max(fits, key=fits.__getitem__), fits[scheme.name]
         # One aircraft that is filed wrongly does not make a scheme.
         by_one_slip = own.reads_all and own.agreeing > 0 and fits[best].agreeing == own.agreeing + 1
-        if fits[best] > own and fits[best].reads_all and not by_one_slip:
+        no_worse = fits[best].reads_all and fits[best].agreeing >= own.agreeing
+        if fits[best] > own and no_worse and not by_one_slip:
             self.foreign = SCHEMES[best]
             self.notes.append(
                 f"column {printable(header)} holds categories of {best}, not of {scheme.name}; "

@@ -1,11 +1,12 @@
 """What the writer and the reader of an export agree on."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
 
-from runway_seq.domain.arrivals import Source
+from runway_seq.domain.arrivals import BatchRow, Source
 from runway_seq.domain.clock import DAY_S
 
 # A table with this column is one of our exports, so nothing in it needs to be guessed.
@@ -20,7 +21,7 @@ RESERVED = frozenset(
         *(f"{header}_s" for header in TIMES),
         *("place", "runway", "flight", "type", "category", "delay_s", "gap_s", "required_gap_s"),
         *("places_moved", "held_by", "late_cost", "early_cost", "runways"),
-        *("count", "run", "repeat", INPUT_ROW, ZONE, SEPARATION),
+        *("count", "run", "last_landing_s", INPUT_ROW, ZONE, SEPARATION),
     ]
 )
 
@@ -79,3 +80,12 @@ def spell_day_time(time_s: int, *, count_days: bool) -> str:
     clock = f"{rest_s // 3600:02}:{rest_s // 60 % 60:02}:{rest_s % 60:02}"
     # Two digits after a sign would be an offset from UTC.
     return f"{clock}{days:+}{'d' * (abs(days) > 9)}" if count_days else clock
+
+
+def pattern_cells(label: str, rows: Sequence[BatchRow]) -> tuple[str, str, int | None]:
+    """The type, category and input row behind a pattern's label; no row if several share it."""
+    if alike := [row for row in rows if row.label == label]:
+        return alike[0].type, alike[0].category, alike[0].row if len(alike) == 1 else None
+    # Rows that are named alike but spaced apart are told apart as `737 (D)`.
+    match = re.fullmatch(r"(.+) \((.+)\)", label)
+    return (match[1], match[2], None) if match else ("", label, None)

@@ -4,9 +4,10 @@ from collections.abc import Sequence
 from datetime import timezone, tzinfo
 from decimal import Decimal, Inexact, localcontext
 from fractions import Fraction
+from functools import cache
 from typing import NamedTuple
 
-from runway_seq.domain.arrivals import Batch, BatchRow, Cost, Flight, FlightList
+from runway_seq.domain.arrivals import Batch, Cost, Flight, FlightList
 from runway_seq.domain.clock import DAY_S, Clock
 from runway_seq.domain.errors import InputError
 from runway_seq.domain.plan import Plan
@@ -16,6 +17,7 @@ from runway_seq.files.layout import (
     ZONE,
     beside_eta,
     own_header,
+    pattern_cells,
     spell_day_time,
 )
 
@@ -168,18 +170,12 @@ def _batch_columns(plan: Plan) -> list[Column]:
 
 def _pattern_columns(plan: Plan, batch: Batch) -> list[Column]:
     """A row for each aircraft of each run's sequence; `count` is how often the run repeats."""
-    named = {row.label: row for row in reversed(batch.rows)}
-    entries = [
-        (load.name, number, named.get(label, BatchRow(0, "", label, 0)), run.repeat)
+    cells = cache(lambda label: pattern_cells(label, batch.rows))
+    rows = [
+        (load.name, number, *cells(label), run.repeat, load.last_landing_s)
         for load in plan.runways
         for number, run in enumerate(load.pattern or (), 1)
         for label in run.sequence
     ]
-    return [
-        Column("runway", [runway for runway, *_ in entries]),
-        Column("run", [number for _, number, *_ in entries]),
-        Column("type", [row.type for *_, row, _ in entries]),
-        Column("category", [row.category for *_, row, _ in entries]),
-        Column("count", [repeat for *_, repeat in entries]),
-        Column(INPUT_ROW, [row.row for *_, row, _ in entries]),
-    ]
+    headers = ("runway", "run", "type", "category", INPUT_ROW, "count", "last_landing_s")
+    return list(map(Column, headers, zip(*rows, strict=True)))

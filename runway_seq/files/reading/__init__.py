@@ -1,9 +1,9 @@
 """One reader for flight lists, batches, matrices and schedules.
 
-sources   bytes -> grids of text (delimited, workbook, records)
+sources   bytes -> grids of text (delimited, workbook, frames, records)
 table     grid -> the header and the data rows
 columns   headers -> fields (headers)
-timeline  cells -> seconds (time_cells, stamps, dates, zones, midnight)
+timeline  cells -> seconds (time_cells, respelling, stamps, dates, zones, midnight)
 flights, batches, matrices, schedules, orlib: the domain's objects
 """
 
@@ -18,10 +18,11 @@ from pathlib import Path
 from typing import NamedTuple, TypeVar
 
 from runway_seq.domain.arrivals import Arrivals, Batch, FlightList, Schedule
+from runway_seq.domain.batch_schedule import BatchSchedule
 from runway_seq.domain.errors import InputError
 from runway_seq.domain.separation import Separation
 from runway_seq.files.layout import FileSource
-from runway_seq.files.reading.batches import read_batch
+from runway_seq.files.reading.batches import read_batch, read_patterns
 from runway_seq.files.reading.columns import Columns
 from runway_seq.files.reading.dates import date_of
 from runway_seq.files.reading.filters import filtered
@@ -41,6 +42,7 @@ __all__ = [
     "Upload",
     "preview",
     "read_arrivals",
+    "read_plan",
     "read_schedule",
     "read_separation",
 ]
@@ -86,9 +88,23 @@ def read_arrivals(source: Readable, options: ReadOptions = _AS_IT_IS) -> Arrival
 
 def read_schedule(source: Readable, options: ReadOptions = _AS_IT_IS) -> Schedule:
     """An export, edited or not, or any table of flights with runways and landing times."""
+    schedule = read_plan(source, options)
+    if isinstance(schedule, BatchSchedule):
+        raise InputError(
+            f"{schedule.arrivals.source.name} holds a batch's patterns, with no time for each "
+            "landing; give a schedule of flights"
+        )
+    return schedule
+
+
+def read_plan(source: Readable, options: ReadOptions = _AS_IT_IS) -> Schedule | BatchSchedule:
+    """Like `read_schedule`, but it also takes the patterns of a batch that is too large to list."""
     with _collector_paused():
         table = table_of(opened(source, options), options)
         columns = Columns(filtered(table, options))
+        if table.is_export and {"run", "count"} <= table.columns.keys():
+            columns.choose(options, "arrivals")
+            return read_patterns(columns)
         columns.choose(options, "schedule")
         return schedule_in(columns, options, len(table.rows))
 

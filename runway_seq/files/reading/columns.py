@@ -250,6 +250,8 @@ class Columns:
 
     def _find_count_or_any_time(self) -> None:
         timed = [h for h in self._free() if self._share(h, looks_like_a_time) > 0.5]
+        if not timed and "count" in fields_of(self.used.get("flight", "")):
+            del self.used["flight"]  # with no times, "number" is a count
         if self._is_open("count"):
             for header in self._candidates("count")[:1]:
                 if not timed or not fields_of(header)["count"].needs_proof:

@@ -90,11 +90,14 @@ def _with_month_name(month: int, numbers: list[str], year: int) -> Day | None:
     if len(numbers) != 2:
         return None
     day_text, year_text = reversed(numbers) if len(numbers[0]) == 4 else numbers
-    return day_number(int(year_text), month, int(day_text)) if len(year_text) in (2, 4) else None
+    is_year = len(year_text) == 2 or int(year_text) in YEARS
+    return day_number(int(year_text), month, int(day_text)) if is_year else None
 
 
 def _all_numbers(numbers: list[str], year: int) -> Day | None:
     lengths = [len(number) for number in numbers]
+    if any(len(number) > 2 and int(number) not in YEARS for number in numbers):
+        return None
     if len(numbers) == 3 and lengths[0] == 4:
         return day_number(*map(int, numbers))
     if len(numbers) not in (2, 3) or max(lengths[:2]) > 2 or lengths[2:] not in ([], [2], [4]):

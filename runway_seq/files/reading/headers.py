@@ -114,10 +114,10 @@ _FORMAT = re.compile(
 )
 _NEUTRAL = {"of", "at", "on", "the", "flight", "date", "runway", "rwy", "d", "de", "di", "wheels"}
 _OTHER_EVENT = re.compile(
-    r"\b(?:dep\w*|[sea]td|ctot|[a-z][oi]bt|[a-z]tot|tsat|\w*block\w*|off|out|in|take ?off|gate|stand"
-    r"|chocks?|\w*updat\w*|modif\w*|chang\w*|creat\w*|generat\w*|export\w*|report\w*|retriev\w*"
-    r"|board\w*|belt|bag\w*|check\w*|taxi\w*|push\w*|durat\w*|delay|elapsed|eet|ete|air|flight time"
-    r"|abflug\w*|salida|partenza|vertrek|earliest|latest|fixed)\b"
+    r"\b(?:dep\w*|[sea]td|ctot|[a-z][oi]bt|[a-z]tot|tsat|\w*block\w*|off|out|in|take ?off|gate"
+    r"|stand|chocks?|\w*updat\w*|modif\w*|chang\w*|creat\w*|generat\w*|export\w*|report\w*"
+    r"|retriev\w*|board\w*|belt|bag\w*|check\w*|taxi\w*|push\w*|durat\w*|delay|elapsed|eet|ete"
+    r"|air|flight time|abflug\w*|salida|partenza|vertrek|earliest|latest|fixed)\b"
 )
 
 
@@ -162,8 +162,9 @@ def is_another_event(header: str) -> bool:
 
 
 def _meaningful(header: str) -> list[str]:
-    words = words_of(header)
-    return [w for w in words if w not in _UTC and w not in _UNITS and not _FORMAT.fullmatch(w)]
+    """Without zones, units and formats. Est is short for estimated, though it is also a zone."""
+    words = [word for word in words_of(header) if word not in _UTC and word not in _UNITS]
+    return [word for word in words if word in _RANK_OF or not _FORMAT.fullmatch(word)]
 
 
 @lru_cache(maxsize=4096)

@@ -1,39 +1,29 @@
-"""DataFrames and JSON as tables."""
+"""JSON as a table: one of our plans, or a list of objects."""
 
 import json
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING, Any
+from functools import cache
+from typing import Any
 
+from runway_seq.domain.arrivals import BatchRow
 from runway_seq.domain.clock import DAY_S, Clock
 from runway_seq.domain.errors import InputError
 from runway_seq.domain.wording import rows_named
-from runway_seq.files.layout import INPUT_ROW, SEPARATION, TIMES, ZONE, own_header, spell_day_time
+from runway_seq.files.layout import (
+    INPUT_ROW,
+    SEPARATION,
+    TIMES,
+    ZONE,
+    own_header,
+    pattern_cells,
+    spell_day_time,
+)
 from runway_seq.files.reading.cells import cell_text
 from runway_seq.files.reading.stamps import ANY_YEAR, parse_stamp
 from runway_seq.files.reading.table import MAX_CELLS, Grid, Table, name_columns, too_large
-from runway_seq.files.reading.zones import fixed_zone, zone_named
+from runway_seq.files.reading.zones import fixed_zone
 
-if TYPE_CHECKING:
-    import pandas as pd
-
-FRAME_NAME = "the DataFrame"
 Record = dict[str, Any]
-
-
-def frame_grid(frame: "pd.DataFrame") -> Grid:
-    """Rows are numbered as in the frame's CSV: the header is row 1."""
-    # The leaders of a matrix may be an index with no name.
-    if any(frame.index.names) or frame.index.inferred_type in ("string", "datetime64"):
-        frame = frame.reset_index(allow_duplicates=True)
-    columns = []
-    for _, series in frame.items():
-        pairs = zip(series.tolist(), series.isna().tolist(), strict=True)
-        columns.append(["" if missing else cell_text(value) for value, missing in pairs])
-    zones = (getattr(dtype, "tz", None) for dtype in frame.dtypes)
-    keys = (getattr(zone, "key", None) or getattr(zone, "zone", None) for zone in zones)
-    key = next(filter(None, keys), None)
-    rows = [list(map(cell_text, frame.columns)), *map(list, zip(*columns, strict=True))]
-    return Grid(FRAME_NAME, rows, typed=True, zone=zone_named(key) if key else None)
 
 
 def json_table(text: str, name: str) -> Table:
@@ -114,16 +104,12 @@ _NOT_COLUMNS = {"row", "extra", "eta_s", "time_s", *TIMES}
 
 
 def _pattern_records(plan: Record) -> list[Record]:
-    named = {(row["type"] or row["category"]): row for row in reversed(plan.get("batch", ()))}
+    rows = [BatchRow(r["row"], r["type"], r["category"], r["count"]) for r in plan.get("batch", ())]
+    cells = cache(lambda label: pattern_cells(label, rows))
     return [
-        {
-            "runway": runway["name"],
-            "run": number,
-            "type": named[label]["type"] if label in named else label,
-            "category": named[label]["category"] if label in named else "",
-            "count": run["repeat"],
-            INPUT_ROW: named[label]["row"] if label in named else None,
-        }
+        dict(zip(("type", "category", INPUT_ROW), cells(label), strict=True))
+        | {"runway": runway["name"], "run": number, "count": run["repeat"]}
+        | {"last_landing_s": runway.get("last_landing_s")}
         for runway in plan["runways"]
         for number, run in enumerate(runway["pattern"], 1)
         for label in run["sequence"]

@@ -101,7 +101,7 @@ def twins(columns: Columns, names: Sequence[str], etas_s: dict[int, int]) -> Rea
 def _keys(names: Sequence[str]) -> list[str]:
     """Names made comparable; empty for one that tells no flight from another."""
     known = {
-        name: "" if name in BLANKS or _NO_NAME.fullmatch(name) else name.upper().replace(" ", "")
+        name: "" if name in BLANKS or _NO_NAME.fullmatch(name) else re.sub("[ -]", "", name.upper())
         for name in set(names)
     }
     return list(map(known.__getitem__, names))

@@ -11,8 +11,9 @@ from runway_seq.domain.limits import MAX_FILE_BYTES, MAX_FLIGHTS
 from runway_seq.domain.wording import listed, printable, quoted
 from runway_seq.files.reading import delimited
 from runway_seq.files.reading.filters import named_headers
+from runway_seq.files.reading.frames import frame_grid
 from runway_seq.files.reading.options import ReadOptions, Upload
-from runway_seq.files.reading.records import frame_grid, json_table
+from runway_seq.files.reading.records import json_table
 from runway_seq.files.reading.table import Grid, Table, find_header, table_in
 
 if TYPE_CHECKING:

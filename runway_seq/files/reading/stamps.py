@@ -5,7 +5,6 @@ known spellings only, and leaves what one cell cannot settle to the whole column
 """
 
 import re
-from collections.abc import Collection
 from datetime import datetime
 from functools import lru_cache
 from typing import NamedTuple
@@ -41,11 +40,23 @@ _CLOCKS = [
         r"(?:^|(?<=\s))(?P<h>\d\d?) ?(?:(?P<half>[AP])\.?M\b\.?|H$|UHR$)",
     )
 ]
-_LOCAL = re.compile(r"(?:LOCAL(?: TIME)?|LOC|LCL|LT|L|HRS?\.?|HOURS|H|UHR)\b\.?")
+# CST, IST and their like name several zones, so they say no more than "local".
+_LOCAL = re.compile(r"(?:LOCAL(?: TIME)?|[ACGI]ST|LOC|LCL|LT|L|HRS?\.?|HOURS|H|UHR)\b\.?")
 _ZONE = re.compile(r"(?:UTC|GMT)? ?[+-] ?\d\d?(?::?\d\d)?(?!\d)|[A-Z]{1,4}\b")
 _DAYS_ON = re.compile(r"\(?([+-]\d|[+-]\d{1,3}(?= ?D))(?: ?D(?:AYS?)?)?\)?")
 _NUMBER = re.compile(r"(\d+)(?:[.,](\d+))?")
 _WORDS = {"NOON": "12:00", "MIDDAY": "12:00", "MIDNIGHT": "00:00"}
+_IN_WORDS = re.compile(r"[A-Z]")
+_REWRITES = [
+    (re.compile(pattern), plainly)
+    for pattern, plainly in (
+        (r"^[EA](?=\d{4}Z?$)", ""),  # the FAA's marks for estimated and actual
+        (r"^(?:ESTIMATED|EST|EXPECTED|EXP|SCHEDULED|DELAYED|LANDED|ETA)\.?(?: AT| TO)? ", ""),
+        (r"^(\d\d)(\d{4}Z) ?([A-Z]{3}) ?(\d\d|\d{4})$", r"\1 \3 \4 \2"),  # a date-time group
+        (r"(?<=[A-Z]{3})(/?\d{4}):(?=\d\d:)", r"\1 "),  # SAS and web logs: 02MAR2026:07:30:00
+        (r"(?<= )(\d\d)\.(\d\d)\.(\d\d\.\d+)", r"\1:\2:\3"),  # Oracle: 07.30.00.000000
+    )
+]
 
 
 class Stamp(NamedTuple):
@@ -79,8 +90,12 @@ def parse_stamp(text: str, year: int) -> Stamp | None:
     text = " ".join(text.lstrip("'").split())
     if number := _NUMBER.fullmatch(text):
         return _from_number(number[1], number[2] or "")
-    # The FAA marks an estimate E0730 and an actual time A0730.
-    text = re.sub(r"^[EA](?=\d{4}Z?$)", "", _WORDS.get(text, text))
+    if _IN_WORDS.search(text):
+        text = _WORDS.get(text, text)
+        for pattern, plainly in _REWRITES:
+            text = pattern.sub(plainly, text)
+    if ":" not in text and len(text) > 8 and parse_day(text, year) is not None:
+        return None  # the 2026 of a bare date is not 20:26
     for pattern in _CLOCKS:
         if (clock := pattern.search(text)) and (stamp := _from_clock(clock, year)):
             return stamp
@@ -116,6 +131,14 @@ def _from_clock(clock: re.Match[str], year: int) -> Stamp | None:
         return None
     second += hour * 3600 + minute * 60
     day, offset_s, days_on = around
+    if (
+        day is None
+        and offset_s
+        and not parts.get("s")
+        and 0 < -offset_s - second < 3 * 3600
+        and ":" in clock.string[clock.end() :]
+    ):
+        return None  # 07:30-08:00 is a period, not a time eight hours behind UTC
     past_midnight = second > DAY_S
     if past_midnight and (day is not None or days_on is not None or ":" not in clock[0]):
         return None
@@ -180,66 +203,3 @@ def _from_digits(day: int | None, hhmmss: str) -> Stamp | None:
     hour, minute, second = int(hhmmss[:2]), int(hhmmss[2:4]), int(hhmmss[4:])
     total_s = hour * 3600 + minute * 60 + second
     return Stamp(day, total_s) if minute < 60 and second < 60 and total_s <= DAY_S else None
-
-
-def respell(texts: Collection[str], *, keep_days: bool) -> tuple[dict[str, str], str | None]:
-    """Plain spellings for numbers that only their whole column explains, and any doubt about it.
-
-    7.30 is a clock time and 0.3125 is a part of a day; 020730 may be day, hour and minute.
-    """
-    numbers = {text: match for text in texts if (match := _NUMBER.fullmatch(text))}
-    short = {text: match for text, match in numbers.items() if len(match[1]) <= 2}
-    if any((match[2] or "").strip("0") for match in short.values()):
-        return _respell_decimals(short)
-    if any(len(match[1]) == 5 and (match[2] or "").strip("0") for match in numbers.values()):
-        return {text: f"{text}.0" for text in numbers if len(text) == 5}, None
-    spelt, doubt = _respell_day_times(texts, keep_days=keep_days)
-    if spelt or doubt:
-        return spelt, doubt
-    lengths = {len(match[1]) for match in numbers.values()}
-    if lengths & {5, 6}:
-        whole = {text: match[1] for text, match in numbers.items() if len(match[1]) <= 6}
-        doubt = None if 6 in lengths else "hours, minutes and seconds"
-        return {text: digits.zfill(6) for text, digits in whole.items()}, doubt
-    if short and all(match[2] == "00" for match in short.values()):
-        return _respell_decimals(short)
-    in_doubt = short and max(int(match[1]) for match in numbers.values()) < 500
-    return {}, "hours and minutes; for seconds, call the column eta_s" if in_doubt else None
-
-
-def _respell_decimals(numbers: dict[str, re.Match[str]]) -> tuple[dict[str, str], str | None]:
-    values = {text: float(text.replace(",", ".")) for text in numbers}
-    if all(re.fullmatch(r"[0-5]\d", match[2] or "") for match in numbers.values()):
-        doubt = "hours and minutes" if max(values.values()) < 1 else None
-        return {text: f"{match[1]}:{match[2]}" for text, match in numbers.items()}, doubt
-    if max(values.values()) >= 2:  # 7.5 may be 07:30 or 07:50
-        return dict.fromkeys(numbers, ""), None
-    seconds = {text: round(value * DAY_S) for text, value in values.items()}
-    return {text: f"{s // 3600}:{s // 60 % 60:02}:{s % 60:02}" for text, s in seconds.items()}, None
-
-
-_DAY_TIME = re.compile(r"[EA]?(0[1-9]|[12]\d|3[01])([/ ]?)([01]\d|2[0-3]):?([0-5]\d) ?(Z?)", re.I)
-
-
-def _respell_day_times(
-    texts: Collection[str], *, keep_days: bool
-) -> tuple[dict[str, str], str | None]:
-    """Aviation's 020730Z and 02/0730: the day of the month, then the time."""
-    found = {text: match for text in texts if (match := _DAY_TIME.fullmatch(text))}
-    digits_only = [text for text in texts if re.fullmatch(r"\d{5,6} ?[zZ]?", text)]
-    if not found or not found.keys() >= set(digits_only):
-        return {}, None
-    doubt = None
-    if all(not match[2] and int(match[1]) < 24 for match in found.values()):
-        if all(match[4] == "00" for match in found.values()):
-            return {}, None
-        if not any(match[5] for match in found.values()):
-            return {}, "hours, minutes and seconds"
-        doubt = "day of the month, hours and minutes"
-    days = {int(match[1]) for match in found.values()}
-    month_days = max(days) if max(days) - min(days) > 25 and len(days) < 15 else 0
-    spelt = {}
-    for text, match in found.items():
-        days_on = int(match[1]) + (month_days if int(match[1]) < 15 else 0)
-        spelt[text] = f"{match[3]}:{match[4]}{match[5]}" + f" +{days_on}D" * keep_days
-    return spelt, doubt

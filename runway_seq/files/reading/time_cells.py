@@ -17,7 +17,8 @@ from runway_seq.files.reading.dates import (
     read_days,
 )
 from runway_seq.files.reading.headers import date_order, in_utc
-from runway_seq.files.reading.stamps import Stamp, parse_stamp, respell
+from runway_seq.files.reading.respelling import respell
+from runway_seq.files.reading.stamps import Stamp, parse_stamp
 from runway_seq.files.reading.table import Faults, Table
 
 NOT_A_TIME = "is not a time; write it as 07:30, 07:30:15 or 2026-03-02T07:30:00Z"
@@ -90,6 +91,8 @@ class TimeCells:
             return (
                 f"is no date with the {_ORDER_NAMES[self._order or 'dmy']}, as the others have it"
             )
+        if re.fullmatch(r"\d\d?[.,]\d+", text):
+            return "may be decimal hours, or hours and minutes; write it as 07:30"
         if re.fullmatch(r"-?\d{1,5}", text):
             return f"{NOT_A_TIME}, or for plain seconds end the header with _s"
         if parse_day(text.upper(), self._year) is not None and len(text) > 5:

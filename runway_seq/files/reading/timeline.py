@@ -257,7 +257,9 @@ def _zone_of(table: Table, options: ReadOptions) -> tzinfo | None:
 
 
 def _skipped_hour(zone: tzinfo | None) -> str:
-    return f"does not exist in {zone}, where the clocks go forward; correct it, or --timezone"
+    return (
+        f"does not exist in {zone}, where the clocks go forward; correct it, or change --timezone"
+    )
 
 
 def _repeated_hour(zone: tzinfo | None) -> str:
