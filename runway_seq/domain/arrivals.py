@@ -63,6 +63,8 @@ class Source:
     skipped: tuple[Skipped, ...] = ()
     filtered: int = 0
     warnings: tuple[str, ...] = ()
+    # In an export: its own row -> the row of the file that was planned, which pins refer to.
+    input_rows: Mapping[int, int] = field(default_factory=dict)
 
     def locate(self, row: int, field_name: str) -> str:
         """The start of a message about one cell."""

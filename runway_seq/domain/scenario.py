@@ -174,6 +174,14 @@ class Scenario(_Settings):
     def runway_names(self) -> tuple[str, ...]:
         return tuple(runway.name for runway in self.runway)
 
+    def runway_named(self, text: str) -> str | None:
+        """The runway that a file means, though a spreadsheet may have turned 09 into 9."""
+        if text in self.runway_names:
+            return text
+        bare = text.lstrip("0").casefold()
+        alike = [name for name in self.runway_names if name.lstrip("0").casefold() == bare]
+        return alike[0] if len(alike) == 1 else None
+
     def replace(self, **changes: Any) -> "Scenario":
         """A validated copy with some settings changed. Choosing a scheme drops an own matrix."""
         settings = dict(self)

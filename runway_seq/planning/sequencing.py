@@ -1,0 +1,110 @@
+"""Runs the sequencer on a problem, and reads its answer in the objective's own units."""
+
+import time
+from fractions import Fraction
+from typing import NamedTuple
+
+import numpy as np
+
+from runway_seq.domain.arrivals import Cost, Slot
+from runway_seq.domain.checker import value_of
+from runway_seq.domain.plan import OnProgress, Progress
+from runway_seq.domain.scenario import Objective
+from runway_seq.planning.encoding import Encoding
+from runway_seq.planning.explanation import explain
+from runway_seq.sequencer.control import Report
+from runway_seq.sequencer.instance import NO_PLAN, Ints
+from runway_seq.sequencer.solver import Options, Solution, load_kernels, solve
+
+# Checking and describing the answer take about as long as preparing the search did, and count too.
+_AFTERWARDS_SHARE = 0.7
+_LEAST_SEARCH_SHARE = 0.2
+
+
+class Found(NamedTuple):
+    slots: list[Slot] | None
+    bound: Cost | None  # None: no plan exists
+    reason: str | None = None
+    warnings: tuple[str, ...] = ()
+
+
+class _Goal(NamedTuple):
+    """The objective is `offset` plus the sequencer's value over `scale`."""
+
+    reference_s: Ints | None
+    offset: Cost
+    scale: int = 1
+
+    def read(self, value: int) -> Cost:
+        return self.offset + Fraction(value, self.scale)
+
+
+def run_sequencer(
+    encoding: Encoding,
+    objective: Objective,
+    hint: list[Slot] | None,
+    spent_s: float,
+    on_progress: OnProgress | None,
+    threads: int | None,
+) -> Found:
+    problem, past, goal = encoding.problem, encoding.past, _goal(encoding, objective)
+    limit_s = problem.scenario.time_limit_for(len(problem.flights))
+    tell = on_progress or (lambda progress: None)
+
+    def on_report(report: Report) -> bool | None:
+        value = float(goal.read(report.value)) if report.value < NO_PLAN else None
+        bound = float(goal.read(report.bound)) if report.bound < NO_PLAN else None
+        return tell(Progress("searching", spent_s + report.elapsed_s, limit_s, value, bound))
+
+    load_kernels(lambda: tell(Progress("compiling", spent_s, limit_s)))
+    search_s = max(limit_s - (1 + _AFTERWARDS_SHARE) * spent_s, _LEAST_SEARCH_SHARE * limit_s)
+    deadline = time.monotonic() + search_s
+    solution = solve(
+        encoding.instance,
+        Options(search_s, threads, on_report),
+        goal.reference_s,
+        hint=encoding.landings(dict(enumerate(hint))) if hint else None,
+        former=encoding.landings(past.former) if past.former else None,
+    )
+    outcome = solution.outcome
+    if outcome.landings is not None:
+        return Found(
+            encoding.slots(outcome.landings),
+            goal.read(outcome.bound),
+            None,
+            _caveats(solution, encoding, goal),
+        )
+    if outcome.settled:
+        return Found(None, None, explain(encoding, deadline, threads))
+    when = "before the search was stopped" if solution.interrupted else f"in {limit_s:g} s"
+    reason = f"No plan was found {when}, nor a proof that none exists. Allow more time with --time-limit, or relax a limit."
+    return Found(None, goal.read(outcome.bound), reason)
+
+
+def _goal(encoding: Encoding, objective: Objective) -> _Goal:
+    instance, frozen = encoding.instance, encoding.past.frozen
+    if objective == "makespan":
+        finish_s = int(instance.earliest_s.max())
+        return _Goal(np.full(len(instance), finish_s), finish_s)
+    settled: Cost = 0
+    if frozen:
+        settled = value_of(encoding.problem.only(list(frozen)), list(frozen.values()), objective)
+    if objective == "max-delay":
+        return _Goal(instance.target_s + int(settled), settled)
+    return _Goal(None, settled, encoding.cost_scale)
+
+
+def _caveats(solution: Solution, encoding: Encoding, goal: _Goal) -> tuple[str, ...]:
+    caveats = []
+    if solution.interrupted and not solution.outcome.settled:
+        caveats.append("the search was stopped early; this is the best plan so far")
+    if goal.reference_s is not None and solution.outcome.settled and not solution.tie_is_settled:
+        caveats.append("the search ended early, so an equally good plan may have less delay")
+    if not solution.moves_are_settled:
+        caveats.append("the search ended early, so some flights may have moved for no gain")
+    if not encoding.costs_are_exact:
+        caveats.append(
+            f"the search rounded costs down to steps of {1 / encoding.cost_scale:g}; "
+            "for a proof of the optimum, give them with fewer decimals"
+        )
+    return tuple(caveats)

@@ -1,0 +1,64 @@
+"""A lower bound on every plan that starts with a given label."""
+
+from runway_seq.sequencer.compiled import Ints, inline
+from runway_seq.sequencer.instance import NEVER, NO_PLAN
+from runway_seq.sequencer.model import Model, cost_at, may_use
+from runway_seq.sequencer.relaxation import (
+    PRICE_SCALE,
+    Relaxation,
+    next_in_chain,
+    path_from,
+    stream_ready,
+)
+from runway_seq.sequencer.workspace import Workspace
+
+
+@inline
+def cost_to_come(
+    model: Model, relaxed: Relaxation, work: Workspace, unpaid: int, landed: int, ready: Ints
+) -> int:
+    """The least that the waiting flights cost, times PRICE_SCALE, once `landed` has landed.
+
+    It never falls when the table gets later, which the search relies on to skip times.
+    """
+    state = work.state[0]
+    total = unpaid
+    for entry in range(state.overdue):
+        index = work.overdue[entry]
+        if index != landed:
+            excess = _excess(model, relaxed, index, ready)
+            if excess == NO_PLAN:
+                return NO_PLAN
+            total += excess
+    for stream in range(len(relaxed.stream_kind)):
+        total += _best_path(model, relaxed, work, stream, landed, ready)
+    return total
+
+
+@inline
+def _excess(model: Model, relaxed: Relaxation, index: int, ready: Ints) -> int:
+    """What a waiting flight is bound to cost beyond its price."""
+    flight, time = model.flights[index], NEVER
+    for runway in range(model.runways):
+        if may_use(flight, runway):
+            time = min(time, ready[runway * model.classes + flight.wake_class])
+    if time > flight.latest:
+        return NO_PLAN
+    price = relaxed.offers[index].price if len(relaxed.offers) else 0
+    return int(max(0, cost_at(flight, max(time, flight.target)) * PRICE_SCALE - price))
+
+
+@inline
+def _best_path(
+    model: Model, relaxed: Relaxation, work: Workspace, stream: int, landed: int, ready: Ints
+) -> int:
+    """A stream's best path that starts with a flight that is still waiting."""
+    state, kind = work.state[0], relaxed.stream_kind[stream]
+    best = relaxed.paths_on[kind, state.unseen]
+    for entry in range(state.heads):
+        index = work.heads[entry]
+        wake_class = model.flights[index].wake_class
+        time = stream_ready(model, ready, relaxed.stream_runways[stream], wake_class)
+        first = next_in_chain(model, index) if index == landed else index
+        best = min(best, path_from(model, relaxed, kind, first, time))
+    return int(best)

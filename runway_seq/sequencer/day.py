@@ -1,0 +1,148 @@
+"""Least total cost, block by block.
+
+Dropping flights never makes a plan invalid, so the blocks' bounds add up to a bound on the whole.
+Where the blocks' best plans also fit together, they are optimal; blocks that clash are merged.
+"""
+
+from collections.abc import Callable
+from functools import partial
+from itertools import pairwise
+
+import numpy as np
+
+from runway_seq.sequencer.block import MAX_BLOCK, Attempt, Block, first_look
+from runway_seq.sequencer.compiled import Ints, Records
+from runway_seq.sequencer.control import Control
+from runway_seq.sequencer.instance import NO_PLAN, Instance, Landings, Outcome
+from runway_seq.sequencer.joining import find_cuts, join, land_in_order
+from runway_seq.sequencer.model import LANDING
+from runway_seq.sequencer.prepare import build_model
+
+_FLIGHTS_PER_TASK = 2000
+
+
+class Day:
+    """The state of one search for the least total cost. The instance is in standard form."""
+
+    def __init__(self, instance: Instance, hint: Landings | None, control: Control) -> None:
+        self.instance, self.control = instance, control
+        self.model = build_model(instance, control.pruning)
+        self.ready = np.empty_like(self.model.ready)
+        self.plans = self._first_plan(hint)  # each block's own best plan, side by side
+        self.best, self.value = self.plans.copy(), self._costs(self.plans, [0, len(instance)])[0]
+        self.bound = 0
+        self.blocks = self._cut(0, len(instance))
+
+    def solve(self, max_effort: int, note: Callable[[int, int], None]) -> Outcome:
+        while self.bound < self.value and not self.control.stopped:
+            note(self.value, self.bound)
+            waiting = [b for b in self.blocks if b.is_open and b.effort <= max_effort]
+            self._work_on(waiting)
+            if not self._take_stock() and not waiting:
+                break
+        note(self.value, self.bound)
+        return Outcome(self._landings() if self.value < NO_PLAN else None, self.value, self.bound)
+
+    def _first_plan(self, hint: Landings | None) -> Records:
+        plan = np.zeros(len(self.instance), LANDING)
+        if hint is None:
+            land_in_order(self.model, plan, self.ready)
+        else:
+            order = np.argsort(hint.time_s, kind="stable")
+            plan["flight"], plan["runway"], plan["time"] = order, hint.runway[order], hint.time_s[order]
+        return plan
+
+    def _costs(self, plan: Records, edges: list[int]) -> list[int]:
+        """The cost of the plan between each two edges, which cut it into whole blocks."""
+        time_s = np.empty(len(plan), np.int64)
+        time_s[plan["flight"] - edges[0]] = plan["time"]
+        part, starts = self.instance.part(edges[0], edges[-1]), np.array(edges[:-1]) - edges[0]
+        is_late = np.logical_or.reduceat(time_s > part.latest_s, starts)
+        costs: list[int] = np.where(is_late, NO_PLAN, np.add.reduceat(part.costs(time_s), starts)).tolist()
+        return costs
+
+    def _cut(self, start: int, end: int) -> list[Block]:
+        """Blocks for a stretch of the queue, cut where its plan has slack."""
+        plan, is_cut = self.plans[start:end].copy(), np.zeros(end - start, np.int64)
+        plan["flight"] -= start
+        if self.control.pruning.blocks:
+            part = self.model._replace(flights=self.model.flights[start:end])
+            find_cuts(part, plan, self.ready, is_cut)
+        is_cut[0] = True
+        edges = []
+        for first, last in pairwise([*(np.flatnonzero(is_cut) + start).tolist(), end]):
+            edges += range(first, last, MAX_BLOCK if last - first <= MAX_BLOCK else MAX_BLOCK // 4)
+        edges.append(end)
+        self._sort_into_blocks(self.plans[start:end], edges)
+        costs = self._costs(self.plans[start:end], edges)
+        return [Block(*span, cost) for span, cost in zip(pairwise(edges), costs, strict=True)]
+
+    @staticmethod
+    def _sort_into_blocks(plan: Records, edges: list[int]) -> None:
+        plan[:] = plan[np.argsort(np.searchsorted(edges, plan["flight"], "right"), kind="stable")]
+
+    def _work_on(self, waiting: list[Block]) -> None:
+        """Every block gets a fixed amount of work, so the outcome does not depend on timing."""
+        if fresh := [block for block in waiting if block.effort == 0]:
+            batches: dict[int, list[Block]] = {}
+            for block in fresh:
+                batches.setdefault(block.start // _FLIGHTS_PER_TASK, []).append(block)
+            look = partial(first_look, model=self.model, stop=self.control.stop, plans=self.plans)
+            self.control.run_all(partial(look, batch) for batch in batches.values())
+            self._cut_again(set(fresh))
+            return
+        least = min((block.effort for block in waiting), default=0)
+        due = sorted((block for block in waiting if block.effort == least), key=len, reverse=True)
+        self.control.run_all(partial(self._attempt, block) for block in due)
+
+    def _attempt(self, block: Block) -> None:
+        if not self.control.stopped:
+            Attempt(block, self.instance, self.control.pruning, self.control.stop, self.plans).run()
+
+    def _cut_again(self, fresh: set[Block]) -> None:
+        """A better plan has more slack. Merged blocks stay whole, or this might never end."""
+        blocks = []
+        for block in self.blocks:
+            parts = [block]
+            if block in fresh and block.is_open and block.cost < NO_PLAN and not block.is_merged:
+                parts = self._cut(block.start, block.end)
+            blocks += parts if len(parts) > 1 else [block]
+        self.blocks = blocks
+
+    def _take_stock(self) -> bool:
+        """Update the best plan and the bound, and merge blocks that clash. True if any did."""
+        self.bound = min(max(self.bound, sum(block.bound for block in self.blocks)), NO_PLAN)
+        edges = [block.start for block in self.blocks] + [len(self.instance)]
+        joined, clashes = np.empty_like(self.plans), np.zeros(len(self.blocks), np.int64)
+        join(self.model, self.plans, np.array(edges, np.int64), self.ready, joined, clashes)
+        value = self._costs(joined, [0, len(joined)])[0]
+        if value < self.value:
+            self.best, self.value = joined.copy(), value
+        return self.bound < self.value and self._merge(clashes, joined)
+
+    def _merge(self, clashes: Ints, joined: Records) -> bool:
+        groups = [[self.blocks[0]]]
+        for index, (before, block) in enumerate(pairwise(self.blocks), 1):
+            # A clash that an earlier one, or a block without a plan, may have caused can wait.
+            is_own = clashes[index] and not clashes[index - 1] and max(before.cost, block.cost) < NO_PLAN
+            if is_own and len(before) + len(block) <= MAX_BLOCK:
+                groups[-1].append(block)
+            else:
+                groups.append([block])
+        if len(groups) == len(self.blocks):
+            return False
+        incumbent = self.best.copy()
+        self._sort_into_blocks(incumbent, [group[0].start for group in groups])
+        self.blocks = [self._merged(*group, joined, incumbent) if group[1:] else group[0] for group in groups]
+        return True
+
+    def _merged(self, first: Block, second: Block, *plans: Records) -> Block:
+        start, end = first.start, second.end
+        cost, index = min((self._costs(plan[start:end], [start, end])[0], i) for i, plan in enumerate(plans))
+        self.plans[start:end] = plans[index][start:end]
+        return first.merged(second, cost)
+
+    def _landings(self) -> Landings:
+        runway, time_s = np.empty((2, len(self.best)), np.int64)
+        runway[self.best["flight"]], time_s[self.best["flight"]] = self.best["runway"], self.best["time"]
+        return Landings(runway, time_s)

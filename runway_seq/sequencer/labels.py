@@ -1,0 +1,138 @@
+"""The search's memory: labels, the sets of flights that they have landed, and their history.
+
+A *label* is one way to land a set of flights: its cost, and the ready table that it leaves.
+A *layer* holds the labels that have landed the same number of flights.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from runway_seq.sequencer.compiled import Ints, Record, Records, inline, step
+from runway_seq.sequencer.model import copy
+
+LABEL = np.dtype(
+    [
+        ("cost", np.int64),  # times PRICE_SCALE, as is the bound
+        ("bound", np.int64),  # no plan that starts this way costs less
+        ("time", np.int64),  # of its last landing
+        ("ready_sum", np.int64),
+        ("lanes", np.int64),
+        ("group", np.int32),
+        ("flight", np.int32),
+        ("row", np.int32),  # of its last landing
+        ("trail", np.int32),  # its parent's entry in the trail; once it is kept, its own
+        ("slot", np.int64),
+    ],
+    align=True,
+)
+# The labels of a layer that have landed the same flights.
+GROUP = np.dtype(
+    [
+        ("key", np.int64),
+        ("unpaid", np.int64),  # the prices of the flights still to land
+        ("first_waiting", np.int64),
+        ("begin", np.int64),
+        ("end", np.int64),
+        ("slot", np.int64),
+    ],
+    align=True,
+)
+TRAIL = np.dtype(
+    [("time", np.int64), ("parent", np.int32), ("flight", np.int16), ("runway", np.int16)], align=True
+)
+SIZES = np.dtype([("labels", np.int64), ("groups", np.int64)], align=True)
+
+
+class Layer(NamedTuple):
+    size: Records  # one row
+    labels: Records
+    ready: Ints  # [label, column]
+    groups: Records
+    landed: Ints  # [group, word]: one bit a flight
+
+
+@inline
+def has_landed(landed: Ints, flight: int) -> bool:
+    return bool(landed[flight >> 6] >> (flight & 63) & 1)
+
+
+@inline
+def scramble(value: int) -> int:
+    """Spread a number over 64 bits. Only the speed of a look-up depends on it."""
+    value = (value ^ value >> 31) * 0x2545F4914F6CDD1D
+    return (value ^ value >> 29) * 0x5851F42D4C957F2D
+
+
+@step
+def group_after(children: Layer, slots: Ints, parent: Record, landed: Ints, flight: int) -> int:
+    """The group of children that have landed the parent's flights and this one, made if new.
+
+    A slot counts only if its group points back at it, so the slots are never cleared.
+    """
+    size, key = children.size[0], parent.key + scramble(flight + 1)
+    new = children.landed[size.groups]
+    copy(landed, new)
+    new[flight >> 6] |= 1 << (flight & 63)
+    slot = key >> 20 & len(slots) - 1
+    while 0 <= slots[slot] < size.groups and children.groups[slots[slot]].slot == slot:
+        if children.groups[slots[slot]].key == key and same(children.landed[slots[slot]], new):
+            return int(slots[slot])
+        slot = slot + 1 & len(slots) - 1
+    group = children.groups[size.groups]
+    group.key, group.slot, group.first_waiting = key, slot, parent.first_waiting
+    while has_landed(new, group.first_waiting):
+        group.first_waiting += 1
+    slots[slot] = size.groups
+    size.groups += 1
+    return int(size.groups - 1)
+
+
+@inline
+def slot_of_twin(children: Layer, slots: Ints, group: int, ready: Ints) -> int:
+    """The slot of the child with this group and ready table, or else a free slot for it."""
+    key = group
+    for column in range(len(ready)):
+        key = key * 1_000_003 + ready[column]
+    slot = scramble(key) >> 20 & len(slots) - 1
+    while is_taken(children, slots, slot):
+        other = slots[slot]
+        if children.labels[other].group == group and same(children.ready[other], ready):
+            break
+        slot = slot + 1 & len(slots) - 1
+    return slot
+
+
+@inline
+def is_taken(children: Layer, slots: Ints, slot: int) -> bool:
+    return bool(0 <= slots[slot] < children.size[0].labels and children.labels[slots[slot]].slot == slot)
+
+
+@inline
+def same(one: Ints, other: Ints) -> bool:
+    differences = 0
+    for index in range(len(one)):
+        differences |= one[index] ^ other[index]
+    return differences == 0
+
+
+@step
+def prune_trail(trail: Records, used: int, layer: Layer, moved: Ints) -> int:
+    """Drop the history that no label of the layer leads back to. Returns what is left in use."""
+    for entry in range(used):
+        moved[entry] = 0
+    for label in range(layer.size[0].labels):
+        moved[layer.labels[label].trail] = 1
+    for entry in range(used - 1, 0, -1):
+        if moved[entry]:
+            moved[trail[entry].parent] = 1
+    kept = 0
+    for entry in range(used):
+        if moved[entry]:
+            moved[entry] = kept
+            trail[kept] = trail[entry]
+            trail[kept].parent = moved[trail[kept].parent]
+            kept += 1
+    for label in range(layer.size[0].labels):
+        layer.labels[label].trail = moved[layer.labels[label].trail]
+    return kept

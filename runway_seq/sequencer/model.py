@@ -1,0 +1,115 @@
+"""An instance laid out for the kernels, and the steps that every kernel shares.
+
+A *ready table* holds the earliest time at which each class may land on each runway. Its entry
+for runway r and class k, its *column*, is `r * classes + k`.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from runway_seq.sequencer.compiled import Ints, Record, Records, inline
+from runway_seq.sequencer.instance import NEVER
+
+MAX_AHEAD = 6
+# *Lanes* say which runway each row of a ready table stands for, in four bits a row.
+STRAIGHT_LANES = 0x76543210
+# Offsets to other flights are relative, so that any slice of the flights is a model too.
+FLIGHT = np.dtype(
+    [
+        ("earliest", np.int64),
+        ("target", np.int64),  # between earliest and latest
+        ("latest", np.int64),
+        ("early_cost", np.int64),
+        ("late_cost", np.int64),
+        ("earliest_on", np.int64),  # neither this flight nor a later one lands before this
+        ("wake_class", np.int32),
+        ("runways", np.int32),
+        ("may_gain", np.int32),  # places
+        ("may_lose", np.int32),
+        ("chain_back", np.int32),  # offset to its neighbours in its chain; 0 if there is none
+        ("chain_on", np.int32),
+        ("ahead", np.int32, (MAX_AHEAD,)),  # offsets back to flights that land first; 0 ends it
+    ],
+    align=True,
+)
+LANDING = np.dtype([("time", np.int64), ("flight", np.int32), ("runway", np.int32)], align=True)
+
+
+class Model(NamedTuple):
+    flights: Records
+    runways: int
+    classes: int
+    gap: Ints  # [leader's column, follower's column]; 0 between independent runways
+    shadow: Ints  # [column, column]: this long after the first, it hinders nobody after the second
+    longest_gap: int
+    ready: Ints  # the ready table at the start
+    closures: Ints  # [closure, start or end], by runway and then by time
+    closures_from: Ints  # where each runway's closures start, and where the last one's end
+    layout_twin: Ints  # the first runway with the same gaps and the same flights allowed
+    twin: Ints  # ... and the same closures: such runways are interchangeable
+    limits_places: bool
+    skips_idle_time: bool
+    uses_dominance: bool
+
+
+@inline
+def cost_at(flight: Record, time: int) -> int:
+    delay = time - flight.target
+    return int(max(delay * flight.late_cost, -delay * flight.early_cost))
+
+
+@inline
+def may_use(flight: Record, runway: int) -> bool:
+    return bool(flight.runways >> runway & 1)
+
+
+@inline
+def next_open(model: Model, runway: int, time: int) -> int:
+    """The first moment from `time` on at which the runway is not closed."""
+    first, low, high = model.closures_from[runway], model.closures_from[runway], model.closures_from[runway + 1]
+    while low < high:
+        middle = (low + high) >> 1
+        if model.closures[middle, 0] <= time:
+            low = middle + 1
+        else:
+            high = middle
+    return int(max(time, model.closures[low - 1, 1])) if low > first else time
+
+
+@inline
+def soonest(model: Model, ready: Ints, flight: Record, runway: int, not_before: int) -> int:
+    """When the flight can first land on the runway, deadline aside; NEVER if it may not."""
+    if not may_use(flight, runway):
+        return NEVER
+    return next_open(model, runway, max(not_before, ready[runway * model.classes + flight.wake_class]))
+
+
+@inline
+def land(model: Model, before: Ints, column: int, time: int, after: Ints) -> None:
+    """The ready table after a landing. Whatever lands next, on any runway, lands no sooner."""
+    for other in range(len(after)):
+        after[other] = max(before[other], time + model.gap[column, other])
+
+
+@inline
+def runway_of(lanes: int, row: int) -> int:
+    return lanes >> 4 * row & 15
+
+
+@inline
+def trade_lanes(lanes: int, row: int, other: int) -> int:
+    difference = runway_of(lanes, row) ^ runway_of(lanes, other)
+    return lanes ^ (difference << 4 * row | difference << 4 * other)
+
+
+@inline
+def copy(source: Ints, into: Ints) -> None:
+    for index in range(len(into)):
+        into[index] = source[index]
+
+
+@inline
+def fill(values: Ints, value: int) -> None:
+    for index in range(len(values)):
+        values[index] = value

@@ -1,0 +1,84 @@
+"""Least total cost: an instance in standard form, and its answer back in the caller's terms."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from runway_seq.sequencer.control import Control
+from runway_seq.sequencer.day import Day
+from runway_seq.sequencer.instance import NEVER, NO_PLAN, Instance, Landings, Outcome
+
+INFEASIBLE = Outcome(None, NO_PLAN, NO_PLAN)
+UNLIMITED_EFFORT = 1000
+
+
+def least_cost(
+    instance: Instance,
+    hint: Landings | None,
+    control: Control,
+    max_effort: int = UNLIMITED_EFFORT,
+    note: Callable[[int, int], None] = lambda value, bound: None,
+) -> Outcome:
+    """The hint, if any, keeps every rule except perhaps the deadlines."""
+    if _is_plainly_infeasible(instance):
+        return INFEASIBLE
+    # A target outside its window costs a fixed amount more than the window's nearer end.
+    target_s = np.clip(instance.target_s, instance.earliest_s, instance.latest_s)
+    fixed_cost = int(instance.costs(target_s).sum())
+    standard, order = replace(instance, target_s=target_s), np.arange(len(instance))
+    if instance.places is None:
+        order = np.argsort(target_s, kind="stable")
+        standard = standard.select(order)
+    tick_s = _common_tick_s(standard, hint)
+    weight = max(1, int(np.gcd.reduce(np.concatenate([standard.early_cost, standard.late_cost]))))
+
+    def in_full(cost: int) -> int:
+        return cost * tick_s * weight + fixed_cost if cost < NO_PLAN else NO_PLAN
+
+    guide = hint and Landings(hint.runway[order], hint.time_s[order] // tick_s)
+    day = Day(_divided(standard, tick_s, weight), guide, control)
+    landings, value, bound = day.solve(max_effort, lambda v, b: note(in_full(v), in_full(b)))
+    if landings is not None:
+        back = np.argsort(order)
+        landings = Landings(landings.runway[back], landings.time_s[back] * tick_s)
+    return Outcome(landings, in_full(value), in_full(bound))
+
+
+def _is_plainly_infeasible(instance: Instance) -> bool:
+    if (instance.earliest_s > instance.latest_s).any() or not instance.runways.all():
+        return True
+    if instance.places is None:
+        return False
+    # Places rise along the queue, so if any order fits them, the queue's own does.
+    place = np.arange(len(instance))
+    return bool((place < instance.places[0]).any() or (place > instance.places[1]).any())
+
+
+def _common_tick_s(instance: Instance, hint: Landings | None) -> int:
+    """If every time and gap is a multiple of this, so are the times of some optimal plan."""
+    closures = [time_s for periods in instance.closures_s for period in periods for time_s in period]
+    # Two rules work in single seconds: landing just before a closure, and just after a tie.
+    lands_early = (instance.earliest_s < instance.target_s).any()
+    if (closures and lands_early) or (instance.places is not None and len(instance.closures_s) > 1):
+        return 1
+    times_s = [instance.target_s, instance.earliest_s, instance.latest_s, instance.gap_s, instance.ready_s]
+    times_s += [np.array(closures, np.int64), *([hint.time_s] if hint else [])]
+    return int(np.gcd.reduce([np.gcd.reduce(t[abs(t) < NEVER], axis=None) for t in times_s]))
+
+
+def _divided(instance: Instance, tick_s: int, weight: int) -> Instance:
+    return replace(
+        instance,
+        target_s=instance.target_s // tick_s,
+        earliest_s=instance.earliest_s // tick_s,
+        latest_s=instance.latest_s // tick_s,
+        early_cost=instance.early_cost // weight,
+        late_cost=instance.late_cost // weight,
+        gap_s=instance.gap_s // tick_s,
+        ready_s=instance.ready_s // tick_s,
+        closures_s=tuple(
+            tuple((shut // tick_s, reopened // tick_s) for shut, reopened in periods)
+            for periods in instance.closures_s
+        ),
+    )

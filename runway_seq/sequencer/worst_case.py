@@ -1,0 +1,65 @@
+"""Makespan and largest delay: the least allowance within which every flight can land."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from runway_seq.sequencer.compiled import Ints
+from runway_seq.sequencer.control import Control
+from runway_seq.sequencer.instance import NO_PLAN, Instance, Landings, Outcome
+from runway_seq.sequencer.total_cost import INFEASIBLE, UNLIMITED_EFFORT, least_cost
+
+
+def with_deadlines(instance: Instance, deadline_s: Ints) -> Instance:
+    return replace(instance, latest_s=np.minimum(instance.latest_s, deadline_s))
+
+
+def overrun_s(landings: Landings, reference_s: Ints) -> int:
+    return max(0, int((landings.time_s - reference_s).max()))
+
+
+def any_plan(instance: Instance, hint: Landings | None, control: Control, max_effort: int = UNLIMITED_EFFORT) -> Outcome:
+    """With no costs, the first plan ends the search, and only windows tell flights apart."""
+    free = np.zeros(len(instance), np.int64)
+    costless = replace(instance, target_s=instance.earliest_s, early_cost=free, late_cost=free)
+    return least_cost(costless, hint, control, max_effort)
+
+
+def least_overrun(instance: Instance, reference_s: Ints, hint: Landings | None, control: Control) -> Outcome:
+    """Minimise the most that any flight lands after its reference time, by bisection.
+
+    An allowance that the search can neither meet nor rule out waits for a round of more effort.
+    """
+    start = least_cost(instance, hint, control, max_effort=0)
+    if start.landings is None and not start.settled:
+        start = any_plan(instance, hint, control)
+    if start.landings is None:
+        return INFEASIBLE if start.settled else Outcome(None, NO_PLAN, 0)
+    best, value = start.landings, overrun_s(start.landings, reference_s)
+    bound = max(0, int((instance.earliest_s - reference_s).max()))
+    effort, undecided = 0, list[int]()
+    while bound < value and not control.stopped:
+        control.note(value, bound)
+        allowance = _next_allowance(bound, value, undecided)
+        if allowance is None:
+            effort, undecided = effort + 1, []
+            continue
+        trial = any_plan(with_deadlines(instance, reference_s + allowance), best, control, effort)
+        if trial.landings is not None:
+            best, value = trial.landings, overrun_s(trial.landings, reference_s)
+        elif trial.settled:
+            bound = allowance + 1
+        else:
+            undecided.append(allowance)
+    control.note(value, bound)
+    return Outcome(best, value, bound)
+
+
+def _next_allowance(bound: int, value: int, undecided: list[int]) -> int | None:
+    """Halve the wider of the two stretches beside the undecided allowances, while that pays."""
+    undecided = [allowance for allowance in undecided if bound <= allowance < value]
+    if not undecided:
+        return (bound + value - 1) // 2
+    low, high = min(undecided), max(undecided)
+    start, end = max((bound, low), (high + 1, value), key=lambda span: span[1] - span[0])
+    return (start + end - 1) // 2 if end - start > (high - low) // 4 else None
