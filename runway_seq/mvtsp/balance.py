@@ -7,6 +7,7 @@ settles those in whole numbers, where a linear program only sees fractions.
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from itertools import product
 from typing import NamedTuple
 
@@ -32,8 +33,8 @@ class _Part(NamedTuple):
     visits: int
 
 
-def balance(best: Best, watch: Watch) -> None:
-    """Improve `best`. Where blocks are always best, go on until it is proved."""
+def balance(best: Best, watch: Watch) -> Iterator[int]:
+    """Improve `best` and its bound, by bisection with ever more effort. Yields the steps taken."""
     routing = best.routing
     loops = _common_loops(routing)
     if loops is None:
@@ -41,26 +42,25 @@ def balance(best: Best, watch: Watch) -> None:
     tables = {kind: BlockTable(routing.agents[kind]) for kind in set(routing.kinds)}
     if any(negative_cycle(table.step) for table in tables.values()):
         return
+    # Otherwise these paths are good ones, but their failure proves nothing.
     exact = all(table.blocks_are_best() for table in tables.values())
     packer = _Balancer(routing, loops, tables)
     if len(packer.parts) * (len(routing.agents) + 1) > _MAX_DEPTH:
         return
-    steps = _FIRST_STEPS
-    while not best.proved:
-        least = best.bound
-        while least < best.value:
-            limit = (least + best.value - 1) // 2
+    steps, refuted = _FIRST_STEPS, -1
+    while (least := max(best.bound, refuted + 1)) < best.value:
+        while (least := max(least, best.bound)) < best.value:
+            limit, effort = (least + best.value - 1) // 2, Effort(steps * _PACKINGS, watch)
             try:
-                if found := packer.within(limit, steps, watch):
+                if found := packer.within(limit, steps, effort):
                     best.offer(*found)
-                    continue
-                best.prove((limit + 1) * exact)
+                else:
+                    refuted, least = limit, limit + 1
+                    best.prove(least * exact)
             except GaveUpError:
-                pass
-            least = limit + 1
-        if not exact:
-            return
-        steps *= 4
+                least = limit + 1
+            yield steps * _PACKINGS - effort.left
+        steps *= 3
 
 
 def _common_loops(routing: Routing) -> list[int] | None:
@@ -88,24 +88,44 @@ class _Balancer:
         self.profiles = {k: table.profiles(not routing.use_all) for k, table in tables.items()}
         self.refuted: dict[tuple[Profile, ...], int] = {}  # the highest limit that each fails
 
-    def within(self, limit: int, steps: int, watch: Watch) -> tuple[list[Tour], Owners] | None:
-        """Paths in blocks that cost `limit` or less, or None if there are none."""
-        effort, undecided = Effort(steps * _PACKINGS, watch), False
+    def within(self, limit: int, steps: int, effort: Effort) -> tuple[list[Tour], Owners] | None:
+        """Paths in blocks that cost `limit` or less, or None. Each packing gets so many steps."""
+        if self.routing.lots and not self._lots_may_fit(self._at_best(), limit, steps, effort):
+            return None
+        undecided = False
         for choice in self._choices(limit, effort):
             key = tuple(p for _, p in sorted(zip(self.routing.kinds, choice, strict=True)))
             if self.refuted.get(key, -1) >= limit:
                 continue
-            share = Effort(steps, watch)
             try:
-                if taken := self._pack(choice, limit, share):
-                    return self._paths(taken)
+                if not self.routing.lots or self._lots_may_fit(choice, limit, steps, effort):
+                    with effort.share(steps) as share:
+                        if taken := self._pack(choice, limit, share):
+                            return self._paths(taken)
                 self.refuted[key] = limit
             except GaveUpError:
                 undecided = True
-            effort.spend(steps - share.left)
+                effort.spend()
         if undecided:
             raise GaveUpError
         return None
+
+    def _at_best(self) -> list[Profile]:
+        """For each agent, a profile that is at least as good as any that it has."""
+        return [
+            Profile(
+                0, sum(1 << v for v in agent.cities), min(p.excess for p in self.profiles[kind])
+            )
+            for agent, kind in zip(self.routing.agents, self.routing.kinds, strict=True)
+        ]
+
+    def _lots_may_fit(
+        self, choice: Sequence[Profile], limit: int, steps: int, effort: Effort
+    ) -> bool:
+        """Lots can meet requirements in many ways, so first see if they fit without any."""
+        with suppress(GaveUpError), effort.share(steps) as share:
+            return self._pack([p._replace(required=0) for p in choice], limit, share) is not None
+        return True
 
     def _choices(self, limit: int, effort: Effort) -> Iterator[tuple[Profile, ...]]:
         """A profile for each agent, such that what each could take adds up to the whole."""

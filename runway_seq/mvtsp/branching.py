@@ -2,6 +2,7 @@
 
 import heapq
 from collections import Counter
+from collections.abc import Iterator
 from itertools import count
 from typing import NamedTuple
 
@@ -21,10 +22,10 @@ class _Node(NamedTuple):
     branched_on: tuple[int, int, float] | None = None  # column, direction, parent's excess
 
 
-def branch_and_cut(best: Best, watch: Watch) -> None:
-    """Improve `best` and its bound until they meet."""
-    if not best.proved and can_formulate(best.routing):
-        _Search(best, watch).run()
+def branch_and_cut(best: Best, watch: Watch) -> Iterator[None]:
+    """Improve `best` and its bound until they meet. Yields after each node."""
+    if can_formulate(best.routing):
+        yield from _Search(best, watch).run()
 
 
 class _Search:
@@ -36,7 +37,7 @@ class _Search:
         self.gains = np.zeros((2, columns.longest))
         self.tries = np.zeros((2, columns.longest))
 
-    def run(self) -> None:
+    def run(self) -> Iterator[None]:
         """Dive from the node with the lowest bound, again and again."""
         best = self.best
         order = count(0, -1)
@@ -48,6 +49,7 @@ class _Search:
             while node.bound < best.value:
                 best.prove(min(node.bound, unsettled, *(entry[0] for entry in queue[:1])))
                 bound, children = self._explore(node)
+                yield
                 if not children:
                     unsettled = min(unsettled, bound)
                     break

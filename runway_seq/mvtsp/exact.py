@@ -1,5 +1,7 @@
 """Optimal tours: quick ones first, then easier problems for their bounds, then the search."""
 
+import math
+from collections.abc import Iterator
 from dataclasses import replace
 
 from runway_seq.mvtsp.balance import balance
@@ -10,6 +12,10 @@ from runway_seq.mvtsp.cycles import decompose, split_into
 from runway_seq.mvtsp.routing import Best, Routing
 from runway_seq.mvtsp.tour import through
 from runway_seq.mvtsp.watch import Watch
+
+# In steps of the packing search.
+_HEAD_START = 20_000
+_STEPS_A_NODE = 100
 
 
 def optimise(routing: Routing, watch: Watch, report: bool = True) -> Best | None:
@@ -24,17 +30,32 @@ def optimise(routing: Routing, watch: Watch, report: bool = True) -> Best | None
     best.prove(transport_bound(routing))
     with watch.share():
         watch.check()
-        if routing.minmax:
-            balance(best, watch)
+        packing = balance(best, watch) if routing.minmax else iter(())
+        _take_turns(best, [packing], _HEAD_START)
         if not best.proved:
             best.offer([patched(a, visits, routing.closed, watch) for a, visits in pairs], owners)
         for relax in (_one_path_cut, _without_balance, _without_lots, _with_idling):
             if not best.proved and len(routing.agents) > 1:
-                with watch.share(1 / 3):
+                with watch.share(1 / 4):
                     relax(best, watch)
         watch.check()
-        branch_and_cut(best, watch)
+        _take_turns(best, [packing, (_STEPS_A_NODE for _ in branch_and_cut(best, watch))])
     return best
+
+
+def _take_turns(best: Best, searches: list[Iterator[int]], most_steps: float = math.inf) -> None:
+    """Advance the search that has worked least. Steps, not seconds, keep the result repeatable.
+
+    Packing is the better at large requests, where fractions hide the hard part; branching at
+    small ones, where there are many profiles to refute.
+    """
+    worked = dict.fromkeys(searches, 0)
+    while worked and not best.proved and sum(worked.values()) < most_steps:
+        search = min(worked, key=worked.__getitem__)
+        if (steps := next(search, None)) is None:
+            del worked[search]
+        else:
+            worked[search] += steps
 
 
 def _solve(routing: Routing, watch: Watch) -> Best:

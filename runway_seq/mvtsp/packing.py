@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from functools import lru_cache
 from itertools import count
 from typing import NamedTuple
@@ -36,6 +37,15 @@ class Effort:
             raise GaveUpError
         if steps > 1 or not self.left % 256:
             self.watch.check()
+
+    @contextmanager
+    def share(self, steps: int) -> Iterator["Effort"]:
+        """An effort of its own for one part of the search. What it takes counts here too."""
+        part = Effort(steps, self.watch)
+        try:
+            yield part
+        finally:
+            self.left -= steps - part.left
 
 
 class Sums:
@@ -79,8 +89,9 @@ sums_of = lru_cache(maxsize=512)(Sums)
 
 def pack(stocks: Sequence[Stock], room: Sequence[int], effort: Effort) -> list[list[int]] | None:
     """How many of each stock go in each bin, or None if they cannot all fit."""
-    # Scarce items first: the plentiful ones are what evens the bins out.
-    order = sorted(range(len(stocks)), key=lambda i: (stocks[i].items, -stocks[i].weight))
+    # Items with one bin first, then scarce ones: the plentiful ones are what evens the bins out.
+    ranks = [(s.bins.bit_count() > 1, s.items // 4, -s.weight) for s in stocks]
+    order = sorted(range(len(stocks)), key=ranks.__getitem__)
     packer = _Packer([stocks[i] for i in order], list(room), effort)
     if not packer.has_room() or not packer.fill(0):
         return None
@@ -90,8 +101,9 @@ def pack(stocks: Sequence[Stock], room: Sequence[int], effort: Effort) -> list[l
 class _Packer:
     """Depth-first search, one stock and one bin at a time.
 
-    Two tests prune it. Every group of bins needs room for the items that can go nowhere else.
-    And the bins together must take all the items, though each wastes what no items add up to.
+    Three tests prune it. Every group of bins needs room for the items that can go nowhere else.
+    The bins must take all the weight, though each wastes what no items add up to. And they must
+    take the right number of items.
     """
 
     def __init__(self, stocks: list[Stock], room: list[int], effort: Effort) -> None:
@@ -142,15 +154,30 @@ class _Packer:
         if place == len(self.stocks):
             return True
         state = (place, *self.room)
-        if state not in self.failed:
-            stock = self.stocks[place]
-            usable = [sums.within(r) for sums, r in zip(self.sums(place), self.room, strict=True)]
-            if sum(usable) >= self.weight_from[place] and self._give(
-                place, stock.items, stock.bins
-            ):
+        if state not in self.failed and self._weight_fits(place) and self._count_fits(place):
+            if self._give(place, self.stocks[place].items, self.stocks[place].bins):
                 return True
             self.failed.add(state)
         return False
+
+    def _weight_fits(self, place: int) -> bool:
+        usable = (sums.within(r) for sums, r in zip(self.sums(place), self.room, strict=True))
+        return sum(usable) >= self.weight_from[place]
+
+    def _count_fits(self, place: int) -> bool:
+        """Count each item as some units of the commonest weight.
+
+        A bin can hold more units than its room only by what lighter items fall short of theirs.
+        """
+        unit = self.stocks[-1].weight
+        units = shortfall = 0
+        for weight, items, _ in self.stocks[place:]:
+            each = (2 * weight + unit) // (2 * unit)
+            units += each * items
+            shortfall += max(0, each * unit - weight) * items
+        extra = max(0, units - sum(room // unit for room in self.room))
+        missing = sorted(unit - room % unit for room in self.room)
+        return sum(missing[:extra]) + max(0, extra - len(missing)) * unit <= shortfall
 
     def _give(self, place: int, items: int, bins: int) -> bool:
         """Put so many items of one stock in these bins, and go on to the next stock."""

@@ -46,7 +46,8 @@ class WideProgram:
         self._bound_columns(range(len(cost)))
 
     def add(self, rows: Sequence[Row]) -> None:
-        self._simplex.add(rows)
+        unlimited = [row._replace(least=None, most=None) for row in rows]
+        self._simplex.add(unlimited if self._wide else rows)  # `_refine` sets a wide one's limits
         self._row_limits += [
             (-ENDLESS if least is None else least, ENDLESS if most is None else most)
             for _, _, least, most in rows

@@ -1,7 +1,7 @@
 """A linear program that HiGHS solves again and again, each time from its last basis."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
@@ -54,6 +54,7 @@ class Simplex:
 
         self._watch = watch
         self._status = highspy.HighsModelStatus
+        self._refused = highspy.HighsStatus.kError
         self._highs: Any = highspy.Highs()  # type: ignore[no-untyped-call]
         for option, value in [
             ("output_flag", False),
@@ -67,9 +68,15 @@ class Simplex:
         scale = max(1, cost.max() / _LARGEST_COST)
         self._highs.changeColsCost(count, np.arange(count, dtype=np.int32), cost / scale)
 
+    def _call(self, change: Callable[..., object], *arguments: object) -> None:
+        """HiGHS answers a change that it refuses with a status, and carries on without it."""
+        if change(*arguments) == self._refused:
+            raise ArithmeticError("HiGHS refused a change to a linear program")
+
     def add(self, rows: Sequence[Row]) -> None:
         sizes = [len(row.columns) for row in rows]
-        self._highs.addRows(
+        self._call(
+            self._highs.addRows,
             len(rows),
             np.array([-math.inf if row.least is None else row.least for row in rows], dtype=float),
             np.array([math.inf if row.most is None else row.most for row in rows], dtype=float),
@@ -81,11 +88,11 @@ class Simplex:
 
     def bound_columns(self, columns: ArrayLike, least: ArrayLike, most: ArrayLike) -> None:
         indices = np.asarray(columns, dtype=np.int32)
-        self._highs.changeColsBounds(len(indices), indices, least, most)
+        self._call(self._highs.changeColsBounds, len(indices), indices, least, most)
 
     def bound_rows(self, rows: ArrayLike, least: ArrayLike, most: ArrayLike) -> None:
         indices = np.asarray(rows, dtype=np.int32)
-        self._highs.changeRowsBounds(len(indices), indices, least, most)
+        self._call(self._highs.changeRowsBounds, len(indices), indices, least, most)
 
     def entries(self, column: int) -> Iterator[tuple[int, int]]:
         """Each row that a column is in, with its weight there."""
