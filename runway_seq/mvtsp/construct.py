@@ -63,7 +63,7 @@ def share_out(routing: Routing) -> tuple[list[Counter[int]], Owners] | None:
             takers, deal([loads[k] for k in takers], steps, left), strict=True
         ):
             give(agent, city, visits)
-    return [+share for share in shares], tuple(map(tuple, owners))
+    return [+share for share in shares], tuple(map(tuple, owners)) if routing.lots else ()
 
 
 def _one_city_each(routing: Routing) -> list[list[int]] | None:

@@ -101,7 +101,7 @@ class _Planner:
             self.best = answer
 
     def _report_tours(self, value_s: int | None, bound_s: int | None) -> bool | None:
-        if self.baseline and self.baseline.slots:
+        if rules.timed_rules(self.model):
             value_s = None  # the tours do not keep the timed rules
         return self._report(Progress("searching", 0, 0, value_s, bound_s))
 
