@@ -10,7 +10,7 @@ from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import Executor
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 import pandas as pd
 
@@ -29,6 +29,7 @@ from runway_seq.files import scenario as scenario_files
 
 File = str | PathLike[str]
 Table = File | pd.DataFrame
+_Read = TypeVar("_Read")
 
 
 class Arrivals:
@@ -190,10 +191,13 @@ def plan(
         frozen = None if freeze_until is None else parse_moment(freeze_until)
     except ValueError as fault:
         raise InputError(f"freeze_until: {fault}") from None
+    before = None
+    if previous is not None:
+        before = _schedule(previous, reading.read_schedule, reading.ReadOptions())
     result = planning.plan(
         _arrivals(arrivals),
         _scenario(scenario),
-        previous=None if previous is None else _schedule(previous, reading.ReadOptions()),
+        previous=before,
         freeze_until=frozen,
         on_progress=on_progress,
     )
@@ -210,10 +214,10 @@ def check(
 ) -> pd.DataFrame:
     """Every rule that a schedule breaks: `rule`, `rows` and `message`. Empty if it keeps all."""
     options = reading.ReadOptions(columns=dict(columns or {}), timezone=timezone, sheet=sheet)
-    violations, doubts = audit(_schedule(schedule, options), _scenario(scenario))
-    for doubt in doubts:
+    findings = audit(_schedule(schedule, reading.read_plan, options), _scenario(scenario))
+    for doubt in findings.warnings:
         warnings.warn(doubt, stacklevel=2)
-    return pd.DataFrame(violations, columns=list(Violation._fields))
+    return pd.DataFrame(findings.violations, columns=list(Violation._fields))
 
 
 def separation(scenario: Scenario | File | None = None) -> pd.DataFrame:
@@ -290,12 +294,16 @@ def _scenario(given: Scenario | File | None) -> Scenario:
     return given if isinstance(given, Scenario) else load_scenario(given)
 
 
-def _schedule(given: Plan | Table, options: reading.ReadOptions) -> domain_arrivals.Schedule:
+def _schedule(
+    given: Plan | Table,
+    read: Callable[[Path | pd.DataFrame, reading.ReadOptions], _Read],
+    options: reading.ReadOptions,
+) -> _Read | domain_arrivals.Schedule:
     if not isinstance(given, Plan):
-        return reading.read_schedule(_source(given), options)
+        return read(_source(given), options)
     result = given._plan
-    if not result.landings:
-        raise InputError(f"the plan is {result.status} and lists no landings; give another")
+    if result.value is None:
+        raise InputError(f"that plan is {result.status} and has no landings; give another")
     if isinstance(result.arrivals, domain_arrivals.Batch):
-        return reading.read_schedule(given.to_frame(), options)
+        return read(given.to_frame(), options)
     return domain_arrivals.Schedule(result.arrivals, slots_of(result.arrivals, result.landings))

@@ -37,17 +37,17 @@ def check(
     from runway_seq.cli import settings
     from runway_seq.cli.summary import understood
     from runway_seq.domain.audit import audit
-    from runway_seq.files.reading import read_schedule
+    from runway_seq.files.reading import read_plan
 
     scenario = settings.scenario_of(scenario_file, rules)
-    schedule = read_schedule(path, settings.read_options(reading))
-    violations, warnings = audit(schedule, scenario)
+    schedule = read_plan(path, settings.read_options(reading))
+    landings, violations, warnings = audit(schedule, scenario)
     if as_json:
         print_json(
             {
                 "format": 1,
                 "valid": not violations,
-                "landings": len(schedule.slots),
+                "landings": landings,
                 "violations": [violation._asdict() for violation in violations],
                 "skipped": [row._asdict() for row in schedule.arrivals.source.skipped],
                 "warnings": warnings,

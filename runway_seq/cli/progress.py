@@ -34,8 +34,12 @@ def search_progress() -> Iterator[OnProgress]:
 
 @contextmanager
 def study_progress() -> Iterator[Callable[[int, int], None]]:
+    def report(done: int, total: int) -> None:
+        note = "" if done else " (a first run also compiles)"
+        show(f"{done} of {total} done{note}", done, total)
+
     with _bar() as show:
-        yield lambda done, total: show(f"{done} of {total} done", done, total)
+        yield report
 
 
 @contextmanager

@@ -38,9 +38,11 @@ def capacity_lines(capacity: Capacity) -> Iterator[str]:
     aircraft = sum(capacity.mix.values())
     shares = (f"{name} {100 * count / aircraft:.1f} %" for name, count in capacity.mix.items())
     yield from [f"Fleet mix: {listed(shares, 12)}", ""]
-    rated = [(f"Runway {runway.name}", runway) for runway in capacity.runways]
+    rated: dict[str, Capacity | RunwayCapacity] = {f"Runway {r.name}": r for r in capacity.runways}
+    if len(rated) > 1:
+        rated["Together"] = capacity
     rows = [("Landings an hour", "Random order", "Best order")]
-    for title, rates in [*rated, ("Together", capacity)] if len(rated) > 1 else rated:
+    for title, rates in rated.items():
         rows.append(
             (title, f"{rates.random_order_per_hour:.2f}", f"{rates.best_order_per_hour:.2f}")
         )

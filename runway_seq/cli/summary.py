@@ -25,7 +25,7 @@ def summary(plan: Plan) -> Iterator[str]:
     yield f"Separation: {_separation(plan)}"
     yield ""
     if plan.value is None:
-        yield f"Status: {plan.status}: {verdict(plan)}"
+        yield f"Status: {plan.status}; {verdict(plan)}"
         yield from (plan.reason or "").splitlines()
         return
     if not isinstance(plan.arrivals, Batch):
@@ -54,7 +54,7 @@ def understood(arrivals: Arrivals) -> Iterator[str]:
         yield f"Left out by --where or --date: {counted(source.filtered, 'row')}"
     if source.skipped:
         reasons = Counter(row.reason for row in source.skipped).most_common()
-        told = listed([f"{count:,} {reason}" for reason, count in reasons], 5)
+        told = listed((f"{reason} ({count:,})" for reason, count in reasons), 5)
         yield f"Skipped {counted(len(source.skipped), 'row')}: {told}"
 
 
@@ -148,7 +148,7 @@ def _value(plan: Plan) -> str:
 def _status(plan: Plan) -> str:
     if plan.status == "optimal":
         return f"Status: {verdict(plan)}"
-    line = f"Status: {plan.status}, {verdict(plan)}"
+    line = f"Status: {plan.status}; {verdict(plan)}"
     if plan.bound:
         line += f" (no plan is below {number(plan.bound)})"
     if plan.guarantee:

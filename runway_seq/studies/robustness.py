@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from statistics import fmean, median, quantiles
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -16,7 +16,7 @@ from runway_seq.domain.checker import check
 from runway_seq.domain.errors import InputError, InternalError
 from runway_seq.domain.figures import figures
 from runway_seq.domain.plan import Landing
-from runway_seq.domain.problem import build_problem
+from runway_seq.domain.problem import Problem, build_problem
 from runway_seq.domain.scenario import Scenario
 from runway_seq.studies.traffic import perturbed
 from runway_seq.studies.workers import OnStudyProgress, Unfinished, Workers, open_pool
@@ -175,7 +175,7 @@ def _trial(day: _Day, run: int) -> Trial:
 
     arrivals = perturbed(day.arrivals, day.sigma_s, day.seed, run, day.fixed_rows)
     problem = build_problem(arrivals, day.scenario)
-    kept = keep_order(problem, day.slots)
+    kept = keep_order(_without_deadlines(problem), day.slots)
     # The queue is new, so shifts from it say nothing about an order that was not changed.
     broken = [fault for fault in check(problem, kept) if fault.rule != "max-shift"]
     if unsafe := [fault for fault in broken if fault.rule not in _DEADLINES]:
@@ -191,6 +191,12 @@ def _trial(day: _Day, run: int) -> Trial:
         reason=replan.reason,
         kept_overdue=len({fault.rows for fault in broken}),
     )
+
+
+def _without_deadlines(problem: Problem) -> Problem:
+    """Else a window that has shrunk to one second would pass for a fixed time."""
+    flights = tuple(flight._replace(latest_s=None) for flight in problem.flights)
+    return replace(problem, flights=flights, scenario=problem.scenario.replace(max_delay_s=None))
 
 
 def _delay_s(landings: Sequence[Landing]) -> int | None:

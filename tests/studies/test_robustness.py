@@ -1,0 +1,101 @@
+import logging
+from statistics import fmean, stdev
+
+import pytest
+
+from runway_seq.domain.arrivals import Batch, BatchRow, Flight, FlightList
+from runway_seq.domain.errors import InputError
+from runway_seq.domain.scenario import Scenario
+from runway_seq.studies import Stress, Trial, Workers, stress
+from runway_seq.studies.traffic import perturbed
+
+RULES = Scenario(separation={"H": {"H": 100, "L": 200}, "L": {"H": 60, "L": 80}})
+DAY = FlightList(tuple(Flight(n + 2, f"F{n}", "", "HLL"[n % 3], 90 * n) for n in range(9)))
+
+
+def test_the_noise_is_as_stated():
+    many = FlightList(tuple(Flight(n, "", "", "L", 0, -10, 500) for n in range(4000)))
+    flights = perturbed(many, 60, seed=1, run=1, fixed_rows={7}).flights
+    etas_s = [flight.eta_s for flight in flights]
+    assert (fmean(etas_s), stdev(etas_s)) == (pytest.approx(0, abs=3), pytest.approx(60, abs=2))
+    assert {(f.earliest_s - f.eta_s, f.latest_s - f.eta_s) for f in flights} == {(-10, 500)}
+    assert flights[7] == many.flights[7]
+    assert len({perturbed(DAY, 60, s, r).flights for s in (0, 1) for r in (1, 2)}) == 4
+
+
+def test_without_noise_every_run_is_the_plan(threads):
+    result = stress(DAY, RULES, sigma_s=0, runs=2, workers=threads)
+    kept, replanned, fcfs = result.spreads
+    assert kept.p90_s == replanned.p90_s == result.planned_delay_s < fcfs.median_s
+
+
+def test_each_policy_by_hand(threads):
+    """The plan lands L, then H 60 s behind; the other way round L waits 200 s."""
+    two = FlightList((Flight(2, "A", "", "H", 0), Flight(3, "B", "", "L", 0)))
+    for trial in stress(two, RULES, sigma_s=100, runs=12, seed=5, workers=threads).runs:
+        heavy_s, light_s = (f.eta_s for f in perturbed(two, 100, 5, trial.run).flights)
+        light_first_s, heavy_first_s = (
+            max(0, light_s + 60 - heavy_s),
+            max(0, heavy_s + 200 - light_s),
+        )
+        assert trial.kept_s == light_first_s
+        assert trial.replanned_s == min(light_first_s, heavy_first_s)
+        assert trial.fcfs_s == (heavy_first_s if heavy_s <= light_s else light_first_s)
+
+
+def test_spreads_skip_runs_without_a_plan():
+    trials = tuple(Trial(n, 10 * n, 7 if n == 3 else None, None, "unknown") for n in range(11))
+    assert Stress(60, 0, "optimal", 0, trials).spreads == (
+        ("kept", 11, 50, 90, 50, 0, 100),
+        ("replanned", 1, 7, 7, 7, 7, 7),
+        ("fcfs", 0, None, None, None, None, None),
+    )
+
+
+def test_says_what_the_spreads_leave_out(threads):
+    two = FlightList((Flight(2, "A", "", "L", 0), Flight(3, "B", "", "L", 80)))
+    result = stress(two, RULES.replace(max_delay_s=0), runs=10, workers=threads)
+    lost = sum(trial.status == "infeasible" for trial in result.runs)
+    assert 0 < lost == 10 - result.spreads[1].runs
+    assert f"{lost} of 10 runs have no plan" in result.warnings[0]
+    assert "past its deadline" in result.warnings[-1]
+
+
+def test_a_day_without_a_plan_has_no_runs(threads):
+    result = stress(DAY, RULES.replace(max_delay_s=0), workers=threads)
+    assert (result.status, result.runs) == ("infeasible", ())
+    assert result.reason
+
+
+@pytest.mark.parametrize(
+    ("arrivals", "options", "words"),
+    [
+        (Batch((BatchRow(2, "", "L", 3),)), {}, "no ETAs"),
+        (DAY, {"sigma_s": float("nan")}, "sigma is nan"),
+        (DAY, {"runs": 0}, "runs is 0"),
+    ],
+)
+def test_refusals(arrivals, options, words):
+    with pytest.raises(InputError, match=words):
+        stress(arrivals, RULES, **options)
+
+
+def test_results_are_the_same_on_threads_processes_and_a_dask_cluster(threads):
+    from distributed import LocalCluster
+
+    expected = stress(DAY, RULES, runs=6, workers=threads)
+    assert len({trial.kept_s for trial in expected.runs}) > 1
+    assert stress(DAY, RULES, runs=6, workers=Workers(jobs=2)) == expected
+    with LocalCluster(
+        n_workers=2,
+        threads_per_worker=1,
+        processes=False,
+        protocol="tcp://",
+        host="127.0.0.1",
+        dashboard_address=None,
+        scheduler_kwargs={"dashboard_address": "127.0.0.1:0"},
+        silence_logs=logging.ERROR,
+    ) as cluster:
+        assert (
+            stress(DAY, RULES, runs=6, workers=Workers(dask=cluster.scheduler_address)) == expected
+        )
