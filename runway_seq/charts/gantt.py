@@ -5,7 +5,7 @@ so blank lane is runway time that nobody uses. A thread below ties it to its ETA
 """
 
 from bisect import bisect_left
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -13,9 +13,10 @@ import plotly.graph_objects as go
 
 from runway_seq.charts import style
 from runway_seq.charts.patterns import pattern_chart
-from runway_seq.charts.style import Spec, duration, plain
-from runway_seq.charts.timeline import HOUR_S, TimeAxis, Window, busiest, whole
+from runway_seq.charts.style import Spec, plain
+from runway_seq.charts.timeline import TimeAxis, Window, busiest, whole
 from runway_seq.domain.arrivals import Batch
+from runway_seq.domain.figures import HOUR_S, duration
 from runway_seq.domain.plan import Landing, Plan
 from runway_seq.domain.schemes import separation_of
 
@@ -37,6 +38,7 @@ def gantt(
     *,
     baseline: bool = False,
     selected_row: int | None = None,
+    frozen_until_s: int | None = None,
 ) -> go.Figure:
     """The plan within `window`; without one, all of it under a slider set to the busiest hour.
 
@@ -69,9 +71,12 @@ def gantt(
     for bar in bars:
         if bar.landing.flight.row == selected_row and not isinstance(plan.arrivals, Batch):
             chart.add_shape(_highlight(bar, axis))
+    if frozen_until_s is not None and drawn.holds(frozen_until_s):
+        line, label = style.upright_line(axis.at(frozen_until_s), "Frozen until here")
+        chart.add_shape(line).add_annotation(label | {"xanchor": "right", "xshift": -3})
     if left_out:
         note = f"{MAX_BARS:,} of {len(plan.landings):,} landings are drawn"
-        chart.add_annotation(_note(note, x=1, xanchor="right", y=1, yref="paper"))
+        chart.add_annotation(style.corner_note(note))
     return chart
 
 
@@ -108,7 +113,8 @@ def _category_traces(plan: Plan, bars: list[_Bar], axis: TimeAxis) -> list[Spec]
         {
             "type": "bar",
             "orientation": "h",
-            "name": plain(category),
+            "name": _legend_entry(category, group, examples=2 if len(groups) <= 4 else 1),
+            "meta": category,
             "legendrank": 1,
             "showlegend": len(groups) <= 16,
             "base": [axis.at(bar.landing.time_s) for bar in group],
@@ -116,7 +122,9 @@ def _category_traces(plan: Plan, bars: list[_Bar], axis: TimeAxis) -> list[Spec]
             "y": [bar.lane + (_TOP + _FOOT) / 2 for bar in group],
             "width": _FOOT - _TOP,
             "marker": {"color": colour, "cornerradius": 3, "line": _seam(bars, axis)},
-            "unselected": {"marker": {"opacity": 1}, "textfont": {"color": style.ink_on(colour)}},
+            # A click dims nothing. Plotly fails on a click if only one of the two is given.
+            "selected": {"textfont": {"color": style.ink_on(colour)}},
+            "unselected": {"textfont": {"color": style.ink_on(colour)}, "marker": {"opacity": 1}},
             "customdata": [[bar.landing.flight.row] for bar in group],
             "text": [_label(bar.landing) for bar in group],
             "textposition": "inside",
@@ -129,6 +137,13 @@ def _category_traces(plan: Plan, bars: list[_Bar], axis: TimeAxis) -> list[Spec]
         for category, colour in wake_colours(plan).items()
         if (group := groups.get(category))
     ]
+
+
+def _legend_entry(category: str, bars: list[_Bar], examples: int) -> str:
+    """A letter means little to most readers without its commonest types."""
+    types = Counter(bar.landing.flight.type[:10] for bar in bars)
+    names = [name for name, _ in types.most_common() if name not in ("", category)]
+    return f"<b>{plain(category)}</b> {plain(', '.join(names[:examples]))}".strip()
 
 
 def _seam(bars: list[_Bar], axis: TimeAxis) -> Spec:
@@ -259,15 +274,13 @@ def _laid_out(
     depth = tops[-1][1] + 1
     lane_px = {1: 190, 2: 135}.get(len(tops), 125)
     slider = {"visible": scrolls, "thickness": 0.12, "range": [axis.at(t) for t in drawn]}
-    heading = "<b>First come, first served</b>"
     return style.figure(
         traces,
         height=round(58 + lane_px * depth) + 60 * scrolls,
         barmode="overlay",
         hovermode="closest",
         showlegend=True,
-        legend={"title": {"text": "Wake category  ", "side": "left"}},
-        uniformtext={"minsize": 10, "mode": "hide"},
+        uniformtext={"minsize": 9, "mode": "hide"},
         xaxis=axis.layout(drawn) | {"rangeslider": slider, "fixedrange": not scrolls},
         yaxis={
             "range": [depth, 0],
@@ -276,7 +289,7 @@ def _laid_out(
             "showgrid": False,
         },
         shapes=[_lane(top) for _, top in tops],
-        annotations=[_note(heading, y=min(group.values()) + _MARK) for group in lanes[1:]],
+        annotations=[_baseline_heading(min(group.values())) for group in lanes[1:]],
     )
 
 
@@ -298,6 +311,6 @@ def _highlight(bar: _Bar, axis: TimeAxis) -> Spec:
     }
 
 
-def _note(text: str, **place: object) -> Spec:
-    anchor = {"xref": "paper", "x": 0, "xanchor": "left", "yanchor": "bottom"}
-    return {"text": text, "showarrow": False} | anchor | place
+def _baseline_heading(top: float) -> Spec:
+    place = {"xref": "paper", "x": 0, "xanchor": "left", "y": top + _TOP, "yanchor": "bottom"}
+    return {"text": "<b>First come, first served</b>", "showarrow": False} | place

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import plotly.graph_objects as go
 
 from runway_seq.charts import style
-from runway_seq.charts.style import duration, plain
-from runway_seq.charts.timeline import HOUR_S
+from runway_seq.charts.style import plain
+from runway_seq.domain.figures import HOUR_S, duration
 from runway_seq.domain.plan import Plan, Run
 
 

@@ -38,18 +38,18 @@ def plain(text: str) -> str:
     return html.escape(text, quote=False).replace("$", "&#36;").replace("%", "&#37;")
 
 
-def duration(seconds: float) -> str:
-    """A length of time in its two largest units: 45 s, 4 min 05 s, 16 h 30 min."""
-    sign, whole = "\N{MINUS SIGN}" * (round(seconds) < 0), abs(round(seconds))
-    if whole < 60:
-        return f"{sign}{whole} s"
-    if whole < 3600:
-        minutes, rest = divmod(whole, 60)
-        return f"{sign}{minutes} min" + f" {rest:02} s" * (rest > 0)
-    hours, minutes = divmod((whole + 30) // 60, 60)
-    if hours >= 10**7:
-        return f"{sign}{hours:.2e} h"
-    return f"{sign}{hours:,} h" + f" {minutes:02} min" * (minutes > 0 and hours < 1000)
+def corner_note(text: str) -> Spec:
+    """An annotation above the top right corner, in line with the legend."""
+    corner = {"xref": "paper", "x": 1, "xanchor": "right", "yref": "paper", "y": 1}
+    return corner | {"text": text, "yanchor": "bottom", "yshift": 4, "showarrow": False}
+
+
+def upright_line(x: str | float, text: str) -> tuple[Spec, Spec]:
+    """A dashed line across the chart, and the label at its top: a shape and an annotation."""
+    across = {"x0": x, "x1": x, "yref": "paper", "y0": 0, "y1": 1}
+    line = {"type": "line", "line": {"color": GREY, "dash": "dash", "width": 1.5}, "opacity": 1}
+    label = {"text": text, "x": x, "yref": "paper", "y": 1, "showarrow": False}
+    return line | across, label | {"xanchor": "left", "yanchor": "top", "xshift": 3, "yshift": 3}
 
 
 def figure(traces: Sequence[Spec], height: int, **layout: Any) -> go.Figure:

@@ -5,8 +5,9 @@ from collections import Counter
 import plotly.graph_objects as go
 
 from runway_seq.charts import style
-from runway_seq.charts.style import Spec, duration, plain
+from runway_seq.charts.style import Spec, plain
 from runway_seq.charts.timeline import QUARTER_S, TimeAxis, Window, whole
+from runway_seq.domain.figures import duration
 from runway_seq.domain.plan import Plan
 
 _MAX_PERIODS = 400
@@ -21,17 +22,17 @@ def demand(plan: Plan, window: Window | None = None, zoomed: Window | None = Non
     window = window or whole(plan)
     period_s = QUARTER_S * -(-window.length_s // (QUARTER_S * _MAX_PERIODS))
     starts_s = range(window.start_s - window.start_s % period_s, window.end_s, period_s)
-    axis = TimeAxis.of(plan, Window(starts_s[0], starts_s[-1] + period_s))
+    axis = TimeAxis.of(plan, window)
     due = Counter(landing.flight.eta_s // period_s * period_s for landing in plan.landings)
     landed = Counter(landing.time_s // period_s * period_s for landing in plan.landings)
     bars = {
         "type": "bar",
-        "name": f"Landings per {duration(period_s)}",
+        "name": f"Landings per {period_s // 60} min",
         "x": [axis.at(start_s + period_s / 2) for start_s in starts_s],
         "y": [landed[start_s] for start_s in starts_s],
-        "width": axis.length(period_s * 0.86),
-        "marker": {"color": style.ACCENT, "opacity": 0.6},
-        "unselected": {"marker": {"opacity": 0.6}},
+        "width": axis.length(period_s - min(period_s / 7, window.length_s / 300)),
+        "marker": {"color": style.MUTED},
+        "unselected": {"marker": {"opacity": 1}},
         "customdata": [[start_s + period_s // 2] for start_s in starts_s],
         "hovertext": [
             f"From {plan.clock.short(start_s)}<br>{due[start_s]} due, {landed[start_s]} land"
@@ -43,14 +44,14 @@ def demand(plan: Plan, window: Window | None = None, zoomed: Window | None = Non
         "type": "scatter",
         "mode": "lines",
         "name": "Demand (ETAs)",
-        "x": [axis.at(start_s) for start_s in (*starts_s, axis.window.end_s)],
+        "x": [axis.at(start_s) for start_s in (*starts_s, starts_s[-1] + period_s)],
         "y": [due[start_s] for start_s in (*starts_s, starts_s[-1])],
-        "line": {"color": style.ORANGE, "shape": "hv", "width": 1.5},
+        "line": {"color": style.ACCENT, "shape": "hv", "width": 2},
         "hoverinfo": "skip",
     }
     return style.figure(
         [bars, steps],
-        height=150,
+        height=160,
         hovermode="x",
         xaxis=axis.layout() | {"fixedrange": True, "showgrid": False},
         yaxis={"rangemode": "tozero", "nticks": 4},

@@ -1,0 +1,75 @@
+"""The frame around every page: navigation, the sidebar, and a last guard against tracebacks."""
+
+import logging
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+import streamlit as st
+
+from runway_seq.dashboard import controls, markup, sidebar
+from runway_seq.dashboard.launch import stay_offline
+from runway_seq.dashboard.pages import (
+    arrivals,
+    capacity,
+    compare,
+    replan,
+    runways,
+    schedule,
+    separation,
+    stress,
+)
+from runway_seq.dashboard.session import Session
+from runway_seq.domain.errors import InputError
+
+_HERE = Path(__file__).parent
+PAGES: dict[str, Callable[[Session], None]] = {
+    "schedule": schedule.show,
+    "arrivals": arrivals.show,
+    "runways": runways.show,
+    "separation": separation.show,
+    "replan": replan.show,
+    "compare": compare.show,
+    "capacity": capacity.show,
+    "stress": stress.show,
+}
+
+
+def main(first_file: Path | None = None) -> None:
+    """One run of the page. A new tab opens on `first_file`, or else on a sample."""
+    stay_offline()
+    icon = str(_HERE / "icon.svg")
+    about = "**runway-seq** chooses runways and landing times that keep wake separation."
+    st.set_page_config("runway-seq", icon, "wide", 270, {"About": about})
+    st.logo(str(_HERE / "logo.svg"), icon_image=icon)
+    st.html(_HERE / "style.css")
+    if "session" not in st.session_state:
+        st.session_state["session"] = Session.start(first_file)
+    session: Session = st.session_state["session"]
+    pages = {
+        name: st.Page(partial(_show, session, name), title=name.title(), url_path=name)
+        for name in PAGES
+    }
+    current = st.navigation(list(pages.values()), position="top")
+    wanted, session.next_page = session.next_page, None
+    if wanted and pages[wanted] is not current:
+        st.switch_page(pages[wanted])
+    current.run()
+
+
+def _show(session: Session, name: str) -> None:
+    if session.page != name:
+        session.page, session.refusal = name, ""
+    with st.container(key="refusal"):
+        if session.refusal:
+            markup.notice("bad", "That change was not made", [session.refusal])
+    for part in (sidebar.show, PAGES[name]):
+        try:
+            part(session)
+        except InputError as fault:
+            markup.notice("bad", "This cannot be shown", [str(fault)])
+        except Exception:
+            logging.getLogger(__name__).exception("The %s page failed", name)
+            markup.notice(
+                "bad", "Something went wrong", [f"your settings are kept; {controls.UNEXPECTED}"]
+            )

@@ -1,0 +1,105 @@
+"""The page's own pieces of HTML.
+
+Users' text reaches the page only through here, or as an option or a table cell. Streamlit's
+labels and alerts read Markdown, and make links and emoji even of text that is escaped.
+"""
+
+import re
+from collections.abc import Iterable, Sequence
+from html import escape
+from typing import Literal, NamedTuple
+
+import streamlit as st
+
+Tone = Literal["good", "note", "warn", "bad"]
+_ICONS = {"good": "verified", "note": "info", "warn": "warning", "bad": "error"}
+
+# Messages are written for the command line. Here each option goes by its control's name.
+_CONTROLS = {
+    "column": "Columns",
+    "date": "Day",
+    "max-advance": "Land early",
+    "max-delay": "Delay limit",
+    "max-shift": "Shift limit",
+    "method": "Method",
+    "objective": "Aim",
+    "runway": "Runways",
+    "runways": "Runways",
+    "scheme": "Wake scheme",
+    "separation": "Separation",
+    "sheet": "Sheet",
+    "time-limit": "Search for",
+    "timezone": "Time zone",
+    "unknown-type": "Treat unknown types as",
+    "where": "Keep rows where",
+}
+_OPTION = re.compile(rf"(?<!\S)--({'|'.join(_CONTROLS)})(?![\w-])(?: (?:[A-Z_]+=)?[A-Z]+\b)?")
+_WITHIN_A_QUANTITY = re.compile(r"(?<=\d) (?=(?:s|min|h|NM|kt)\b|%)|(?:(?<= min)|(?<= h)) (?=\d)")
+
+
+class Figure(NamedTuple):
+    label: str
+    value: str
+    remark: str = ""
+    change: str = ""
+    tone: Tone = "note"
+
+
+def sentence(message: str) -> str:
+    """A message from the layers below, as the page says it."""
+    message = _OPTION.sub(lambda match: f"“{_CONTROLS[match[1]]}”", message.strip())
+    if re.match(r"[a-z]+ (?!row \d)", message):  # but a file's name keeps its case
+        message = message[0].upper() + message[1:]
+    return message + "." * (message[-1:] not in ".?!")
+
+
+def title(text: str, detail: str = "", badge: tuple[Tone, str] | None = None) -> None:
+    top = f"<h1>{escape(text)}</h1>"
+    if badge:
+        tone, words = badge
+        top += f'<span class="rs-badge rs-{tone}">{_icon(_ICONS[tone])}{escape(words)}</span>'
+    st.html(f'<div class="rs-title"><div>{top}</div><p>{escape(detail)}</p></div>')
+
+
+def section(text: str, detail: str = "") -> None:
+    st.html(f'<div class="rs-section"><h2>{escape(text)}</h2><p>{escape(detail)}</p></div>')
+
+
+def line(text: str, lead: str = "", *, quiet: bool = False) -> None:
+    strong = f"<b>{escape(lead)}</b> " if lead else ""
+    st.html(f'<p class="rs-line{" rs-quiet" * quiet}">{strong}{_prose(text)}</p>')
+
+
+def notice(tone: Tone, heading: str, messages: Iterable[str] = ()) -> None:
+    lines = (part for message in messages for part in message.splitlines() if part.strip())
+    body = "".join(f"<p>{_prose(sentence(part))}</p>" for part in lines)
+    strong = f"<b>{escape(heading)}</b>" if heading else ""
+    role = "alert" if tone == "bad" else "status"
+    inside = f"{_icon(_ICONS[tone])}<div>{strong}{body}</div>"
+    st.html(f'<div class="rs-notice rs-{tone}" role="{role}">{inside}</div>')
+
+
+def figures(items: Sequence[Figure], *, faded: bool = False) -> None:
+    cells = "".join(
+        f"<div><dt>{escape(item.label)}</dt><dd><b>{escape(item.value)}</b>"
+        f'<em class="rs-{item.tone}">{escape(item.change)}</em></dd>'
+        f'<dd class="rs-remark">{escape(item.remark)}</dd></div>'
+        for item in items
+    )
+    st.html(f'<dl class="rs-figures{" rs-faded" * faded}">{cells}</dl>')
+
+
+def chip(text: str, lead: str, icon: str) -> None:
+    """One entry of a list that has a button beside each."""
+    st.html(
+        f'<p class="rs-chip">{_icon(icon)}<b>{escape(lead)}</b> {escape(text)}</p>', width="content"
+    )
+
+
+def _prose(text: str) -> str:
+    """Escaped, and with no line break inside `4 min 05 s`."""
+    return escape(_WITHIN_A_QUANTITY.sub("\N{NO-BREAK SPACE}", text))
+
+
+def _icon(name: str) -> str:
+    return f'<i class="rs-icon" aria-hidden="true" translate="no">{name}</i>'

@@ -1,0 +1,175 @@
+"""The same traffic under other settings."""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from runway_seq import studies
+from runway_seq.charts import studies as charts
+from runway_seq.dashboard import controls, export, markup, outcome, study
+from runway_seq.dashboard.edits import suited
+from runway_seq.dashboard.session import Request, Session
+from runway_seq.dashboard.sidebar import SCHEME_TITLES, uploaded_scenario
+from runway_seq.domain.figures import duration
+from runway_seq.domain.limits import MAX_RUNWAYS
+from runway_seq.domain.wording import counted
+from runway_seq.files.reading import Upload
+
+_VIEWS = {
+    "gains": "A runway or a scheme",
+    "fairness": "The price of fairness",
+    "vary": "Vary settings",
+    "saved": "Saved scenarios",
+}
+_NO_LIMIT = -1
+_SPELLINGS: dict[str, Callable[[Any], str]] = {
+    "runways": lambda number: counted(number, "runway"),
+    "scheme": lambda name: SCHEME_TITLES.get(name, name),
+    "max_shift": lambda limit: "No shift limit" if limit in (None, _NO_LIMIT) else f"Shift {limit}",
+    "headwind_kt": lambda knots: f"Wind {knots:g} kt",
+    "growth_percent": lambda percent: f"Traffic {percent:+g} %",
+    "scenario": str,
+}
+_VARIED: dict[str, tuple[str, list[Any], list[Any]]] = {
+    "runways": ("Runways", list(range(1, MAX_RUNWAYS + 1)), [1, 2]),
+    "scheme": ("Wake scheme", list(SCHEME_TITLES), []),
+    "max_shift": ("Shift limit", [0, 1, 2, 3, 4, 5, 8, _NO_LIMIT], []),
+    "headwind_kt": ("Headwind", list(range(-10, 45, 5)), []),
+    "growth_percent": ("Traffic growth", [-20, -10, 0, 5, 10, 15, 20, 30, 50, 100], []),
+}
+_MEASURES = {
+    "delay": "Total delay",
+    "max-delay": "Worst delay",
+    "makespan": "Time to the last landing",
+    "total": "Runway time in all",
+    "cycle": "Length of the repeating pattern",
+}
+_STATUSES = {
+    "optimal": "Proved optimal",
+    "feasible": "Best found",
+    "infeasible": "No plan exists",
+    "unknown": "None found in time",
+}
+
+
+def show(session: Session) -> None:
+    markup.title(
+        "Compare",
+        "The same traffic under other settings, each against its own first come, first served",
+    )
+    request = outcome.need_arrivals(session)
+    if request is None:
+        return
+    views = [view for view in _VIEWS if view != "fairness" or not session.is_batch]
+    name = f"view_{len(views)}"
+    view = st.segmented_control(
+        "Question",
+        views,
+        format_func=_VIEWS.__getitem__,
+        required=True,
+        label_visibility="collapsed",
+        **study.asked(session, name, "gains"),
+    )
+    with st.container():
+        cases = _cases(session, request, view or "gains")
+    result = study.run(
+        session,
+        request,
+        cases,
+        lambda report: studies.compare(request.arrivals, cases, on_progress=report),
+        len(cases),
+    )
+    if result:
+        _result(result, view or "gains")
+
+
+def _cases(session: Session, request: Request, view: str) -> list[studies.Case]:
+    if view == "gains":
+        return studies.gains(request.scenario)
+    if view == "fairness":
+        return studies.fairness(request.scenario)
+    if view == "saved":
+        return _saved(session, request)
+    values = {}
+    with st.container(border=True, horizontal=True):
+        for key, (label, options, default) in _VARIED.items():
+            if key == "max_shift" and session.is_batch:
+                continue
+            chosen = st.multiselect(
+                label,
+                options,
+                format_func=_SPELLINGS[key],
+                placeholder="As it is",
+                **study.asked(session, key, default),
+            )
+            if chosen:
+                values[key] = [None if value == _NO_LIMIT else value for value in chosen]
+    return studies.vary(request.scenario, values)
+
+
+def _saved(session: Session, request: Request) -> list[studies.Case]:
+    saved = session.asked.setdefault("scenarios", {})
+
+    def add(file: Upload) -> None:
+        saved[file.name] = uploaded_scenario(file)
+
+    controls.uploader(
+        session, "Add a scenario file to compare with", "compared_file", add, type="toml"
+    )
+    with st.container(horizontal=True):
+        for place, name in enumerate(saved):
+            remove = controls.action(session, saved.pop, name, None)
+            controls.entry(f"scenario_{place}", "description", name, "", "Remove", remove)
+    scenarios = {"As it is": request.scenario} | saved
+    return [
+        studies.Case({"scenario": name}, suited(scenario, request.arrivals))
+        for name, scenario in scenarios.items()
+    ]
+
+
+def _title(settings: Mapping[str, Any]) -> str:
+    return " · ".join(_SPELLINGS[key](value) for key, value in settings.items()) or "As it is"
+
+
+def _result(result: studies.Comparison, view: str) -> None:
+    titles = [_title(case.settings) for case in result.cases]
+    if view == "gains":
+        titles[0] += " (as it is)"
+    if view == "fairness":
+        panels = {"total_delay_s": "Total delay", "worst_delay_s": "Worst delay"}
+        for column, (figure, heading) in zip(
+            st.columns(2, gap="large"), panels.items(), strict=True
+        ):
+            with column:
+                markup.section(heading)
+                controls.chart(charts.fairness(result, figure), figure)
+    else:
+        aims = dict.fromkeys(_MEASURES[case.objective] for case in result.cases if case.objective)
+        markup.section(" or ".join(aims) or "No case has a plan", "Less is better")
+        controls.chart(charts.comparison(result, titles), "comparison")
+    with st.container(horizontal=True, vertical_alignment="center"):
+        markup.section("Cases")
+        export.table_buttons(result.table(), "comparison")
+    table = pd.DataFrame(
+        _row(title, case) for title, case in zip(titles, result.cases, strict=True)
+    )
+    st.dataframe(table.dropna(axis="columns", how="all"), hide_index=True, placeholder="")
+    study.warnings(result.warnings)
+
+
+def _row(title: str, case: studies.Outcome) -> dict[str, object]:
+    def spelt(seconds: float | None) -> str | None:
+        return None if seconds is None else duration(seconds)
+
+    return {
+        "Case": title,
+        "Flights": None if case.flights is None else f"{case.flights:,}",
+        "Planned": spelt(case.value),
+        "First come": spelt(case.baseline),
+        "Saving": None if case.saving_percent is None else f"{case.saving_percent:.1f} %",
+        "Worst delay": spelt(case.figures.worst_delay_s if case.figures else None),
+        "Result": _STATUSES.get(case.status, case.status.title()),
+        "Why": markup.sentence(case.reason) if case.reason else None,
+    }

@@ -1,0 +1,154 @@
+"""Replanning: keep what is about to land, plan the rest again, and list what moved."""
+
+import pandas as pd
+import streamlit as st
+
+from runway_seq.charts.gantt import gantt
+from runway_seq.charts.timeline import busiest, whole
+from runway_seq.dashboard import controls, edits, export, headline, markup
+from runway_seq.dashboard import outcome as outcomes
+from runway_seq.dashboard.markup import Figure
+from runway_seq.dashboard.session import Replan, Request, Session
+from runway_seq.domain.errors import InputError
+from runway_seq.domain.figures import HOUR_S
+from runway_seq.domain.plan import Changes, Plan
+from runway_seq.files.export import render
+from runway_seq.files.reading import ReadOptions, Upload, read_schedule
+
+_PURPOSE = "Keep what is about to land, plan the rest again, and see what moved"
+
+
+def show(session: Session) -> None:
+    if session.is_batch:
+        markup.title("Replan", _PURPOSE)
+        markup.notice(
+            "note", "", ["A batch has no times to freeze. Choose a list of flights to replan"]
+        )
+    elif request := outcomes.need_arrivals(session):
+        outcome = outcomes.settle(session, request)
+        with st.container(horizontal=True, vertical_alignment="center"):
+            markup.title("Replan", _PURPOSE, headline.badge(outcome) if request.replan else None)
+            if request.replan:
+                export.menu(session, outcome)
+        outcomes.report_trouble(session, request, outcome)
+        _steps(session, request, None if outcome.stale else outcome.plan)
+        outcomes.pins(session)
+        if outcome.plan:
+            with st.container(key="out_of_date" if outcome.stale else "up_to_date"):
+                _result(session, outcome.plan, faded=outcome.stale)
+
+
+def _steps(session: Session, request: Request, plan: Plan | None) -> None:
+    first, second = st.columns(2, border=True)
+    with first:
+        _freeze(session, request.replan, plan)
+    with second:
+        markup.section("2. Bring the news", "New ETAs, a closure, a pin")
+        controls.uploader(
+            session,
+            "Upload the updated arrivals, or change any setting",
+            "updated_file",
+            lambda file: _update(session, file),
+            disabled=request.replan is None,
+        )
+
+
+def _update(session: Session, file: Upload) -> None:
+    session.update(file)
+    if session.arrivals is None:
+        session.next_page = "arrivals"
+
+
+def _freeze(session: Session, replan: Replan | None, plan: Plan | None) -> None:
+    markup.section("1. Freeze the plan", "Earlier landings keep runway and time")
+    clock = session.clock
+    if replan:
+        suggested = edits.moment_text(replan.freeze_until)
+    else:
+        suggested = clock.short(_suggested_s(plan)) if plan else ""
+
+    def freeze(text: str, earlier: st.runtime.uploaded_file_manager.UploadedFile | None) -> None:
+        until = edits.read_moment(text, clock)
+        if earlier:
+            file = Upload(earlier.name, earlier.getvalue())
+        elif replan:
+            file = replan.file
+        elif plan:
+            file = Upload("previous.csv", render(plan, ".csv"))
+        else:
+            raise InputError("there is no plan to freeze; upload an earlier one")
+        options = ReadOptions(timezone=session.reading.options.timezone)
+        session.replan = Replan(read_schedule(file, options), file, until)
+
+    keys = (f"freeze_{suggested}", f"previous_{replan is None}")
+    with (
+        st.form("freeze", border=False),
+        st.container(horizontal=True, vertical_alignment="bottom"),
+    ):
+        st.text_input("Freeze until", suggested, key=keys[0], width=110)
+        st.form_submit_button(
+            "Move the freeze" if replan else "Freeze",
+            type="secondary" if replan else "primary",
+            icon=":material/ac_unit:",
+            on_click=controls.submitted(session, freeze, *keys),
+        )
+        if replan:
+            st.form_submit_button("Unfreeze", on_click=setattr, args=(session, "replan", None))
+        with st.popover("From a saved plan", type="tertiary"):
+            st.file_uploader(
+                "A schedule exported earlier, to freeze in place of the present one", key=keys[1]
+            )
+
+
+def _suggested_s(plan: Plan) -> int:
+    return busiest(plan).start_s + min(20 * 60, whole(plan).length_s // 3)
+
+
+def _result(session: Session, plan: Plan, *, faded: bool) -> None:
+    changes, everything = plan.changes, whole(plan)
+    if changes is None or session.replan is None:
+        controls.chart(gantt(plan, busiest(plan, HOUR_S * 3 // 2)), "replan_gantt")
+        return
+    markup.figures(
+        [
+            Figure("Frozen", f"{changes.frozen:,}"),
+            Figure("Moved", f"{len(changes.moved):,}"),
+            Figure("New", f"{len(changes.new):,}"),
+            Figure("Gone", f"{len(changes.gone):,}"),
+        ],
+        faded=faded,
+    )
+    freeze_s = plan.clock.seconds(session.replan.freeze_until, sum(everything) // 2)
+    window = everything.part(freeze_s - HOUR_S // 2, 2 * HOUR_S)
+    controls.chart(gantt(plan, window, frozen_until_s=freeze_s), "replan_gantt")
+    table = _changes(plan, changes)
+    if table.empty:
+        markup.notice("good", "", ["Nothing has moved"])
+        return
+    with st.container(horizontal=True, vertical_alignment="center"):
+        markup.section("What changed")
+        export.table_buttons(table, "changes")
+    st.dataframe(table, hide_index=True, placeholder="")
+
+
+def _changes(plan: Plan, changes: Changes) -> pd.DataFrame:
+    short = plan.clock.short
+    rows: list[dict[str, object]] = [
+        {
+            "Flight": flight.label,
+            "Change": "Moved",
+            "Was": f"{short(before.time_s)} on {before.runway}",
+            "Now": f"{short(after.time_s)} on {after.runway}",
+            "Later by (s)": after.time_s - before.time_s,
+        }
+        for flight, before, after in changes.moved
+    ]
+    new = {flight.row for flight in changes.new}
+    rows += [
+        {"Flight": one.flight.label, "Change": "New", "Now": f"{short(one.time_s)} on {one.runway}"}
+        for one in plan.landings
+        if one.flight.row in new
+    ]
+    rows += [{"Flight": flight.label, "Change": "Gone"} for flight in changes.gone]
+    table = pd.DataFrame(rows, columns=["Flight", "Change", "Was", "Now", "Later by (s)"])
+    return table.astype({"Later by (s)": "Int64"})

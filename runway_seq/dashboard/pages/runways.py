@@ -1,0 +1,227 @@
+"""The airport's rules: runways, closures and dependencies, with the plan that they give."""
+
+from typing import Any
+
+import streamlit as st
+
+from runway_seq.charts.gantt import gantt
+from runway_seq.charts.timeline import Window, busiest, whole
+from runway_seq.dashboard import controls, edits, headline, markup
+from runway_seq.dashboard import outcome as outcomes
+from runway_seq.dashboard.controls import action, bound, submitted
+from runway_seq.dashboard.session import Session
+from runway_seq.domain.errors import InputError
+from runway_seq.domain.figures import HOUR_S
+from runway_seq.domain.limits import MAX_RUNWAYS, MAX_SEPARATION_S
+from runway_seq.domain.plan import Plan
+from runway_seq.domain.scenario import Runway
+
+_COLUMNS = (1.1, 3, 1.7, 1.6, 0.8)
+
+
+def show(session: Session) -> None:
+    top = st.container()
+    _runways(session)
+    left, right = st.columns(2, border=True)
+    with left:
+        _closures(session)
+    with right:
+        _dependencies(session)
+    result = st.container()
+    # The controls come first, so that they answer while a long search runs.
+    with top:
+        request = session.request()
+        outcome = outcomes.settle(session, request) if request else outcomes.Outcome(None)
+        markup.title("Runways", "Every change is planned at once", headline.badge(outcome))
+        if request:
+            outcomes.report_trouble(session, request, outcome)
+        if outcome.plan:
+            headline.show(outcome.plan, faded=outcome.stale)
+    if outcome.plan:
+        with result, st.container(key="out_of_date" if outcome.stale else "up_to_date"):
+            controls.chart(gantt(outcome.plan, _window(outcome.plan)), "runways_gantt")
+
+
+def _window(plan: Plan) -> Window:
+    """Three hours, from just before the first closure if there is one."""
+    everything = whole(plan)
+    starts_s = [
+        start_s
+        for runway in plan.airport.runways
+        for start_s, _ in runway.closures
+        if everything.holds(start_s)
+    ]
+    if starts_s:
+        return everything.part(min(starts_s) - HOUR_S // 2, 3 * HOUR_S)
+    return busiest(plan, 3 * HOUR_S)
+
+
+def _runways(session: Session) -> None:
+    runways = session.scenario.runway
+    with st.container(border=True):
+        for place, runway in enumerate(runways):
+            _runway(session, place, runway)
+        st.button(
+            "Add a runway",
+            icon=":material/add:",
+            type="tertiary",
+            disabled=len(runways) >= MAX_RUNWAYS,
+            on_click=action(session, lambda: session.change(runways=len(runways) + 1)),
+        )
+
+
+def _runway(session: Session, place: int, runway: Runway) -> None:
+    def change(**changes: Any) -> None:
+        session.adopt(edits.with_runway(session.settings, place, **changes))
+
+    def field(name: str, value: Any, convert: Any = lambda new: new) -> dict[str, Any]:
+        tie = bound(
+            session, f"runway_{place}_{name}", value, lambda new: change(**{name: convert(new)})
+        )
+        return tie | {"label_visibility": "collapsed" if place else "visible"}
+
+    name, takes, spacing, last, remove = st.columns(_COLUMNS, vertical_alignment="bottom")
+    name.text_input("Name", **field("name", runway.name, str.strip))
+    chosen = list(runway.categories or ())
+    takes.multiselect(
+        "Takes wake categories",
+        list(dict.fromkeys((*session.categories, *chosen))),
+        placeholder="All" if runway.categories is None else "None",
+        **field("categories", chosen, lambda new: new or None),
+    )
+    spacing.number_input(
+        "Least spacing (s)",
+        0,
+        MAX_SEPARATION_S,
+        step=10,
+        help="An acceptance rate: 90 s is 40 landings an hour. Wake separation still applies.",
+        **field("min_spacing_s", runway.min_spacing_s),
+    )
+    with last:
+        _last_landed(session, place, runway)
+    others = [other for other in session.scenario.runway_names if other != runway.name]
+    remove.button(
+        "Remove",
+        key=f"remove_runway_{place}",
+        type="tertiary",
+        disabled=not others,
+        on_click=action(
+            session, lambda: session.adopt(edits.with_runways(session.settings, others))
+        ),
+    )
+
+
+def _last_landed(session: Session, place: int, runway: Runway) -> None:
+    last = runway.last_landed
+
+    def set_last(category: str | None, text: str) -> None:
+        landed = None
+        if category:
+            landed = {"category": category, "time": edits.read_moment(text, session.clock)}
+        session.adopt(edits.with_runway(session.settings, place, last_landed=landed))
+
+    keys = [f"last_{part}_{place}_{last}" for part in ("category", "time")]
+    categories = list(dict.fromkeys((*session.categories, *([last.category] if last else []))))
+    with (
+        st.popover("Just landed", icon=":material/check:" if last else None, width="stretch"),
+        st.form(f"last_landed_{place}", border=False),
+    ):
+        markup.line("The aircraft that the first planned flight must follow.", quiet=True)
+        index = categories.index(last.category) if last else None
+        st.selectbox("Wake category", categories, index, placeholder="None", key=keys[0])
+        st.text_input(
+            "Landed at",
+            edits.moment_text(last.time) if last else "",
+            key=keys[1],
+            placeholder=_example(session, 0),
+        )
+        with st.container(horizontal=True):
+            st.form_submit_button("Apply", on_click=submitted(session, set_last, *keys))
+            st.form_submit_button(
+                "Clear", disabled=not last, on_click=action(session, set_last, None, "")
+            )
+
+
+def _example(session: Session, after_s: int) -> str:
+    """A time within the traffic, to show how one is written."""
+    if session.clock.kind == "seconds":
+        return f"e.g. {600 + after_s}"
+    start_s = busiest(session.last_good[1]).start_s + 900 if session.last_good else 7 * HOUR_S
+    return f"e.g. {session.clock.short(start_s + after_s)[:5]}"
+
+
+def _closures(session: Session) -> None:
+    markup.section("Closures", "No touchdown from the start until the end")
+    scenario = session.scenario
+
+    def close(name: str, start: str, end: str) -> None:
+        if not start.strip() or not end.strip():
+            raise InputError("give the closure a start and an end")
+        period = (edits.read_moment(text, session.clock) for text in (start, end))
+        session.adopt(edits.with_closure(session.settings, name, *period))
+
+    def reopen(place: int, period: object) -> None:
+        closed = [other for other in scenario.runway[place].closed if other != period]
+        session.adopt(edits.with_runway(session.settings, place, closed=closed))
+
+    keys = ("closed_runway", "closed_from", "closed_until")
+    with (
+        st.form("closure", border=False),
+        st.container(horizontal=True, vertical_alignment="bottom", wrap=False),
+    ):
+        st.selectbox("Runway", scenario.runway_names, key=keys[0])
+        st.text_input("From", key=keys[1], placeholder=_example(session, 0))
+        st.text_input("Until", key=keys[2], placeholder=_example(session, 900))
+        st.form_submit_button("Close runway", on_click=submitted(session, close, *keys))
+    for place, runway in enumerate(scenario.runway):
+        for number, period in enumerate(runway.closed):
+            text = " to ".join(map(edits.moment_text, period))
+            controls.entry(
+                f"closure_{place}_{number}",
+                "block",
+                f"Runway {runway.name}",
+                text,
+                "Reopen",
+                action(session, reopen, place, period),
+            )
+
+
+def _dependencies(session: Session) -> None:
+    markup.section("Dependent runways", "Spacing across a pair")
+    scenario, names = session.scenario, session.scenario.runway_names
+    if len(names) < 2:
+        markup.line(
+            "Add a second runway to set a stagger or wake separation between the two.", quiet=True
+        )
+        return
+
+    def link(pair: tuple[str, str], stagger_s: int, wake: bool) -> None:
+        session.adopt(edits.with_dependency(session.settings, pair, stagger_s, wake))
+
+    keys = ("linked_pair", "linked_stagger", "linked_wake")
+    pairs = [(one, other) for place, one in enumerate(names) for other in names[place + 1 :]]
+    with (
+        st.form("dependency", border=False),
+        st.container(horizontal=True, vertical_alignment="bottom", wrap=False),
+    ):
+        st.selectbox("Pair", pairs, format_func=" and ".join, key=keys[0])
+        st.number_input("Stagger (s)", 0, MAX_SEPARATION_S, 40, 5, key=keys[1], width=85)
+        st.checkbox(
+            "Wake",
+            key=keys[2],
+            help="Full wake separation applies across the pair, as on close parallels.",
+        )
+        st.form_submit_button("Link", on_click=submitted(session, link, *keys))
+    for number, dependency in enumerate(scenario.dependency):
+        rules = [f"{dependency.stagger_s} s apart"] * (dependency.stagger_s > 0)
+        rules += ["wake separation"] * dependency.wake
+        others = [other for other in scenario.dependency if other is not dependency]
+        unlink = action(session, lambda kept: session.change(dependency=kept), others)
+        controls.entry(
+            f"dependency_{number}",
+            "link",
+            " and ".join(dependency.runways),
+            ", ".join(rules),
+            "Unlink",
+            unlink,
+        )

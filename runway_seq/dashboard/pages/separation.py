@@ -1,0 +1,134 @@
+"""The separation matrix: what it is, what it comes from, and how to change it."""
+
+from functools import partial
+
+import pandas as pd
+import streamlit as st
+
+from runway_seq.charts.matrix import heat_map
+from runway_seq.dashboard import controls, markup
+from runway_seq.dashboard.controls import action, bound, setting
+from runway_seq.dashboard.session import Session
+from runway_seq.domain.arrivals import FlightList
+from runway_seq.domain.errors import InputError
+from runway_seq.domain.limits import MAX_SEPARATION_S
+from runway_seq.domain.schemes import SCHEMES, distances_nm, separation_of, speeds_kt
+from runway_seq.domain.separation import Separation
+from runway_seq.files.export import render_table
+from runway_seq.files.reading import read_separation
+
+# Scenario key -> label, step, hint.
+_CONDITIONS = {
+    "headwind_kt": ("Headwind (kt)", 5.0, "Slows every aircraft over the ground."),
+    "buffer_s": ("Buffer (s)", 5.0, "Added to every separation."),
+    "radar_minimum_nm": ("Radar minimum (NM)", 0.5, "Applies where no wake minimum is larger."),
+    "common_path_nm": ("Common path (NM)", 0.5, "The final approach that all aircraft share."),
+    "occupancy_s": ("Occupancy (s)", 5.0, "How long a landing keeps the runway."),
+}
+
+
+def show(session: Session) -> None:
+    scenario, arrivals = session.scenario, session.arrivals
+    if isinstance(arrivals, FlightList) and arrivals.separation:
+        markup.title("Separation", "This file brings its own matrix, in seconds")
+        _seconds(arrivals.separation)
+        return
+    matrix = separation_of(scenario)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        name = "Your own matrix" if scenario.separation else SCHEMES[scenario.scheme].title
+        markup.title("Separation", f"{name} · the least spacing of a follower behind a leader")
+        if scenario.separation:
+            back = action(session, lambda: session.change(separation=None))
+            st.button("Back to the scheme", icon=":material/undo:", on_click=back)
+        controls.download(
+            "Matrix", "separation.csv", partial(render_table, _table(matrix).reset_index(), ".csv")
+        )
+    with st.container():
+        if scenario.separation:
+            markup.notice(
+                "note",
+                "",
+                ["Wind, buffer and radar minimum do not change these seconds"],
+            )
+            _seconds(matrix)
+        else:
+            _scheme(session, matrix)
+    with st.expander(
+        "Edit the seconds, or upload your own matrix", expanded=scenario.separation is not None
+    ):
+        _editor(session, matrix)
+
+
+def _seconds(matrix: Separation) -> None:
+    markup.section("Time", "seconds")
+    controls.chart(heat_map(matrix.classes, matrix.seconds, "s"), "seconds")
+
+
+def _scheme(session: Session, matrix: Separation) -> None:
+    with st.container(border=True, horizontal=True):
+        for name, (label, step, hint) in _CONDITIONS.items():
+            st.number_input(
+                label,
+                step=step,
+                format="%g",
+                help=hint,
+                **setting(session, name, float),
+            )
+    left, right = st.columns(2, gap="large")
+    with left:
+        markup.section("Distance", "nautical miles")
+        distances = [list(row.values()) for row in distances_nm(session.scenario).values()]
+        controls.chart(heat_map(matrix.classes, distances, "NM"), "distances")
+    with right:
+        _seconds(matrix)
+    speeds = speeds_kt(session.scenario)
+
+    def set_speed(category: str, speed_kt: float) -> None:
+        session.change(speeds_kt=speeds | {category: speed_kt})
+
+    with st.expander("Approach speeds"), st.container(horizontal=True):
+        for category, speed_kt in speeds.items():
+            tie = bound(session, f"speed_{category}", float(speed_kt), partial(set_speed, category))
+            st.number_input(f"{category} (kt)", step=1.0, format="%g", width=90, **tie)
+
+
+def _table(matrix: Separation) -> pd.DataFrame:
+    leaders = pd.Index(matrix.classes, name="leader")
+    return pd.DataFrame(list(matrix.seconds), leaders, list(matrix.classes))
+
+
+def _editor(session: Session, matrix: Separation) -> None:
+    # Edits are kept by position, so another matrix gets another editor.
+    key = f"matrix_{hash(matrix)}"
+
+    def apply() -> None:
+        rows = matrix.to_mapping()
+        for place, cells in st.session_state[key]["edited_rows"].items():
+            if None in cells.values():
+                raise InputError("a separation cannot be blank; give whole seconds")
+            rows[matrix.classes[int(place)]] |= {name: int(gap_s) for name, gap_s in cells.items()}
+        session.change(separation=rows)
+
+    left, right = st.columns([2, 1], gap="large")
+    with left, st.form("matrix", border=False):
+        cell = st.column_config.NumberColumn(
+            min_value=1, max_value=MAX_SEPARATION_S, step=1, required=True
+        )
+        st.data_editor(
+            _table(matrix),
+            key=key,
+            disabled=["_index"],
+            column_config=dict.fromkeys(matrix.classes, cell),
+        )
+        st.form_submit_button("Use these seconds", on_click=action(session, apply))
+    with right:
+        controls.uploader(
+            session,
+            "Upload a matrix in seconds",
+            "matrix_file",
+            lambda file: session.change(separation=read_separation(file)),
+        )
+        markup.line(
+            "A row for each leader and a column for each follower, as in the download above.",
+            quiet=True,
+        )
