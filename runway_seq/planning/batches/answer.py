@@ -105,6 +105,8 @@ def _audit(model: BatchModel, answer: Answer) -> tuple[list[int | None], tuple[L
         value_s = int(checker.value_of(model.problem, answer.slots, "makespan"))
     if value_s != answer.value_s:
         _withhold([f"its value is {value_s} s, not {answer.value_s} s"])
+    if (cap_s := model.scenario.max_delay_s) is not None and value_s > cap_s:
+        _withhold([f"it takes {value_s} s, and max_delay_s is {cap_s} s"])
     if model.aircraft > MAX_LISTED_LANDINGS:
         return ends_s, ()
     slots = answer.slots or slots_of(model, answer.orders)

@@ -6,15 +6,17 @@ from runway_seq.domain.arrivals import Batch
 from runway_seq.domain.plan import OnProgress, Plan, Progress
 from runway_seq.domain.scenario import Scenario
 from runway_seq.mvtsp.construct import transport_bound
+from runway_seq.mvtsp.tour import Tour
 from runway_seq.mvtsp.watch import Watch
 from runway_seq.planning.batches import rules, sequenced
 from runway_seq.planning.batches.answer import Answer, checked_plan, no_plan, timed
+from runway_seq.planning.batches.bounds import bound_under_rules
 from runway_seq.planning.batches.fcfs import first_come
 from runway_seq.planning.batches.model import BatchModel, build_model
-from runway_seq.planning.batches.tours import approximate_orders, optimal_orders
+from runway_seq.planning.batches.tours import approximate_orders, best_queue, optimal_orders
 
 # Under timed rules the tours only give a bound and a first plan, so they get little of the time.
-_TOURS_SHARE = 0.15
+_TOURS_SHARE = 0.1
 
 
 def plan_batch(
@@ -80,9 +82,17 @@ class _Planner:
         with self.watch.share(_TOURS_SHARE):
             orders, self.bound_s, _ = optimal_orders(model, self.watch)
             self._offer(sequenced.retimed(model, orders))
-        self._sequence()
+        with self.watch.share(_TOURS_SHARE):
+            self.bound_s = bound_under_rules(model, self.bound_s, self.watch)
+        queue = None
+        if model.scenario.max_shift is None:  # a shift counts from the file's order
+            with self.watch.share(_TOURS_SHARE):
+                queue = best_queue(model, self.watch)
+                dealt = sequenced.sequence(model, "fcfs", self.limit_s, queue)
+                self._offer(sequenced.answer_of(model, dealt.landings))
+        self._sequence(queue)
 
-    def _sequence(self) -> None:
+    def _sequence(self, queue: Tour | None = None) -> None:
         if (self.best and self.best.value_s == self.bound_s) or not self.watch.left_s:
             return
 
@@ -90,7 +100,8 @@ class _Planner:
             meets_bound = progress.value is not None and progress.value <= self.bound_s
             return self._report(progress) or meets_bound
 
-        plan = sequenced.sequence(self.model, "optimal", self.watch.left_s, report, self.threads)
+        left_s = self.watch.left_s
+        plan = sequenced.sequence(self.model, "optimal", left_s, queue, report, self.threads)
         self._offer(sequenced.answer_of(self.model, plan.landings))
         self.reason, self.infeasible = plan.reason or self.reason, plan.status == "infeasible"
         if not self.infeasible:

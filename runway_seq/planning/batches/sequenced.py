@@ -1,11 +1,12 @@
 """Plans a small batch aircraft by aircraft, as a flight list in which every ETA is 0."""
 
-from collections.abc import Sequence
-from dataclasses import replace
+from collections.abc import Iterable, Sequence
+from itertools import accumulate, count
 
 from runway_seq.domain import checker
-from runway_seq.domain.arrivals import Slot
+from runway_seq.domain.arrivals import Flight, FlightList, Slot
 from runway_seq.domain.plan import Landing, OnProgress, Plan
+from runway_seq.domain.problem import Problem
 from runway_seq.mvtsp.tour import Run, tour_of
 from runway_seq.planning.batches.answer import Answer, slots_of
 from runway_seq.planning.batches.model import BatchModel, Orders
@@ -19,20 +20,22 @@ def sequence(
     model: BatchModel,
     method: str,
     time_limit_s: float,
+    queue: Iterable[int] | None = None,
     on_progress: OnProgress | None = None,
     threads: int | None = None,
 ) -> Plan:
-    """The sequencer's plan. Its flights are numbered from 0, and named for its explanations."""
-    problem = model.problem
-    named = [
-        f"{row.label} no. {number + 1} of row {row.row}"
-        for row in model.batch.rows
-        for number in range(row.aircraft)
-    ]
-    flights = tuple(
-        flight._replace(row=place, name=named[place])
-        for place, flight in enumerate(problem.flights)
-    )
+    """The sequencer's plan. `queue` has the row of each aircraft in turn; by default, file order.
+
+    Its flights are numbered as in `model.problem`, and named for the sake of explanations.
+    """
+    problem, rows = model.problem, model.batch.rows
+    firsts = [0, *accumulate(row.aircraft for row in rows)]
+    numbers = [count(1) for _ in rows]
+    flights = []
+    for place in _file_order(model) if queue is None else queue:
+        row, number = rows[place], next(numbers[place])
+        name = f"{row.label} no. {number} of row {row.row}"
+        flights.append(Flight(firsts[place] + number - 1, name, row.type, row.category, eta_s=0))
     scenario = problem.scenario.replace(
         objective="makespan",
         method=method,
@@ -40,9 +43,14 @@ def sequence(
         segregate=False,
         use_all_runways=False,
     )
-    arrivals = replace(problem.arrivals, flights=flights)
-    problem = replace(problem, arrivals=arrivals, scenario=scenario, flights=flights)
+    arrivals = FlightList(tuple(flights))
+    classes = tuple(problem.classes[flight.row] for flight in flights)
+    problem = Problem(arrivals, scenario, arrivals.flights, classes, model.airport)
     return plan_flights(problem, on_progress=on_progress, threads=threads)
+
+
+def _file_order(model: BatchModel) -> list[int]:
+    return [place for place, row in enumerate(model.batch.rows) for _ in range(row.aircraft)]
 
 
 def answer_of(model: BatchModel, landings: Sequence[Landing]) -> Answer | None:
@@ -58,8 +66,7 @@ def retimed(model: BatchModel, orders: Orders) -> Answer | None:
 
 
 def _answer(model: BatchModel, slots: Sequence[Slot]) -> Answer:
-    rows = [place for place, row in enumerate(model.batch.rows) for _ in range(row.aircraft)]
-    landings = sorted(zip(slots, rows, strict=True))
+    landings = sorted(zip(slots, _file_order(model), strict=True))
     orders = [
         tour_of((Run((row,), 1) for slot, row in landings if slot.runway == name), closed=False)
         for name in model.scenario.runway_names

@@ -10,8 +10,8 @@ import numpy as np
 from runway_seq.mvtsp.approximate import approximate, approximate_paths
 from runway_seq.mvtsp.construct import transport_bound
 from runway_seq.mvtsp.exact import optimise
-from runway_seq.mvtsp.instance import Variant, submatrix
-from runway_seq.mvtsp.routing import Agent, Owners
+from runway_seq.mvtsp.instance import Matrix, Variant, submatrix
+from runway_seq.mvtsp.routing import Agent, Owners, Routing
 from runway_seq.mvtsp.tour import Run, Tour, tour_of
 from runway_seq.mvtsp.watch import Watch
 from runway_seq.planning.batches.model import BatchModel, Orders
@@ -40,6 +40,19 @@ def optimal_orders(model: BatchModel, watch: Watch) -> Toured:
             if safe := optimise(routing, watch, report=False):
                 options.append(_with_rows(model, safe.tours, safe.owners))
     return Toured(min(options, key=lambda orders: value_s(model, orders)), best.bound, True)
+
+
+def best_queue(model: BatchModel, watch: Watch) -> Tour:
+    """The best order on a single runway. Dealt out in turn, it keeps several runways in step."""
+    runway = Agent.free(_least_spacing(model))
+    routing = Routing(model.routing.requests, (runway,), closed=False, minmax=True)
+    best = optimise(routing, watch, report=False)
+    assert best is not None
+    return _with_rows(model, best.tours, ())[0]
+
+
+def _least_spacing(model: BatchModel) -> Matrix:
+    return min((runway.cost for runway in model.routing.agents), key=lambda m: sum(map(sum, m)))
 
 
 def _spread(tour: Tour) -> Tour:
@@ -71,7 +84,7 @@ def _cautious(runway: Agent) -> Agent:
 def approximate_orders(model: BatchModel, watch: Watch) -> Toured:
     """The paper's algorithms, on the runway with the least spacing. Segregated rows are cities."""
     routing, segregate = model.routing, model.scenario.segregate
-    cost, requests = min(routing.agents, key=lambda runway: runway.cost).cost, routing.requests
+    cost, requests = _least_spacing(model), routing.requests
     if segregate:
         cost = submatrix(cost, model.city_of)
         requests = tuple(row.aircraft for row in model.batch.rows)
