@@ -75,6 +75,17 @@ def _separation(plan: Plan) -> str:
     return "your own matrix" if plan.scenario.separation else plan.scenario.scheme
 
 
+def _when(plan: Plan, time_s: int) -> str:
+    """The time, and its day if that is not the day of the first ETA."""
+    clock = plan.clock
+    if clock.kind == "seconds":
+        return f"{time_s:,} s"
+    day = clock.local(time_s).date()
+    if not (later := (day - clock.local(plan.origin_s).date()).days):
+        return clock.short(time_s)
+    return f"{clock.short(time_s)} on {day if clock.kind == 'dated' else f'day {later + 1}'}"
+
+
 def _landings(plan: Plan) -> list[str]:
     at = plan.clock.short
     rows = [("Flight", "Category", "Runway", "ETA", "Lands", "Delay", "Held by")]
@@ -89,7 +100,7 @@ def _figures(plan: Plan) -> list[str]:
     def column(title: str, landings: Sequence[Landing]) -> list[str]:
         total_s, mean_s, worst_s, last_s, peak = figures(landings)
         delays = map(duration, (total_s, mean_s, worst_s))
-        return [title, *delays, plan.clock.short(last_s), str(peak)]
+        return [title, *delays, _when(plan, last_s), str(peak)]
 
     columns = [
         ["", "Total delay", "Mean delay", "Worst delay", "Last landing", "Peak landings an hour"],
@@ -104,7 +115,7 @@ def _runway(plan: Plan, runway: RunwayLoad) -> Iterator[str]:
     if runway.last_landing_s is None:
         yield f"Runway {runway.name}: idle"
         return
-    last = plan.clock.short(plan.origin_s + runway.last_landing_s)
+    last = _when(plan, plan.origin_s + runway.last_landing_s)
     yield f"Runway {runway.name}: {counted(runway.landings, 'landing')}, the last at {last}"
     if runway.pattern:
         yield f"  {pattern_text(runway.pattern)}"

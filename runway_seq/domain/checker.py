@@ -164,7 +164,8 @@ class _Audit:
                 yield from self._behind_last_landed(index, link, *link.runway.last_landed)
             yield from self._behind_planned(index, link)
         trails, wake_class = self.trails[name], self.problem.classes[index]
-        trail = trails[wake_class] = trails.pop(wake_class, None) or _Trail([], [])
+        trail = trails.pop(wake_class) if wake_class in trails else _Trail([], [])
+        trails[wake_class] = trail
         trail.times_s.append(time_s)
         trail.indices.append(index)
 

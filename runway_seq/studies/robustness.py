@@ -139,7 +139,8 @@ def stress(
         raise InputError(f"runs is {runs}; give a number from 1 to {MAX_RUNS:,}")
     flights = build_problem(arrivals, scenario).flights
     fixed_rows = frozenset(flight.row for flight in flights if flight.fixed_s is not None)
-    with open_pool(workers, runs) as pool:
+    warm_up = _load_search if scenario.method == "optimal" else None
+    with open_pool(workers, runs, warm_up) as pool:
         waiting = on_progress and (lambda *_: on_progress(0, runs))
         (first,) = pool.run(partial(_plan_as_given, arrivals), [scenario], waiting)
         if isinstance(first, Unfinished):
@@ -150,11 +151,20 @@ def stress(
         day = _Day(arrivals, scenario, slots, fixed_rows, sigma_s, seed)
         answers = pool.run(partial(_trial, day), range(1, runs + 1), on_progress)
     trials = tuple(
-        Trial(run, None, None, None, *answer) if isinstance(answer, Unfinished) else answer
+        Trial(run, None, None, None, answer.status, answer.reason)
+        if isinstance(answer, Unfinished)
+        else answer
         for run, answer in enumerate(answers, 1)
     )
     result["warnings"] += tuple(_caveats(trials, scenario))
     return Stress(sigma_s, seed, runs=trials, **result)
+
+
+def _load_search() -> None:
+    """One worker makes the first plan; meanwhile the others can get ready."""
+    from runway_seq.sequencer.solver import load_kernels
+
+    load_kernels()
 
 
 def _plan_as_given(

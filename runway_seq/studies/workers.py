@@ -1,6 +1,9 @@
 """Runs a study's independent tasks on local processes, a Dask cluster or any executor."""
 
+import os
 import signal
+import threading
+import time
 from collections.abc import Callable, Generator, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Executor, Future, wait
 from contextlib import ExitStack, closing, contextmanager, suppress
@@ -20,6 +23,7 @@ Task = TypeVar("Task")
 Answer = TypeVar("Answer")
 # Called with (done, total) on the study's own thread. True stops it; what is done is kept.
 OnStudyProgress = Callable[[int, int], bool | None]
+WarmUp = Callable[[], None] | None
 
 
 class Unfinished(NamedTuple):
@@ -27,9 +31,10 @@ class Unfinished(NamedTuple):
 
     status: Literal["failed", "stopped"]
     reason: str
+    bad_input: bool = False
 
 
-STOPPED = Unfinished("stopped", "stopped before it was planned")
+STOPPED = Unfinished("stopped", "the study was stopped first")
 
 
 @dataclass(frozen=True)
@@ -71,6 +76,10 @@ class Pool:
                 done += len(finished)
                 if on_progress and on_progress(done, len(tasks)):
                     break
+        # If nothing could be planned from the input, the fault is not that of one task.
+        refusals = [a for a in answers if isinstance(a, Unfinished) and a.bad_input]
+        if refusals and len(refusals) == len(answers):
+            raise InputError(refusals[0].reason)
         return answers
 
     def _rounds(
@@ -128,14 +137,15 @@ def _answer(future: Future[Answer]) -> Answer | Unfinished:
     if fault is None:
         return future.result()
     if isinstance(fault, InputError):
-        return Unfinished("failed", str(fault))
+        return Unfinished("failed", str(fault), bad_input=True)
     if isinstance(fault, BrokenExecutor):
         return Unfinished("failed", "its worker died, perhaps for lack of memory")
     return Unfinished("failed", f"{type(fault).__name__}: {fault}")
 
 
 @contextmanager
-def open_pool(workers: Workers | None, tasks: int) -> Iterator[Pool]:
+def open_pool(workers: Workers | None, tasks: int, warm_up: WarmUp = None) -> Iterator[Pool]:
+    """Local workers call `warm_up` as they start, without waiting for a task."""
     workers = workers or Workers()
     with ExitStack() as stack:
         if workers.executor is not None:
@@ -143,10 +153,10 @@ def open_pool(workers: Workers | None, tasks: int) -> Iterator[Pool]:
         elif workers.dask is not None:
             yield _dask_pool(workers.dask, stack)
         else:
-            yield _local_pool(workers.jobs, tasks, stack)
+            yield _local_pool(workers.jobs, tasks, warm_up, stack)
 
 
-def _local_pool(jobs: int | None, tasks: int, stack: ExitStack) -> Pool:
+def _local_pool(jobs: int | None, tasks: int, warm_up: WarmUp, stack: ExitStack) -> Pool:
     # Forking is unsafe in a threaded server, and the standard library's spawn runs the caller's
     # script again in each worker. loky does neither.
     import loky
@@ -156,15 +166,29 @@ def _local_pool(jobs: int | None, tasks: int, stack: ExitStack) -> Pool:
     def start() -> Executor:
         executor = loky.ProcessPoolExecutor(
             count,
-            # Ctrl-C is for the study, which then ends its workers.
-            initializer=signal.signal,
-            initargs=(signal.SIGINT, signal.SIG_IGN),
+            initializer=_start_worker,
+            initargs=(os.getpid(), warm_up),
             env={"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"},
         )
         stack.callback(executor.shutdown, kill_workers=True)
         return cast(Executor, executor)
 
     return Pool(start(), IN_FLIGHT_PER_WORKER * count, start)
+
+
+def _start_worker(study_pid: int, warm_up: WarmUp) -> None:
+    # Ctrl-C is for the study, which then ends its workers.
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=_exit_if_orphaned, args=(study_pid,), daemon=True).start()
+    if warm_up:
+        warm_up()
+
+
+def _exit_if_orphaned(study_pid: int) -> None:
+    """A study that is killed outright cannot end its workers."""
+    while os.name != "posix" or os.getppid() == study_pid:
+        time.sleep(1)
+    os._exit(1)
 
 
 def _dask_pool(address: str, stack: ExitStack) -> Pool:

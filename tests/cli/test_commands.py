@@ -36,6 +36,11 @@ def test_the_summary_tells_what_was_read_and_what_was_gained(cli):
     assert "Warning:" in reply.err
 
 
+def test_a_landing_past_midnight_names_its_day(cli):
+    Path("two.csv").write_text(TWO.replace("07:30", "2026-03-02T23:59:00Z"))
+    assert "the last at 00:00:15 on 2026-03-03" in cli(PLAN).out
+
+
 def test_a_weighted_value_is_not_called_seconds(cli):
     Path("two.csv").write_text("type,eta,priority\nB77W,07:30,3\nA320,07:30,1.5\n")
     assert "Delay cost: 165, the same as first come" in cli(PLAN).out
@@ -151,6 +156,7 @@ def test_compare_varies_options_and_writes_its_table(cli):
         ("compare two.csv --vary runways", "KEY=A,B"),
         ("compare two.csv --vary runways=two", "runways is 'two'"),
         ("compare two.csv --view best", "gains or fairness"),
+        ("compare two.csv --vary runways=1,2 --pin X=1 --jobs 1", "matches no flight"),
         ("stress data/batch.csv", "no ETAs"),
         ("dashboard absent.csv", "absent.csv"),
         ("plan absent.csv", "absent.csv"),

@@ -1,4 +1,5 @@
 import os
+import socket
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
@@ -57,6 +58,29 @@ def test_a_script_needs_no_main_guard(tmp_path):
     )
     done = subprocess.run([sys.executable, script], capture_output=True, text=True, timeout=120)
     assert (done.stdout, done.stderr) == ("once\n[1, 2]\n", "")
+
+
+@pytest.mark.skipif(os.name != "posix", reason="orphans are told by their parent's id")
+def test_workers_do_not_outlive_a_killed_study():
+    """They hold its standard output open, so reading that to its end waits for them."""
+    code = (
+        "import os\n"
+        "from runway_seq.studies.workers import Workers, open_pool\n"
+        "with open_pool(Workers(jobs=1), 1) as pool:\n"
+        "    print(pool.run(abs, [-1]), flush=True)\n"
+        "    os._exit(9)\n"
+    )
+    done = subprocess.run([sys.executable, "-c", code], capture_output=True, timeout=60)
+    assert (done.returncode, done.stdout) == (9, b"[1]\n")
+
+
+def test_a_cluster_that_does_not_answer_is_bad_input(monkeypatch):
+    monkeypatch.setattr(workers, "DASK_TIMEOUT_S", 0.2)
+    with socket.socket() as deaf:
+        deaf.bind(("127.0.0.1", 0))
+        choice = Workers(dask=f"tcp://127.0.0.1:{deaf.getsockname()[1]}")
+        with pytest.raises(InputError, match="no Dask scheduler answers"), open_pool(choice, 1):
+            pass
 
 
 @pytest.mark.parametrize("choice", [{"jobs": 0}, {"jobs": 2, "dask": "127.0.0.1:8786"}])
