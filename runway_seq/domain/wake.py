@@ -4,6 +4,7 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from operator import attrgetter
 from typing import Literal, NamedTuple
 
 from runway_seq.domain.aircraft import types_named
@@ -86,7 +87,7 @@ def classify(arrivals: Arrivals, scenario: Scenario) -> Wake:
     own = arrivals.separation if isinstance(arrivals, FlightList) else None
     matrix = own or separation_of(scenario)
     scheme = None if own or scenario.separation else SCHEMES[scenario.scheme]
-    written = [(row.type, row.category) for row in rows]
+    written = list(map(attrgetter("type", "category"), rows))
     judge = _Judge(_Names(matrix.classes, scheme), scenario, Counter(written), arrivals.source)
     verdicts = {pair: judge.verdict(*pair) for pair in judge.tally}
     _refuse_unclassed(rows, verdicts, judge)

@@ -64,26 +64,38 @@ class Preview(NamedTuple):
     airport_header: str | None
 
 
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Reading makes millions of objects and no cycles; looking for cycles would double its time."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
+
+@_collector_paused()
 def read_arrivals(source: Readable, options: ReadOptions = _AS_IT_IS) -> Arrivals:
     """A flight list, a batch or an OR-Library file, whichever the content shows."""
-    with _collector_paused():
-        content = opened(source, options)
-        if isinstance(content, Text) and is_orlib(content.text):
-            if options.columns or options.where or options.date:
-                raise InputError(
-                    f"{content.name} is an OR-Library file, which has no columns or dates; "
-                    "leave out --column, --where and --date"
-                )
-            return _from_file(read_orlib(content.text, content.name), source)
-        table = table_of(content, options)
-        del content
-        columns = Columns(filtered(table, options))
-        columns.choose(options, "arrivals")
-        if "eta" in columns.used:
-            return _from_file(FlightReader(columns, options).flight_list(len(table.rows)), source)
-        if options.date:
-            raise InputError(f"--date: {table.name} is a batch, which has no times; leave it out")
-        return _from_file(read_batch(columns, len(table.rows) - len(columns.table.rows)), source)
+    content = opened(source, options)
+    if isinstance(content, Text) and is_orlib(content.text):
+        if options.columns or options.where or options.date:
+            raise InputError(
+                f"{content.name} is an OR-Library file, which has no columns or dates; "
+                "leave out --column, --where and --date"
+            )
+        return _from_file(read_orlib(content.text, content.name), source)
+    table = table_of(content, options)
+    del content
+    columns = Columns(filtered(table, options))
+    columns.choose(options, "arrivals")
+    if "eta" in columns.used:
+        return _from_file(FlightReader(columns, options).flight_list(len(table.rows)), source)
+    if options.date:
+        raise InputError(f"--date: {table.name} is a batch, which has no times; leave it out")
+    return _from_file(read_batch(columns, len(table.rows) - len(columns.table.rows)), source)
 
 
 def read_schedule(source: Readable, options: ReadOptions = _AS_IT_IS) -> Schedule:
@@ -97,16 +109,16 @@ def read_schedule(source: Readable, options: ReadOptions = _AS_IT_IS) -> Schedul
     return schedule
 
 
+@_collector_paused()
 def read_plan(source: Readable, options: ReadOptions = _AS_IT_IS) -> Schedule | BatchSchedule:
     """Like `read_schedule`, but it also takes the patterns of a batch that is too large to list."""
-    with _collector_paused():
-        table = table_of(opened(source, options), options)
-        columns = Columns(filtered(table, options))
-        if table.is_export and {"run", "count"} <= table.columns.keys():
-            columns.choose(options, "arrivals")
-            return read_patterns(columns)
-        columns.choose(options, "schedule")
-        return schedule_in(columns, options, len(table.rows))
+    table = table_of(opened(source, options), options)
+    columns = Columns(filtered(table, options))
+    if table.is_export and {"run", "count"} <= table.columns.keys():
+        columns.choose(options, "arrivals")
+        return read_patterns(columns)
+    columns.choose(options, "schedule")
+    return schedule_in(columns, options, len(table.rows))
 
 
 def read_separation(source: Readable) -> Separation:
@@ -120,26 +132,26 @@ def read_separation(source: Readable) -> Separation:
     raise max(faults, key=lambda found: found[0])[1]
 
 
+@_collector_paused()
 def preview(source: Readable, options: ReadOptions = _AS_IT_IS) -> Preview:
     """Refuses only a source that holds no table; what is wrong within it is left for reading."""
-    with _collector_paused():
-        content = opened(source, options)
-        if isinstance(content, Text) and is_orlib(content.text):
-            return Preview((), None, (), {}, 0, {}, (), None)
-        table = table_of(content, options)
-        values = {
-            header: tuple(text for text, _ in Counter(filter(None, cells)).most_common(50))
-            for header, cells in table.columns.items()
-        }
-        columns, days = Columns(table), set()
-        with suppress(InputError):
-            columns = Columns(filtered(table, options))
-        with suppress(InputError):
-            columns.choose(options, "arrivals")
-            if "eta" in columns.used:
-                reader = FlightReader(columns, replace(options, date=None))
-                each = reader.days() if reader.timeline.has_dates else []
-                days = {each[index] for index in reader.order if each}
+    content = opened(source, options)
+    if isinstance(content, Text) and is_orlib(content.text):
+        return Preview((), None, (), {}, 0, {}, (), None)
+    table = table_of(content, options)
+    values = {
+        header: tuple(text for text, _ in Counter(filter(None, cells)).most_common(50))
+        for header, cells in table.columns.items()
+    }
+    columns, days = Columns(table), set()
+    with suppress(InputError):
+        columns = Columns(filtered(table, options))
+    with suppress(InputError):
+        columns.choose(options, "arrivals")
+        if "eta" in columns.used:
+            reader = FlightReader(columns, replace(options, date=None))
+            each = reader.days() if reader.timeline.has_dates else []
+            days = {each[index] for index in reader.order if each}
     return Preview(
         table.grid.sheets,
         table.grid.sheet,
@@ -157,15 +169,3 @@ def _from_file(arrivals: _Read, source: Readable) -> _Read:
         return arrivals
     path = Path(source).absolute()
     return replace(arrivals, source=FileSource(**vars(arrivals.source), path=path))
-
-
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """Reading makes millions of objects and no cycles; looking for cycles would double its time."""
-    was_on = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_on:
-            gc.enable()

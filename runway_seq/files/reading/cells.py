@@ -1,6 +1,7 @@
 """Single cells. Whatever the source, the reader sees them as text."""
 
 import re
+import unicodedata
 from collections.abc import Iterable
 from datetime import date, datetime, time, timedelta
 from fractions import Fraction
@@ -17,6 +18,7 @@ _NUMBER = re.compile(
     r"[+-]?(?:\d{1,40}\.?\d{0,40}|\.\d{1,40})(?:[eE][+-]?\d{1,3})?|\d{1,40}/\d{1,40}"
 )
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([.,\s'_\u2019])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d+)?")
+_FULL_WIDTH = re.compile("[\uff0b-\uff19]")
 _EITHER_WAY = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
 
 
@@ -54,6 +56,7 @@ def parse_number(text: str, mark: str, *, whole: bool = False) -> Fraction:
     1.500 is a thousand and a half to some, and one and a half to others. It is read only where
     the decimal `mark` and the kind of number that is due, `whole` or not, point the same way.
     """
+    text = unicodedata.normalize("NFKC", text) if _FULL_WIDTH.search(text) else text
     text = text.replace("\N{MINUS SIGN}", "-")
     if (doubt := _EITHER_WAY.fullmatch(text)) and (doubt[1] == mark) == whole:
         raise ValueError("may have a decimal mark or a thousands separator; write it without")

@@ -25,6 +25,7 @@ from runway_seq.files.reading.headers import (
     words_of,
 )
 from runway_seq.files.reading.options import ColumnNeeded, ReadOptions
+from runway_seq.files.reading.respelling import respell
 from runway_seq.files.reading.stamps import ANY_YEAR, looks_like_a_time, parse_stamp
 from runway_seq.files.reading.table import Table
 
@@ -317,7 +318,8 @@ class Columns:
 
 
 def _is_time(cell: str) -> bool:
-    return parse_stamp(cell, ANY_YEAR) is not None or bool(re.fullmatch(r"\d+[.,]\d+", cell))
+    spelt, _ = respell([cell], keep_days=False)
+    return cell in spelt or parse_stamp(cell, ANY_YEAR) is not None
 
 
 def _has_date(cell: str) -> bool:
@@ -333,7 +335,7 @@ def _is_date(cell: str) -> bool:
 
 
 def _is_category(cell: str) -> bool:
-    return any(scheme.category(cell) for scheme in SCHEMES.values())
+    return cell == "HEL" or any(scheme.category(cell) for scheme in SCHEMES.values())
 
 
 def _is_direction(cell: str) -> bool:

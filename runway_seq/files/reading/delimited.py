@@ -4,6 +4,7 @@ import codecs
 import csv
 import io
 import re
+import unicodedata
 from collections import Counter
 from collections.abc import Iterator
 from itertools import islice
@@ -38,9 +39,14 @@ def decode(data: bytes, name: str) -> tuple[str, str | None]:
         guessed = _code_page(data)
         text = data.decode(guessed, errors="replace")
     text = text.rstrip("\0\x1a")
-    if "\0" in text or len(_CONTROL.findall(text[:1000])) > 10:
+    if len(_CONTROL.findall(text[:1000])) > 10:
         raise _not_text(name)
-    return text if text.isascii() else _INVISIBLE.sub("", text), guessed
+    if (place := text.find("\0")) >= 0:
+        line = text.count("\n", 0, place) + 1
+        raise InputError(f"{name} line {line} holds a zero byte; save it again as CSV or XLSX")
+    if not text.isascii():
+        text = unicodedata.normalize("NFC", _INVISIBLE.sub("", text))
+    return text, guessed
 
 
 def _not_text(name: str) -> InputError:
@@ -63,6 +69,9 @@ def _code_page(data: bytes) -> str:
     first = re.search(rb"[\x80-\xff]", data)
     start = data.rfind(b"\n", 0, first.start()) + 1 if first else 0
     sample = data[start : start + _SAMPLE]
+    as_utf8 = sample.decode(errors="replace")
+    if 2 * as_utf8.count("\ufffd") <= len(re.findall("[\x80-\ufffc]", as_utf8)):
+        return "utf-8"  # with a damaged byte or two
     # Detectors misjudge a few accents in a table of codes, and those are nearly always Western.
     if not re.search(rb"[\x80-\xff]{3}|[\x81\x8d\x8f\x90\x9d]", sample):
         return "cp1252"

@@ -3,7 +3,8 @@
 from collections import Counter
 from collections.abc import Sequence
 from fractions import Fraction
-from itertools import pairwise
+from functools import partial
+from operator import sub
 
 from runway_seq.domain.aircraft import types_named
 from runway_seq.domain.arrivals import Cost, Flight, FlightList, Skipped, Source
@@ -100,7 +101,7 @@ class FlightReader:
             extras or [()] * len(self.table.rows),
             strict=True,
         )
-        everyone = list(map(Flight._make, fields))
+        everyone = list(map(partial(tuple.__new__, Flight), fields))  # Flight(*each), but fast
         source = self._source(headers, rows_before_filters - len(self.present))
         if not self.order:
             raise nothing_to_plan(source)
@@ -167,7 +168,13 @@ class FlightReader:
             *self._warnings(skipped),
         ]
         return Source(
-            self.table.name, used, tuple(extra_headers), tuple(skipped), filtered, tuple(warnings)
+            self.table.name,
+            used,
+            tuple(extra_headers),
+            tuple(skipped),
+            filtered,
+            tuple(warnings),
+            input_rows=exported.input_rows(self.table),
         )
 
     def _warnings(self, skipped: list[Skipped]) -> list[str]:
@@ -186,8 +193,9 @@ class FlightReader:
             if count and not count.needs_proof and not set(cells) <= {"1", *BLANKS}:
                 warnings.append(f"column {printable(header)} is not used: each row is one flight")
         ordered_s = sorted(self.etas_s.values())
-        gap_s, after_s = max(((b - a, b) for a, b in pairwise(ordered_s)), default=(0, 0))
-        if gap_s > 100 * DAY_S and self.timeline.clock.kind == "dated":
+        gaps_s = list(map(sub, ordered_s[1:], ordered_s))
+        if (gap_s := max(gaps_s, default=0)) > 100 * DAY_S and self.timeline.clock.kind == "dated":
+            after_s = ordered_s[gaps_s.index(gap_s) + 1]
             row = next(self.table.rows[i] for i, s in self.etas_s.items() if s == after_s)
             warnings.append(f"no flight lands in the {gap_s // DAY_S:,} days before row {row}")
         return warnings

@@ -132,7 +132,7 @@ class TimeHeader(NamedTuple):
 def words_of(header: str) -> tuple[str, ...]:
     plain = unicodedata.normalize("NFKD", header[:100].replace("ß", "ss"))
     plain = re.sub(r"[\u0300-\u036f]|(?<=\b[A-Za-z])\.(?=[A-Za-z]\b)", "", plain)
-    plain = re.sub(r"(?<=[a-z]{2})(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})", " ", plain)
+    plain = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})", " ", plain)
     return tuple(re.findall(r"[^\W_]+", plain.casefold()))
 
 

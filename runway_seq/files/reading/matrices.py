@@ -14,6 +14,7 @@ from runway_seq.files.reading.headers import HEADER_WITHIN, words_of
 from runway_seq.files.reading.table import Grid, is_note
 
 _SHAPE = "a matrix has a header `leader,A,B`, then a row of seconds for each leader: `A,90,120`"
+_MOST_ROWS = 10 * MAX_CLASSES
 Row = tuple[int, list[str]]  # its number and its cells
 
 
@@ -26,7 +27,7 @@ def read_matrix(grid: Grid) -> Separation:
         )
     followers = header[1:]
     if max(len(followers), len(body)) > MAX_CLASSES:
-        raise InputError(f"{grid.name} is over the limit of {MAX_CLASSES} classes; merge some")
+        raise _too_many_classes(grid)
     leaders = [cells[0] for _, cells in body]
     if set(followers) != set(leaders):
         by_case = {name.casefold(): name for name in leaders}
@@ -52,6 +53,10 @@ def read_matrix(grid: Grid) -> Separation:
     return Separation.from_mapping(seconds)
 
 
+def _too_many_classes(grid: Grid) -> InputError:
+    return InputError(f"{grid.name} is over the limit of {MAX_CLASSES} classes; merge some")
+
+
 def gap_s(text: str, mark: str) -> int:
     """Rounded up, because a separation is never shortened."""
     if not text:
@@ -67,9 +72,12 @@ def _header_and_body(grid: Grid) -> tuple[Row, list[Row]]:
     rows = [(number, cells) for number, cells in rows if any(cells)]
     if not rows:
         raise InputError(f"{grid.name} is empty; {_SHAPE}")
+    if len(rows) > _MOST_ROWS:
+        raise _too_many_classes(grid)
     for _, cells in rows:
         while not cells[-1]:
             cells.pop()
+    rows = _leader_first(rows)
     margin = min((_margin(cells) for _, cells in rows if _filled(cells) > 1), default=0)
     rows = [(number, cells[margin:]) for number, cells in rows if any(cells[margin:])]
     names = {cells[0].casefold() for _, cells in rows}
@@ -92,6 +100,34 @@ def _header_and_body(grid: Grid) -> tuple[Row, list[Row]]:
     if len(header) < 2 or not body:
         raise InputError(f"{grid.name} holds no matrix; {_SHAPE}")
     return rows[start], body
+
+
+def _leader_first(rows: list[Row]) -> list[Row]:
+    """Move a column called leader to the front, and drop columns of remarks."""
+    headers = (
+        (start, cells)
+        for start, (_, cells) in enumerate(rows[:HEADER_WITHIN])
+        if "leader" in map(str.casefold, cells) and 1 < _filled(cells) <= len(cells) < _MOST_ROWS
+    )
+    start, header = next(headers, (0, []))
+    if not header:
+        return rows
+    titles = [cell.casefold() for cell in header]
+    first = titles.index("leader")
+    padded = [(n, cells + [""] * (len(header) - len(cells))) for n, cells in rows[start:]]
+    leaders = {cells[first].casefold() for _, cells in padded}
+    kept = [first] + [
+        place
+        for place, title in enumerate(titles)
+        if title and place != first
+        if title in leaders or not _are_remarks([cells[place] for _, cells in padded[1:]])
+    ]
+    moved = [(n, [cells[place] for place in kept] + cells[len(header) :]) for n, cells in padded]
+    return [(number, cells) for number, cells in moved if any(cells)]
+
+
+def _are_remarks(cells: list[str]) -> bool:
+    return any(cells) and not any(re.fullmatch(r"[\d.,]+", cell) for cell in cells)
 
 
 def _margin(cells: list[str]) -> int:

@@ -20,7 +20,7 @@ def respell(texts: Collection[str], *, keep_days: bool) -> tuple[dict[str, str],
     short = {text: match for text, match in numbers.items() if len(match[1]) <= 2}
     if any((match[2] or "").strip("0") for match in short.values()):
         return _respell_decimals(short)
-    if any(len(match[1]) == 5 and (match[2] or "").strip("0") for match in numbers.values()):
+    if any(len(match[1]) == 5 and match[2] not in (None, "0") for match in numbers.values()):
         return {text: f"{text}.0" for text in numbers if len(text) == 5}, None
     if spelt := _respell_weekdays(texts, keep_days=keep_days):
         return spelt, None

@@ -1,7 +1,7 @@
 """Finds the rows that are no runway landing, each with its reason."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
 
 from runway_seq.domain.aircraft import not_an_aeroplane
@@ -47,7 +47,9 @@ def not_landings(columns: Columns, types: Sequence[str]) -> Reasons:
 
     mark_field("direction", lambda text: "departure" if DEPARTURE.fullmatch(text) else None)
     mark_field("status", _status)
-    mark_field("eta", lambda text: _status(text) if text[0].isalpha() else None)
+    etas = columns.table.columns.get(columns.used.get("eta", ""), ())
+    if max(etas, default="") >= "A":  # a board may say Cancelled where the time should be
+        mark(etas, lambda text: _status(text) if text[0].isalpha() else None)
     mark_field("cancelled", lambda text: "cancelled" if _YES.fullmatch(text) else _status(text))
     mark_field("diverted", lambda text: "diverted" if _YES.fullmatch(text) else _status(text))
     mark(types, not_an_aeroplane)
@@ -68,25 +70,25 @@ def _status(text: str) -> str | None:
 
 def twins(columns: Columns, names: Sequence[str], etas_s: dict[int, int]) -> Reasons:
     """The rows, among those of `etas_s`, whose aircraft another row already lands."""
-    keys = _keys(names)
-    reasons = _shares_of_a_main_flight(columns, keys, etas_s)
-    at_once = defaultdict(list)
-    for index, eta_s in etas_s.items():
-        if index not in reasons:
-            at_once[eta_s].append(index)
-    crowds = [indices for indices in at_once.values() if len(indices) > 1]
-    if not crowds:
-        return reasons
-    airlines, tails = columns.cells("airline"), _keys(columns.cells("registration"))
-    mains, shares = _keys(columns.cells("main_flight")), columns.cells("codeshare")
-    for indices in crowds:
+    reasons = _shares_of_a_main_flight(columns, names, etas_s)
+    crowds: dict[int, list[int]] = {
+        s: [] for s, rows in Counter(etas_s.values()).items() if rows > 1
+    }
+    for index, eta_s in etas_s.items() if crowds else ():
+        if eta_s in crowds and index not in reasons:
+            crowds[eta_s].append(index)
+    airlines, tails = columns.cells("airline"), columns.cells("registration")
+    mains, shares = columns.cells("main_flight"), columns.cells("codeshare")
+    for indices in crowds.values():
         named: set[tuple[str, str]] = set()
         landed: set[str] = set()  # the names of the rows that are kept
         claimed: set[str] = set()  # their registrations, and the flights that they also are
         for index in indices:
-            key = keys[index]
+            key = _key(names[index])
             name = (key, airlines[index] if key.isdigit() else "")
-            marks = {tails[index], *_flights_in(f"{mains[index]},{shares[index]}")} - {""}
+            marks = {_key(tails[index])} - {""}
+            if mains[index] or shares[index]:
+                marks.update(_flights_in(f"{mains[index]},{shares[index]}"))
             if key and name in named:
                 reasons[index] = REPEAT
             elif key in claimed or not (claimed.isdisjoint(marks) and landed.isdisjoint(marks)):
@@ -98,13 +100,11 @@ def twins(columns: Columns, names: Sequence[str], etas_s: dict[int, int]) -> Rea
     return reasons
 
 
-def _keys(names: Sequence[str]) -> list[str]:
-    """Names made comparable; empty for one that tells no flight from another."""
-    known = {
-        name: "" if name in BLANKS or _NO_NAME.fullmatch(name) else re.sub("[ -]", "", name.upper())
-        for name in set(names)
-    }
-    return list(map(known.__getitem__, names))
+def _key(name: str) -> str:
+    """A name made comparable; empty for one that tells no flight from another."""
+    if name in BLANKS or _NO_NAME.fullmatch(name):
+        return ""
+    return name.upper().replace(" ", "").replace("-", "")
 
 
 def _flights_in(text: str) -> list[str]:
@@ -112,18 +112,22 @@ def _flights_in(text: str) -> list[str]:
     return [name.replace(" ", "") for name in found]
 
 
-def _shares_of_a_main_flight(columns: Columns, keys: list[str], etas_s: dict[int, int]) -> Reasons:
+def _shares_of_a_main_flight(
+    columns: Columns, names: Sequence[str], etas_s: dict[int, int]
+) -> Reasons:
     """Rows that are flagged as a codeshare, or that name another row as their main flight."""
     reasons: Reasons = {}
     if not columns.used.keys() & {"main_flight", "codeshare"}:
         return reasons
-    mains = _keys(columns.cells("main_flight"))
+    keys, mains = list(map(_key, names)), list(map(_key, columns.cells("main_flight")))
     flagged = [bool(_YES.fullmatch(text)) for text in columns.cells("codeshare")]
     operating = defaultdict(list)
     for index, eta_s in etas_s.items():
         if mains[index] in ("", keys[index]) and not flagged[index]:
             operating[keys[index], eta_s // _HALF_DAY_S].append(eta_s)
     for index, eta_s in etas_s.items():
+        if not flagged[index] and mains[index] in ("", keys[index]):
+            continue
         periods = (eta_s // _HALF_DAY_S + step for step in (-1, 0, 1))
         shared = mains[index] not in ("", keys[index])
         near_s = (s for period in periods for s in operating.get((mains[index], period), ()))

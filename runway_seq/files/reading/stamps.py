@@ -135,7 +135,7 @@ def _from_clock(clock: re.Match[str], year: int) -> Stamp | None:
         day is None
         and offset_s
         and not parts.get("s")
-        and 0 < -offset_s - second < 3 * 3600
+        and 0 < -offset_s - hour * 3600 <= 3 * 3600
         and ":" in clock.string[clock.end() :]
     ):
         return None  # 07:30-08:00 is a period, not a time eight hours behind UTC
@@ -167,7 +167,7 @@ def _surroundings(
             after = ""
     if count := _DAYS_ON.fullmatch(after):
         days_on, after = int(count[1]), ""
-    rest = f"{before} {after}".strip(" ,T@-")
+    rest = f"{'' if before == 'T' else before} {after}".strip(" ,@-")
     if elapsed := re.fullmatch(r"(\d{1,3}) DAYS?", rest):  # as pandas writes a duration
         return None, offset_s, int(elapsed[1]) or None
     if not rest:

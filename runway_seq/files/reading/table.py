@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import tzinfo
 from functools import cached_property
+from itertools import chain
 
 from runway_seq.domain.aircraft import types_named
 from runway_seq.domain.arrivals import Skipped
@@ -24,9 +25,13 @@ _LABEL = re.compile(
     re.IGNORECASE,
 )
 _RULE_OR_UNIT = re.compile(
-    r"[:+]?[-=_+ ]{3,}:?|[(\[]?(?:utc|local|lt|hh:?mm(?::?ss)?|icao|iata)[)\]]?", re.IGNORECASE
+    r"[:+]?[-=_+ ]{3,}:?|-|```\w*|[(\[][^\d()\[\]]{1,12}[)\]]"
+    r"|utc|local|lt|hh:?mm(?::?ss)?|icao|iata|s|sec|seconds|min|kg",
+    re.IGNORECASE,
 )
-_MAY_BE_A_NOTE = re.compile(f"{_COMMENT.pattern}|{_LABEL.pattern}|{_RULE_OR_UNIT.pattern}", re.I)
+_MAY_BE_A_NOTE = re.compile(
+    f"{_COMMENT.pattern}|{_LABEL.pattern}|(?:{_RULE_OR_UNIT.pattern})$", re.IGNORECASE
+)
 _FLIGHT_NAME = re.compile(r"[A-Z0-9]{2,3} ?\d{1,4}[A-Z]{0,2}", re.IGNORECASE)
 
 
@@ -163,10 +168,12 @@ def table_in(grid: Grid, named: frozenset[str] = frozenset()) -> Table:
         raise too_large(grid.name)
     numbers, rows, comments = _data_rows(grid, start + 1, titles)
     _square(grid, numbers, rows, len(titles))
-    cells = [list(map(str.strip, column)) for column in zip(*rows, strict=False)]
+    # Row by row through memory, and only then into columns, which is faster.
+    flat = list(map(str.strip, chain.from_iterable(rows)))
+    cells = [flat[place :: len(titles)] for place in range(len(titles))]
     if INPUT_ROW in titles and not grid.typed:
         titles, cells = list(map(restore, titles)), [list(map(restore, each)) for each in cells]
-    columns = name_columns(titles, cells or [[] for _ in titles])
+    columns = name_columns(titles, cells)
     return Table(replace(grid, rows=[]), columns, numbers, tuple(comments), has_header=has_header)
 
 
@@ -193,8 +200,9 @@ def _data_rows(
         first = (row[0].strip() if row else "") or next(filter(None, map(str.strip, row)), "")
         if not first:
             continue
-        alone = len(row) - row.count("") == 1
-        if alone or first == first_title or _MAY_BE_A_NOTE.match(first):
+        alone = (len(row) < 2 or not row[0] or not row[1]) and len(row) - row.count("") == 1
+        is_code = first[0].isdigit() or (first[-1].isdigit() and first.isalnum())
+        if alone or first == first_title or (not is_code and _MAY_BE_A_NOTE.match(first)):
             cells = list(filter(None, map(str.strip, row)))
             if _COMMENT.match(first):
                 if len(cells) > 1 and any(map(_is_data, cells)):
@@ -209,7 +217,8 @@ def _data_rows(
 
 def is_note(cells: list[str]) -> bool:
     """Whether a row's filled cells are a total, a footnote or a ruled line."""
-    if _COMMENT.match(cells[0]) or all(map(_RULE_OR_UNIT.fullmatch, cells)):
+    # A lone S is a UK wake category, not a unit.
+    if _COMMENT.match(cells[0]) or (all(map(_RULE_OR_UNIT.fullmatch, cells)) and cells != ["S"]):
         return True
     if _LABEL.match(cells[0]):
         stamped = len(cells) == 2 and not _is_aircraft(cells[1])  # "Printed", then when

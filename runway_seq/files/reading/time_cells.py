@@ -1,6 +1,7 @@
 """A column's cells as stamps, with days and months put in one order for the whole file."""
 
 import re
+from collections.abc import Sequence
 from datetime import date
 
 from runway_seq.domain.clock import DAY_S
@@ -22,6 +23,10 @@ from runway_seq.files.reading.stamps import Stamp, parse_stamp
 from runway_seq.files.reading.table import Faults, Table
 
 NOT_A_TIME = "is not a time; write it as 07:30, 07:30:15 or 2026-03-02T07:30:00Z"
+_SHORT_HOURS = {f" {hour}" for hour in range(10)}
+_HOURS = {f"{lead}{hour:02}" for hour in range(24) for lead in ("", " ", "T")} | set("0123456789")
+_MINUTES_AND_SECONDS = {f"{s // 60:02}:{s % 60:02}": s for s in range(3600)}
+_MINUTES_AND_SECONDS |= {f"{minute:02}": minute * 60 for minute in range(60)}
 _ORDER_NAMES = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
 
 
@@ -34,30 +39,35 @@ class TimeCells:
 
     def stamps(self, header: str, faults: Faults, *, dated: bool = False) -> list[Stamp | None]:
         """None for a blank or faulty cell. `dated` says that a date column goes with it."""
-        cells = self.table.columns[header]
+        cells, past_s = _on_the_hour(self.table.columns[header])
         texts = set(cells) - BLANKS
         spelt, doubt = respell(texts, keep_days=not dated)
         if doubt:
             self.warnings.append(f"column {printable(header)} was read as {doubt}")
-        year = self._year
-        known = {text: parse_stamp(spelt.get(text, text), year) for text in texts}
+        known = {text: parse_stamp(spelt.get(text, text), self._year) for text in texts}
         if self.table.grid.typed:
             known |= {text: self._midnight(text) for text, stamp in known.items() if not stamp}
         if not self.table.is_export:
             _forget_slips(known)
         days = self._settled(header, {text: stamp.day for text, stamp in known.items() if stamp})
-        for text, day in days.items():
-            stamp = known[text]
-            known[text] = None if day is None or not stamp else Stamp(day, *stamp[1:])
-        if in_utc(header):
-            for text, stamp in known.items():
-                if stamp and stamp.offset_s is None:
-                    known[text] = Stamp(stamp.day, stamp.second, 0, stamp.counted)
-        if None in known.values():
-            for index, text in enumerate(cells):
-                if text in known and known[text] is None:
-                    faults.add(index, header, self._complaint(text, text in days))
-        return list(map(known.get, cells))
+        utc = 0 if in_utc(header) else None
+        for text, stamp in known.items() if days or utc == 0 else ():
+            if stamp and days.get(text, 0) is not None:
+                offset_s = utc if stamp.offset_s is None else stamp.offset_s
+                known[text] = Stamp(
+                    days.get(text, stamp.day), stamp.second, offset_s, stamp.counted
+                )
+            else:
+                known[text] = None
+        complaints = {t: self._complaint(t, t in days) for t, stamp in known.items() if not stamp}
+        for index, text in enumerate(cells if complaints else ()):
+            if text in complaints:
+                faults.add(index, header, complaints[text])
+        build = tuple.__new__  # several times as fast as Stamp(...)
+        return [
+            build(Stamp, (hour[0], hour[1] + more_s, hour[2], hour[3])) if hour and more_s else hour
+            for hour, more_s in zip(map(known.get, cells), past_s, strict=True)
+        ]
 
     def days(self, header: str, faults: Faults) -> list[int | None]:
         """A date column. A blank cell has the date above it, as in a sheet with merged cells."""
@@ -119,12 +129,33 @@ class TimeCells:
         swapped = sorted(text for text, day in loose.items() if day.dmy != day.mdy)
         if swapped and ({"dmy", "mdy"} & set(others)):
             read = date_of(getattr(loose[swapped[0]], order) or 0)
+            written = re.sub(r"(?:^|,? )\d\d?:\d\d\S*(?: [AP]M)?", "", swapped[0]).strip()
             self.warnings.append(
                 f"day and month could be swapped in column {printable(header)}: "
-                f"{quoted(swapped[0])} was read as {read.day} {read:%B %Y}; to be sure, write "
+                f"{quoted(written)} was read as {read.day} {read:%B %Y}; to be sure, write "
                 "dates as 2026-03-02, or put (DD/MM/YYYY) or (MM/DD/YYYY) in the header"
             )
         return order
+
+
+def _on_the_hour(cells: Sequence[str]) -> tuple[list[str], list[int]]:
+    """Each cell with its minutes and seconds set to zero, and the seconds that this took off.
+
+    Whatever its spelling, a long list then has few different cells, and each is parsed once.
+    """
+    hours, past_s = [], []
+    for text in cells:
+        head, _, tail = text.partition(":")
+        more_s = _MINUTES_AND_SECONDS.get(tail[:5])
+        if head[-3:] not in _HOURS and head[-2:] not in _SHORT_HOURS:
+            more_s = None
+        elif more_s is not None and len(tail) > 2:
+            text = f"{head}:00:00{tail[5:]}"
+        elif tail[2:3] != ":" and (more_s := _MINUTES_AND_SECONDS.get(tail[:2])):
+            text = f"{head}:00{tail[2:]}"
+        hours.append(text)
+        past_s.append(more_s or 0)
+    return hours, past_s
 
 
 def _forget_slips(known: dict[str, Stamp | None]) -> None:

@@ -185,6 +185,9 @@ class Timeline:
     def _localise(self, bare: list[tuple[int, int]], zone: tzinfo | None, times_s: Times) -> None:
         repeated = defaultdict(list)
         for index, wall_s in bare:
+            if zone is None:
+                times_s[index] = wall_s
+                continue
             options = instants(wall_s, zone)
             times_s[index] = options[0] if options else wall_s - offset_at(zone, wall_s)
             if not options:

@@ -17,6 +17,7 @@ from runway_seq.files.reading.cells import cell_text
 from runway_seq.files.reading.table import MAX_CELLS, Grid, too_large
 
 _FILLED_CELL = re.compile(rb"""[<:]c\s[^<>]*?\br=["']([A-Za-z]+)(\d+)["'][^<>]*(?<!/)>""")
+_UNPLACED_CELL = re.compile(rb"""[<:]c(?:>|\s(?![^<>]*?\br=["']))""")
 _FAR_CELL = re.compile(rb"""r=["'](?![A-Z]\d{1,6}["'])[A-Za-z]+\d""")
 
 
@@ -50,6 +51,8 @@ class Workbook:
 
 
 def _text(cell: object) -> str:
+    if type(cell) is datetime and cell.year > 1900:
+        return cell.isoformat()
     # A time of day past 24:00 comes back as a date in January 1900.
     if isinstance(cell, date) and (cell.year, cell.month) == (1900, 1):
         moment = cell if isinstance(cell, datetime) else datetime(1900, 1, cell.day)
@@ -98,16 +101,25 @@ def _check_extent(xml: bytes, name: str, most_rows: int | None) -> None:
     """A sheet is loaded as a full rectangle, so one far-off cell can cost gigabytes."""
     if most_rows is not None and xml.count(b"</v></c></row>") > most_rows:
         raise too_large(name)
-    if not _FAR_CELL.search(xml):
-        return
-    width = height = 0
-    for cell in _FILLED_CELL.finditer(xml):
-        column = 0
-        for letter in cell[1].upper()[:8]:
-            column = column * 26 + letter - ord("A") + 1
-        width, height = max(width, column), max(height, int(cell[2][:12]))
+    width, height = _extent(xml)
     if width * height > MAX_CELLS:
         raise InputError(
             f"{name} has a sheet of {height:,} rows by {width:,} columns, over the limit of "
             f"{MAX_CELLS:,} cells; delete the stray cells, or save the table as CSV"
         )
+
+
+def _extent(xml: bytes) -> tuple[int, int]:
+    """Columns and rows; 0 where every cell is plainly in columns A to Z."""
+    width = height = 0
+    for cell in _FILLED_CELL.finditer(xml) if _FAR_CELL.search(xml) else ():
+        column = 0
+        for letter in cell[1].upper()[:8]:
+            column = column * 26 + letter - ord("A") + 1
+        width, height = max(width, column), max(height, int(cell[2][:12]))
+    if _UNPLACED_CELL.search(xml):  # it follows the cell before it, in the row that holds it
+        rows = re.split(rb"[<:]row\b", xml)
+        numbers = (re.match(rb"""[^>]*?\br=["'](\d{1,12})""", row) for row in rows)
+        height = max(height, len(rows), *(int(number[1]) for number in numbers if number))
+        width += max(len(re.findall(rb"<(?:\w+:)?c[\s>/]", row)) for row in rows)
+    return width, height
