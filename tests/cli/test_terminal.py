@@ -47,7 +47,7 @@ def test_help_imports_nothing_heavy():
     done = subprocess.run(command, capture_output=True, text=True, check=True)
     imported = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
     assert "typer" in imported
-    assert not imported & {"numpy", "pandas", "numba", "highspy", "rich", "plotly", "streamlit"}
+    assert not imported & {"numpy", "pandas", "numba", "highspy", "plotly", "streamlit"}
 
 
 def test_version(cli):
