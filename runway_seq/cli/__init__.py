@@ -70,7 +70,7 @@ def main() -> None:
     """Run the command in `sys.argv`, and exit with its code."""
     try:
         app(prog_name="runway-seq")
-    except InputError as fault:
+    except (InputError, OSError) as fault:  # a full disk is the user's to mend, too
         warn(*f"Error: {fault}".split("\n"))
         sys.exit(BAD_INPUT)
     except Exception as fault:

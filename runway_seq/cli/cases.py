@@ -33,7 +33,8 @@ def _values(varied: Sequence[str]) -> dict[str, list[Any]]:
     values: dict[str, list[Any]] = {}
     for text in varied:
         name, _, listed = text.partition("=")
-        key, options = key_of(name), [setting(part) for part in listed.split(",") if part.strip()]
+        key = key_of(name)
+        options = [setting(key, part) for part in listed.split(",") if part.strip()]
         if not options:
             raise InputError(f"--vary {text!r}: write it as --vary KEY=A,B")
         values.setdefault(key, []).extend(

@@ -22,6 +22,7 @@ _OPTIONS = {
     for field in fields(group)
 }
 _NOT_PLAIN = {"separation", "pin", "runway"}
+_CHOICES = {"scheme", "objective", "method", "priority"}
 
 
 def scenario_of(path: Path | None, rules: Rules) -> Scenario:
@@ -61,14 +62,17 @@ def moment(flag: str, text: str) -> Moment:
         raise InputError(f"{flag}: {fault}") from None
 
 
-def setting(text: str) -> str | None:
-    return None if text.strip().lower() == "none" else text.strip()
+def setting(key: str, text: str) -> str | None:
+    """`none` is no value, and a choice may be typed in any case."""
+    word = text.strip().lower()
+    return None if word == "none" else word if key in _CHOICES else text.strip()
 
 
 def key_of(name: str) -> str:
     """The scenario key for a key or for an option's name: `max-delay` is `max_delay_s`."""
     flag = "--" + name.strip().lstrip("-").replace("_", "-")
-    keys = {_flag(key): key for key in _OPTIONS} | {"--growth": "growth_percent"}
+    keys = {_flag(key): key for key in _OPTIONS}
+    keys |= {"--growth": "growth_percent", "--runway": "runways"}
     return keys.get(flag, flag[2:].replace("-", "_"))
 
 
@@ -80,7 +84,7 @@ def _flag(name: str) -> str:
 def _plain(group: Spacing | Limits | Aim) -> Settings:
     """The options that were given and are scenario keys as they stand."""
     return {
-        key: setting(value) if isinstance(value, str) else value
+        key: setting(key, value) if isinstance(value, str) else value
         for key, value in vars(group).items()
         if value is not None and key in Scenario.model_fields and key not in _NOT_PLAIN
     }

@@ -23,7 +23,7 @@ def scenario_for(cli):
 
 def test_every_rule_has_an_option(scenario_for):
     options = """
-        --scheme recat-eu --radar-minimum 2.5 --common-path 6 --occupancy 55 --buffer 5
+        --scheme RECAT-EU --radar-minimum 2.5 --common-path 6 --occupancy 55 --buffer 5
         --headwind 12 --speed F=105 --unknown-type D --objective max-delay --priority seats
         --time-limit 3 --max-shift 30 --max-delay 9000 --max-advance 30
         --runway 09 --runway 27R --closed 09=07:10/07:20 --closed 12:00-13:00
