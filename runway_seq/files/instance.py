@@ -53,7 +53,7 @@ def _made_whole(cost: Any) -> tuple[Any, int]:
                 decimals += 1
                 if decimals > _MAX_DECIMALS:
                     raise InstanceError(
-                        f"cost[{u}][{v}] is {entry}; round it: the limit is {_MAX_DECIMALS} decimals"
+                        f"cost[{u}][{v}] is {entry}; the limit is {_MAX_DECIMALS} decimals"
                     )
     whole = [[round(x * 10**decimals) if _is_amount(x) else x for x in row] for row in cost]
     return whole, decimals

@@ -25,8 +25,8 @@ def approximate(
 ) -> Approximate:
     """Run the variant's algorithm on the nearest symmetric metric. Cities come before depots.
 
-    There the tours cost at most α times the optimum, which is at most λ times the true optimum.
-    So the factor is αλ, and more by as much as the tours' true cost is above their cost there.
+    There the tours cost at most the paper's factor times the optimum, which is at most λ times
+    the true optimum. If the tours cost more in truth than there, the factor grows by as much.
     """
     shortest = closure(cost)
     metric = both_ways(shortest)

@@ -228,7 +228,8 @@ class _Balancer:
         return True
 
     def _paths(self, taken: list[Counter[_Part]]) -> tuple[list[Tour], Owners]:
-        paths, takers = [], defaultdict(list)
+        paths = []
+        takers: dict[_Part, list[int]] = defaultdict(list)
         for agent, parts in enumerate(taken):
             visits: Counter[int] = Counter()
             for part, items in (+parts).items():

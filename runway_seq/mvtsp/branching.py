@@ -68,6 +68,8 @@ class _Search:
             bound = point.bound + model.bulk_cost
             if bound >= best.value or not (cuts := model.cuts(point.rough)):
                 break
+            if not node.limits:
+                best.prove(bound)  # the root's cuts can take long
             model.program.add(cuts)
         if node.branched_on:
             column, direction, before = node.branched_on

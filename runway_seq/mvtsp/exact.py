@@ -1,7 +1,7 @@
 """Optimal tours: quick ones first, then easier problems for their bounds, then the search."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from runway_seq.mvtsp.balance import balance
@@ -10,7 +10,7 @@ from runway_seq.mvtsp.construct import in_blocks, patched, share_out, transport_
 from runway_seq.mvtsp.cutting import cut_evenly
 from runway_seq.mvtsp.cycles import decompose, split_into
 from runway_seq.mvtsp.routing import Best, Routing
-from runway_seq.mvtsp.tour import through
+from runway_seq.mvtsp.tour import Tour, through
 from runway_seq.mvtsp.watch import Watch
 
 # In steps of the packing search.
@@ -18,8 +18,13 @@ _HEAD_START = 20_000
 _STEPS_A_NODE = 100
 
 
-def optimise(routing: Routing, watch: Watch, report: bool = True) -> Best | None:
-    """The best tours found before the watch stops, with their bound. None if there are none."""
+def optimise(
+    routing: Routing, watch: Watch, report: bool = True, hint: Sequence[Tour] = (), bound: int = 0
+) -> Best | None:
+    """The best tours found before the watch stops, with their bound. None if there are none.
+
+    `hint` and `bound` are what is known already.
+    """
     shared = share_out(routing)
     if shared is None:
         return None
@@ -27,7 +32,9 @@ def optimise(routing: Routing, watch: Watch, report: bool = True) -> Best | None
     best = Best(routing, watch if report else None)
     pairs = list(zip(routing.agents, shares, strict=True))
     best.offer([in_blocks(agent, visits, routing.closed) for agent, visits in pairs], owners)
-    best.prove(transport_bound(routing))
+    if hint:
+        best.offer(hint)
+    best.prove(max(bound, transport_bound(routing)))
     with watch.share():
         watch.check()
         packing = balance(best, watch) if routing.minmax else iter(())

@@ -35,7 +35,7 @@ def _kruskal(cost: Matrix) -> Iterator[Arc]:
     """The edges of a minimum spanning tree, cheapest first."""
     from networkx.utils import UnionFind
 
-    parts = UnionFind()
+    parts: UnionFind[int] = UnionFind()
     for u, v in sorted(combinations(range(len(cost)), 2), key=lambda e: cost[e[0]][e[1]]):
         if parts[u] != parts[v]:
             parts.union(u, v)

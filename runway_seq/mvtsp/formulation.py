@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from runway_seq.mvtsp.cycles import OUTSIDE, Arc, Bunch, attach, decompose, split_into
 from runway_seq.mvtsp.mincut import cut_below, network_of
-from runway_seq.mvtsp.refinement import ENDLESS, WideProgram, Wholes
+from runway_seq.mvtsp.refinement import ENDLESS, Wholes, WideProgram
 from runway_seq.mvtsp.routing import Routing
 from runway_seq.mvtsp.simplex import Floats, Row, row
 from runway_seq.mvtsp.tour import Tour, through

@@ -12,6 +12,8 @@ from runway_seq.mvtsp.simplex import TOLERANCE, Floats, Row, Simplex, row
 from runway_seq.mvtsp.transport import kernel
 from runway_seq.mvtsp.watch import Watch
 
+_CROWDED_BY = 100 * TOLERANCE
+
 
 def bounded_degree_multigraph(
     cost: Matrix, requests: Sequence[int], components: int, watch: Watch
@@ -86,29 +88,53 @@ class _Relaxation:
     def _solve(self) -> Floats:
         while self.simplex.solve() == "solved":
             values = self.simplex.values()
-            cuts = [self._forest_row(crowd) for crowd in set(self._crowded_sets(values))]
+            cuts = [self._forest_row(crowd) for crowd in _crowded_sets(self._forest(values))]
             if not cuts:
                 return values
             self.simplex.add(cuts)
         raise ArithmeticError("HiGHS could not solve the degree-bounded multigraph's program")
 
-    def _forest_row(self, vertices: frozenset[int]) -> Row:
-        inside = self.in_forest & np.isin(self.ends, list(vertices)).all(axis=0)
+    def _forest_row(self, vertices: list[int]) -> Row:
+        inside = self.in_forest & np.isin(self.ends, vertices).all(axis=0)
         return row(None, len(vertices) - 1, (1, np.flatnonzero(inside)))
 
-    def _crowded_sets(self, values: Floats) -> Iterator[frozenset[int]]:
-        """Sets with more forest edges than a tree has: the worst one for each highest vertex."""
+    def _forest(self, values: Floats) -> Floats:
         forest = np.zeros((self.size, self.size))
         forest[tuple(self.ends[:, self.in_forest])] = values[self.in_forest]
-        forest += forest.T
-        for top in range(2, self.size):
-            sink = top + 1
-            capacity = np.zeros((sink + 1, sink + 1))
-            capacity[:sink, :sink] = forest[:sink, :sink]
-            excess = capacity[:top].sum(axis=1) - 2
-            capacity[:top, sink] = np.maximum(-excess, 0)
-            capacity[top, :top] += np.maximum(excess, 0)
-            # The top vertex alone is exactly a tree, so a smaller cut than its own is crowded.
-            limit = capacity[top].sum() - 10 * TOLERANCE
-            if crowd := cut_below(network_of(capacity), top, sink, limit):
-                yield frozenset(crowd)
+        return forest + forest.T
+
+
+def _crowded_sets(forest: Floats) -> list[list[int]]:
+    """Some sets with more edges than a tree has; none only if there are none.
+
+    Two vertices joined by a whole edge may as well be one. Merging them finds most such sets,
+    and leaves a small graph for the minimum cuts.
+    """
+    groups = {vertex: [vertex] for vertex in range(len(forest))}
+    crowded = []
+    while forest.max() > 1 - TOLERANCE:
+        u, v = divmod(int(forest.argmax()), len(forest))
+        groups[u] = groups[u] + groups.pop(v)
+        if forest[u, v] > 1 + _CROWDED_BY:
+            crowded.append(groups[u])
+        forest[u] = forest[:, u] = forest[u] + forest[v]
+        forest[v] = forest[:, v] = forest[u, u] = 0
+    # A vertex with one edge or less adds nothing to a crowd.
+    core = [vertex for vertex in groups if forest[vertex].sum() > 1]
+    for crowd in _crowded_by_cuts(forest[np.ix_(core, core)]):
+        crowded.append([vertex for place in crowd for vertex in groups[core[place]]])
+    return crowded
+
+
+def _crowded_by_cuts(forest: Floats) -> Iterator[set[int]]:
+    """The most crowded set for each choice of its highest vertex."""
+    for top in range(2, len(forest)):
+        sink = top + 1
+        capacity = np.zeros((sink + 1, sink + 1))
+        capacity[:sink, :sink] = forest[:sink, :sink]
+        excess = capacity[:top].sum(axis=1) - 2
+        capacity[:top, sink] = np.maximum(-excess, 0)
+        capacity[top, :top] += np.maximum(excess, 0)
+        # The top vertex alone is exactly a tree, so a smaller cut than its own is crowded.
+        if crowd := cut_below(network_of(capacity), top, sink, capacity[top].sum() - _CROWDED_BY):
+            yield crowd

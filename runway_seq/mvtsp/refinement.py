@@ -12,7 +12,7 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from runway_seq.mvtsp.simplex import TOLERANCE, Floats, Row, Simplex, rounding_error
+from runway_seq.mvtsp.simplex import Floats, Row, Simplex, Verdict, rounding_error
 from runway_seq.mvtsp.watch import Watch
 
 Wholes = NDArray[Any]  # of Python's integers
@@ -21,6 +21,7 @@ Limits = Mapping[int, tuple[int, int]]  # the least and the most of some columns
 ENDLESS = 10**60
 _NEAR = 10**5  # HiGHS sees numbers of about this size
 _FAR = 10**7
+_EASE = 1e-4
 _ROUNDS = 12
 
 
@@ -75,19 +76,18 @@ class WideProgram:
             self._simplex.bound_columns(columns, ranges[:, 0].copy(), ranges[:, 1].copy())
 
     def _refine(self) -> Point | Literal["infeasible", "failed"]:
-        count = len(self._cost)
         scale = 1
         for _ in range(_ROUNDS):
             least, most = self._room()
             scale = max(1, scale // _NEAR, math.ceil(max(least.max(), -most.min()) / _NEAR))
             least = np.where(least < -_FAR * scale, -math.inf, least / scale)
             most = np.where(most > _FAR * scale, math.inf, most / scale)
-            self._simplex.bound_columns(np.arange(count), least[:count], most[:count])
-            self._simplex.bound_rows(np.arange(len(least) - count), least[count:], most[count:])
-            verdict = self._simplex.solve()
+            verdict = self._solve_within(least, most)
+            if verdict == "infeasible" and scale > 1:
+                # At this scale that may be rounding. Leave close calls to a finer round.
+                verdict = self._solve_within(least - _EASE, most + _EASE)
             if verdict != "solved":
-                # A coarse round cannot tell a small request from nothing, so it proves nothing.
-                return verdict if scale == 1 or self._by_far(least, most) else "failed"
+                return verdict
             step = self._simplex.values()
             if scale == 1 and np.abs(step).max() < _FAR / 10:
                 return self._point(step)
@@ -95,13 +95,11 @@ class WideProgram:
                 self._origin[column] += round(step[column] * scale)
         return "failed"
 
-    def _by_far(self, least: Floats, most: Floats) -> bool:
-        """Whether the program is still infeasible with every limit eased a little."""
-        count, ease = len(self._cost), 100 * TOLERANCE
-        least, most = least - ease, most + ease
+    def _solve_within(self, least: Floats, most: Floats) -> Verdict:
+        count = len(self._cost)
         self._simplex.bound_columns(np.arange(count), least[:count], most[:count])
         self._simplex.bound_rows(np.arange(len(least) - count), least[count:], most[count:])
-        return self._simplex.solve() == "infeasible"
+        return self._simplex.solve()
 
     def _room(self) -> tuple[Floats, Floats]:
         """The limits of the columns and then the rows, as seen from the origin."""

@@ -16,8 +16,12 @@ Verdict = Literal["solved", "infeasible", "failed"]
 TOLERANCE = 1e-6
 # HiGHS works to an absolute tolerance, so dearer costs are scaled down to this.
 _LARGEST_COST = 10**7
-# Pivots between two looks at the clock.
-_SLICE = 500
+_OPTIONS: dict[str, Any] = {
+    "output_flag": False,
+    "solver": "simplex",  # rounding and branching need a vertex
+    "presolve": "off",
+    "simplex_iteration_limit": 500,  # between two looks at the clock
+}
 
 
 class Row(NamedTuple):
@@ -56,12 +60,7 @@ class Simplex:
         self._status = highspy.HighsModelStatus
         self._refused = highspy.HighsStatus.kError
         self._highs: Any = highspy.Highs()  # type: ignore[no-untyped-call]
-        for option, value in [
-            ("output_flag", False),
-            ("solver", "simplex"),  # rounding and branching need a vertex
-            ("presolve", "off"),
-            ("simplex_iteration_limit", _SLICE),
-        ]:
+        for option, value in _OPTIONS.items():
             self._highs.setOptionValue(option, value)
         count = len(cost)
         self._highs.addVars(count, np.zeros(count), np.full(count, math.inf))

@@ -7,6 +7,7 @@ from typing import Literal
 
 from runway_seq.mvtsp.approximate import approximate, approximate_paths
 from runway_seq.mvtsp.construct import transport_bound
+from runway_seq.mvtsp.cutting import split
 from runway_seq.mvtsp.exact import optimise
 from runway_seq.mvtsp.instance import (
     VARIANTS,
@@ -19,6 +20,8 @@ from runway_seq.mvtsp.instance import (
 from runway_seq.mvtsp.routing import Agent, Routing
 from runway_seq.mvtsp.tour import Run, Tour, renamed, tour_of
 from runway_seq.mvtsp.watch import OnProgress, Watch
+
+_SEARCHED_AT_ONCE = 15  # cities and agents
 
 
 @dataclass(frozen=True)
@@ -53,7 +56,7 @@ def solve(
     rules = _variant(instance, variant)
     if method not in ("optimal", "approx"):
         raise InstanceError(f"unknown method {method!r}; choose optimal or approx")
-    if method == "approx" and (open_paths or minmax) and (rules.depots or not open_paths):
+    if method == "approx" and not _can_approximate(rules, open_paths, minmax):
         raise InstanceError(
             "approx solves the paper's variants, and open paths without depots; "
             "for anything else use the method optimal"
@@ -65,16 +68,36 @@ def solve(
     watch = Watch(time_limit_s, on_progress)
     routing = _routing(instance, rules, open_paths, minmax)
     if method == "optimal":
-        best = optimise(routing, watch)
-        assert best is not None
-        tours = [renamed(tour, instance.cities) for tour in best.tours]
-        for agent, depot in enumerate(instance.depots):
-            if runs := tours[agent].runs:
-                tours[agent] = tour_of([Run((depot,), 1), *runs], not open_paths)
-        return _solution(instance, tours, minmax, best.bound)
+        return _optimal(instance, rules, routing, watch, open_paths)
     with watch.share():
         return _approximate(instance, rules, routing, watch)
     return Solution("unknown", reason="the algorithm was stopped before it had tours")
+
+
+def _can_approximate(variant: Variant, open_paths: bool, minmax: bool) -> bool:
+    return not variant.depots if open_paths else not minmax
+
+
+def _optimal(
+    instance: Instance, variant: Variant, routing: Routing, watch: Watch, open_paths: bool
+) -> Solution:
+    hint: list[Tour] = []
+    bound = 0
+    large = len(instance.cities) + instance.agents > _SEARCHED_AT_ONCE
+    if large and _can_approximate(variant, open_paths, routing.minmax):
+        # The search may not finish, and should then do no worse than the approximation.
+        with watch.share(1 / 2):
+            quick = _approximate(instance, variant, routing, watch)
+            place = {city: place for place, city in enumerate(instance.cities)}
+            tours = [split(tour, 1)[1] if variant.depots else tour for tour in quick.tours]
+            hint, bound = [renamed(tour, place) for tour in tours], quick.bound or 0
+    best = optimise(routing, watch, hint=hint, bound=bound)
+    assert best is not None
+    tours = [renamed(tour, instance.cities) for tour in best.tours]
+    for agent, depot in enumerate(instance.depots):
+        if runs := tours[agent].runs:
+            tours[agent] = tour_of([Run((depot,), 1), *runs], closed=not open_paths)
+    return _solution(instance, tours, routing.minmax, best.bound)
 
 
 def _variant(instance: Instance, name: str | None) -> Variant:

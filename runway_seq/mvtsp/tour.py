@@ -1,7 +1,7 @@
 """One agent's visits in order, in a size that does not depend on how many there are."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import groupby, pairwise
 from typing import NamedTuple
@@ -64,7 +64,8 @@ def tour_of(runs: Iterable[Run], closed: bool) -> Tour:
             merged.append(part)
     tidy: list[Run] = []
     for once, group in groupby(merged, key=lambda run: run.repeat == 1):
-        tidy += [Run(tuple(run.vertices[0] for run in group), 1)] if once else group
+        parts = list(group)
+        tidy += [Run(tuple(run.vertices[0] for run in parts), 1)] if once else parts
     return Tour(tuple(tidy), closed)
 
 
@@ -88,6 +89,6 @@ def through(bunches: Sequence[Bunch], start: int | None = None) -> Tour:
     return along(walk if closed else walk[1:], rest, closed)
 
 
-def renamed(tour: Tour, names: Sequence[int]) -> Tour:
+def renamed(tour: Tour, names: Sequence[int] | Mapping[int, int]) -> Tour:
     runs = (Run(tuple(names[v] for v in vertices), repeat) for vertices, repeat in tour.runs)
     return Tour(tuple(runs), tour.closed)

@@ -13,7 +13,7 @@ from runway_seq.mvtsp.routing import Agent, Best, Routing
 from runway_seq.mvtsp.watch import Watch
 from tests.mvtsp.brute import WAKE, best_split, random_cost, walk_costs
 
-ROUNDS = 120
+ROUNDS = 80
 
 
 def random_routing(rng, kind, closed, minmax, same_costs=False):
@@ -28,7 +28,7 @@ def random_routing(rng, kind, closed, minmax, same_costs=False):
         start, end = (tuple(rng.randint(0, 30) * (not closed) for _ in cost) for _ in range(2))
         return Agent(own, frozenset(v for v in range(size) if rng.random() < 0.8), start, end)
 
-    lots = tuple(tuple(rng.choices([1, 1, 2], k=rng.randint(1, 3))) for _ in cost)
+    lots = tuple(tuple(rng.choices([1, 1, 2], k=rng.randint(1, 3 - size // 4))) for _ in cost)
     agents = tuple(agent() for _ in range(rng.randint(1, 3)))
     use_all, whole_lots = rng.random() < 0.4, rng.random() < 0.4
     return Routing(

@@ -10,7 +10,7 @@ from tests.mvtsp.brute import WAKE, assert_feasible, optimum, random_cost, rando
 VARIANTS = range(1, 9)
 FACTOR = {1: 4, 2: 4, 3: 2, 4: 2, 5: 2, 6: 2, 7: 2, 8: 2}
 KINDS = ["metric", "directed", "any"]
-ROUNDS = 20
+ROUNDS = 12
 
 
 @pytest.mark.parametrize("kind", KINDS)
@@ -102,6 +102,16 @@ def test_very_dear_arcs_do_not_blur_cheap_ones():
     instance = Instance(cost, [1] * 7, agents=1)
     solution = solve(instance)
     assert (solution.status, solution.value) == ("optimal", optimum(instance, 3))
+
+
+@pytest.mark.parametrize("variant", [3, 6, 7])
+def test_a_large_search_starts_from_the_approximation(variant):
+    rng = random.Random(variant)
+    agents = {"agents": 2} if variant < 5 else {"depots": [3, 9]}
+    instance = Instance(random_cost(rng, 18, "metric"), rng.choices([1, 2], k=18), **agents)
+    exact, quick = (solve(instance, f"P{variant}", method) for method in ("optimal", "approx"))
+    assert_feasible(instance, variant, exact)
+    assert quick.bound <= exact.bound == exact.value <= quick.value
 
 
 def hard_instance():

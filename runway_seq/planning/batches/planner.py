@@ -54,22 +54,23 @@ class _Planner:
         self.infeasible = False
 
     def by_tours(self) -> None:
-        model = self.model
-        if orders := first_come(model):
-            self.baseline = timed(model, orders)
-        if self.method == "fcfs":
-            self.best, self.bound_s = self.baseline, transport_bound(model.routing)
-            self.reason = "first come, first served leaves a runway idle; use --method optimal"
+        model, past_neighbours = self.model, False
+        if self.method == "optimal":
+            orders, self.bound_s, past_neighbours = optimal_orders(model, self.watch)
+            self.best = timed(model, orders)
         elif self.method == "approx":
             with self.watch.share():
                 orders, self.bound_s, _ = approximate_orders(model, self.watch)
                 self.best = timed(model, orders)
         else:
+            self.bound_s = transport_bound(model.routing)
+            self.reason = "first come, first served leaves a runway idle; use --method optimal"
+        if queued := first_come(model):
+            self.baseline = timed(model, queued)
+        if self.method != "approx":
             self._offer(self.baseline)
-            orders, self.bound_s, past_neighbours = optimal_orders(model, self.watch)
-            self._offer(timed(model, orders), on_tie=True)
-            if past_neighbours and not rules.sequencer_obstacle(model):
-                self._sequence()
+        if past_neighbours and not rules.sequencer_obstacle(model):
+            self._sequence()
 
     def under_timed_rules(self) -> None:
         model = self.model
@@ -107,8 +108,8 @@ class _Planner:
         if not self.infeasible:
             self.bound_s = max(self.bound_s, int(plan.bound or 0))
 
-    def _offer(self, answer: Answer | None, on_tie: bool = False) -> None:
-        if answer and (not self.best or answer.value_s < self.best.value_s + on_tie):
+    def _offer(self, answer: Answer | None) -> None:
+        if answer and (not self.best or answer.value_s < self.best.value_s):
             self.best = answer
 
     def _report_tours(self, value_s: int | None, bound_s: int | None) -> bool | None:

@@ -203,7 +203,7 @@ def test_a_wrong_answer_is_withheld(fault, monkeypatch):
     else:
         honest = planner.first_come
         monkeypatch.setattr(planner, "first_come", lambda model: [*honest(model)[:1], Tour()])
-    with pytest.raises(InternalError, match="failed its check|below its bound"):
+    with pytest.raises(InternalError, match=r"failed its check|below its bound"):
         plan_batch(batch_of({"H": 4}), Scenario(runways=2, method="fcfs"))
 
 
