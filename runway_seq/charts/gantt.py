@@ -23,7 +23,7 @@ from runway_seq.domain.schemes import separation_of
 MAX_BARS = 4000  # browsers choke on a few times as many
 _MAX_THREADS = 400
 # Heights within a lane, which is 1 high and counts downwards.
-_MARK, _TOP, _FOOT, _RAIL = 0.06, 0.12, 0.76, 0.94
+_MARK, _TOP, _FOOT, _RAIL = 0.05, 0.13, 0.77, 0.94
 
 
 class _Bar(NamedTuple):
@@ -73,7 +73,9 @@ def gantt(
             chart.add_shape(_highlight(bar, axis))
     if frozen_until_s is not None and drawn.holds(frozen_until_s):
         line, label = style.upright_line(axis.at(frozen_until_s), "Frozen until here")
-        chart.add_shape(line).add_annotation(label | {"xanchor": "right", "xshift": -3})
+        chart.add_shape(line).add_annotation(
+            label | {"xanchor": "right", "xshift": -3, "yshift": 5}
+        )
     if left_out:
         note = f"{MAX_BARS:,} of {len(plan.landings):,} landings are drawn"
         chart.add_annotation(style.corner_note(note))
@@ -143,7 +145,7 @@ def _legend_entry(category: str, bars: list[_Bar], examples: int) -> str:
     """A letter means little to most readers without its commonest types."""
     types = Counter(bar.landing.flight.type[:10] for bar in bars)
     names = [name for name, _ in types.most_common() if name not in ("", category)]
-    return f"<b>{plain(category)}</b> {plain(', '.join(names[:examples]))}".strip()
+    return f"<b>{plain(category)}</b>" + f" ({plain(', '.join(names[:examples]))})" * bool(names)
 
 
 def _seam(bars: list[_Bar], axis: TimeAxis) -> Spec:
@@ -206,11 +208,10 @@ def _threads(plan: Plan, bars: list[_Bar], axis: TimeAxis) -> list[Spec]:
 
 def _marks(plan: Plan, bars: list[_Bar], axis: TimeAxis) -> list[Spec]:
     moved = {move.flight.row for move in plan.changes.moved} if plan.changes else set()
-    pinned = [bar for bar in bars if _is_pinned(plan, bar.landing)]
-    others = [bar for bar in bars if bar.landing.flight.row in moved and bar not in pinned]
+    pinned = _pinned_rows(plan)
     kinds = (
         ("Pinned", pinned, {"symbol": "triangle-down", "color": style.VERMILION, "size": 12}),
-        ("Moved", others, {"symbol": "diamond", "color": style.GREEN, "size": 8}),
+        ("Moved", moved - pinned, {"symbol": "diamond", "color": style.GREEN, "size": 8}),
     )
     return [
         {
@@ -223,17 +224,21 @@ def _marks(plan: Plan, bars: list[_Bar], axis: TimeAxis) -> list[Spec]:
             "unselected": {"marker": {"opacity": 1}},
             "hoverinfo": "skip",
         }
-        for name, group, marker in kinds
-        if group
+        for name, rows, marker in kinds
+        if (group := [bar for bar in bars if bar.landing.flight.row in rows])
     ]
 
 
-def _is_pinned(plan: Plan, landing: Landing) -> bool:
-    flight = landing.flight
-    return flight.fixed_s is not None or any(
-        pin.flight in (None, flight.name) and pin.row in (None, flight.row)
-        for pin in plan.scenario.pin
-    )
+def _pinned_rows(plan: Plan) -> set[int]:
+    """By the input or the scenario. The landings' own flights also hold a replan's freeze."""
+    flights = () if isinstance(plan.arrivals, Batch) else plan.arrivals.flights
+    pins = plan.scenario.pin
+    return {
+        flight.row
+        for flight in flights
+        if flight.fixed_s is not None
+        or any(pin.flight in (None, flight.name) and pin.row in (None, flight.row) for pin in pins)
+    }
 
 
 def _closures(
@@ -303,9 +308,9 @@ def _highlight(bar: _Bar, axis: TimeAxis) -> Spec:
         "type": "rect",
         "x0": axis.at(bar.landing.time_s),
         "x1": axis.at(bar.landing.time_s + bar.spacing_s),
-        "y0": bar.lane + _TOP - 0.035,
-        "y1": bar.lane + _FOOT + 0.035,
-        "line": {"color": "#E5305A", "width": 3},
+        "y0": bar.lane + _TOP - 0.02,
+        "y1": bar.lane + _FOOT + 0.02,
+        "line": {"color": "#FF2D6B", "width": 3},
         "fillcolor": style.CLEAR,
         "opacity": 1,
     }

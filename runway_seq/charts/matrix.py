@@ -7,7 +7,7 @@ import plotly.graph_objects as go
 from runway_seq.charts import style
 from runway_seq.charts.style import plain
 
-_SCALE = [[0, "#E3F0FA"], [0.5, "#6DB1E2"], [1, "#0B4F85"]]
+_SCALE = [[0, "#E9F3FB"], [1, "#3F97D8"]]  # light enough for dark figures throughout
 _MAX_NUMBERED = 16
 
 
@@ -23,7 +23,7 @@ def heat_map(classes: Sequence[str], cells: Sequence[Sequence[float]], unit: str
         "xgap": 3 * (len(names) <= _MAX_NUMBERED),
         "ygap": 3 * (len(names) <= _MAX_NUMBERED),
         "texttemplate": "%{z:.4~g}" if len(names) <= _MAX_NUMBERED else "",
-        "textfont": {"size": 14 if len(names) <= 9 else 10},
+        "textfont": {"size": 14 if len(names) <= 9 else 10, "color": style.DARK_INK},
         "hovertext": [
             [
                 f"{follower} behind {leader}: {float(cell):g} {unit}"
@@ -33,11 +33,12 @@ def heat_map(classes: Sequence[str], cells: Sequence[Sequence[float]], unit: str
         ],
         "hoverinfo": "text",
     }
-    axis = {"tickvals": places, "ticktext": names, "showgrid": False, "fixedrange": True}
+    axis = {"tickvals": places, "ticktext": [f"<b>{name}</b> " for name in names], "ticks": ""}
+    axis |= {"showgrid": False, "fixedrange": True}
     return style.figure(
         [trace],
         height=min(620, max(320, 70 + 36 * len(names))),
         margin={"t": 50, "b": 4},
         xaxis=axis | {"side": "top", "title": {"text": "Follower"}},
-        yaxis=axis | {"autorange": "reversed", "title": {"text": "Leader"}, "ticksuffix": " "},
+        yaxis=axis | {"autorange": "reversed", "title": {"text": "Leader"}},
     )

@@ -16,6 +16,7 @@ FAINT = "rgba(138,148,163,0.10)"
 GRID = "rgba(138,148,163,0.22)"
 MUTED = "rgba(138,148,163,0.55)"
 CLEAR = "rgba(0,0,0,0)"
+DARK_INK = "#10161F"
 ACCENT = "#2F86CC"
 
 # Warm for heavy, cool for light. Each further category brings in the next colour of _BY_NEED.
@@ -30,7 +31,7 @@ def category_colours(categories: Sequence[str]) -> dict[str, str]:
 
 
 def ink_on(colour: str) -> str:
-    return "#FFFFFF" if colour in (BLUE, VERMILION, WINE) else "#10161F"
+    return "#FFFFFF" if colour in (BLUE, VERMILION, WINE) else DARK_INK
 
 
 def plain(text: str) -> str:
@@ -53,7 +54,7 @@ def upright_line(x: str | float, text: str) -> tuple[Spec, Spec]:
 
 
 def figure(traces: Sequence[Spec], height: int, **layout: Any) -> go.Figure:
-    axis = {"gridcolor": GRID, "zeroline": False, "automargin": True, "title": {"standoff": 8}}
+    axis = {"gridcolor": GRID, "zeroline": False, "automargin": True, "title": {"standoff": 12}}
     legend = {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "traceorder": "normal"}
     base = {
         "template": "none",

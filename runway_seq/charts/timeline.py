@@ -46,8 +46,8 @@ def whole(plan: Plan) -> Window:
 
 
 def busiest(plan: Plan, length_s: int = HOUR_S) -> Window:
-    """The first stretch, of those that start on a round five minutes, with the most landings."""
-    times_s = [landing.time_s for landing in plan.landings]
+    """The first stretch, of those that start on a round five minutes, with the most ETAs."""
+    times_s = sorted(landing.flight.eta_s for landing in plan.landings)
     if isinstance(plan.arrivals, Batch) or not times_s:
         return whole(plan).part(0, length_s)
     start_s = max(

@@ -21,6 +21,7 @@ from runway_seq.dashboard.pages import (
 )
 from runway_seq.dashboard.session import Session
 from runway_seq.domain.errors import InputError
+from runway_seq.domain.wording import counted
 
 _HERE = Path(__file__).parent
 PAGES: dict[str, Callable[[Session], None]] = {
@@ -54,22 +55,33 @@ def main(first_file: Path | None = None) -> None:
     wanted, session.next_page = session.next_page, None
     if wanted and pages[wanted] is not current:
         st.switch_page(pages[wanted])
+    session.on_screen, session.drawn = session.drawn if session.finished else set(), set()
+    session.finished = False
+    # Drawn outside the page, the sidebar's widgets stay the same ones from page to page.
+    with st.sidebar:
+        _guarded(sidebar.show, session)
     current.run()
+    session.finished = True
 
 
 def _show(session: Session, name: str) -> None:
     if session.page != name:
-        session.page, session.refusal = name, ""
+        session.page, session.refusal, session.on_screen = name, "", set()
     with st.container(key="refusal"):
         if session.refusal:
             markup.notice("bad", "That change was not made", [session.refusal])
-    for part in (sidebar.show, PAGES[name]):
-        try:
-            part(session)
-        except InputError as fault:
-            markup.notice("bad", "This cannot be shown", [str(fault)])
-        except Exception:
-            logging.getLogger(__name__).exception("The %s page failed", name)
-            markup.notice(
-                "bad", "Something went wrong", [f"your settings are kept; {controls.UNEXPECTED}"]
-            )
+    if lost := session.pins_lost:
+        session.pins_lost = 0
+        st.toast(f"Released {counted(lost, 'pin')} on flights that are not in this file.")
+    _guarded(PAGES[name], session)
+
+
+def _guarded(show: Callable[[Session], None], session: Session) -> None:
+    try:
+        show(session)
+    except InputError as fault:
+        markup.notice("bad", "This cannot be shown", [str(fault)])
+    except Exception:
+        logging.getLogger(__name__).exception("The page failed")
+        advice = f"your settings are kept; {controls.UNEXPECTED}"
+        markup.notice("bad", "Something went wrong", [advice])

@@ -1,5 +1,7 @@
 """A batch's plan: its chart, its patterns, and the methods side by side."""
 
+import math
+
 import pandas as pd
 import streamlit as st
 
@@ -15,13 +17,7 @@ _METHODS = {"optimal": "Exact search", "approx": "Quick approximation (many-visi
 
 
 def show(session: Session, request: Request, plan: Plan, *, stale: bool) -> None:
-    window = None
-    if plan.landings:
-        shown = navigator.stretch(plan, session.view)
-        window = shown.zoomed
-        with st.container(horizontal=True, vertical_alignment="center"):
-            navigator.show(session, plan, shown)
-    controls.chart(gantt(plan, window), "batch_gantt")
+    controls.chart(gantt(plan, navigator.row(session, plan)), "batch_gantt")
     methods = st.container()
     markup.section("Landing order")
     patterns = pd.DataFrame(
@@ -64,6 +60,7 @@ def _methods(session: Session, request: Request, plan: Plan) -> None:
         {
             "Method": name,
             headline.BATCH_VALUES[plan.objective]: "" if value is None else duration(value),
+            "In seconds": "" if value is None else f"{value:,}",
             "Above the bound": f"{100 * (value - bound) / bound:.1f} %" if value and bound else "",
             "What is known": known,
         }
@@ -76,7 +73,7 @@ def _result(plan: Plan | str) -> tuple[Value | None, str]:
     if isinstance(plan, str):
         return None, plan
     known = verdict(plan)
-    if plan.scenario.method == "approx" and plan.value is not None:
-        promise = f"never more than {plan.guarantee:.3g} times the best" if plan.guarantee else ""
-        known = promise or "no guarantee holds for this batch"
+    if plan.guarantee and plan.status != "optimal":
+        # Rounded up, because it is a promise.
+        known = f"guaranteed within {math.ceil(1000 * (plan.guarantee - 1)) / 10:g} % of the best"
     return plan.value, known[0].upper() + known[1:]

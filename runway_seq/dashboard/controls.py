@@ -39,8 +39,10 @@ def bound(
     session: Session, key: str, value: Any, change: Callable[[Any], object]
 ) -> dict[str, Any]:
     """Keywords for a widget that shows `value`, and calls `change` with a new one."""
-    if key not in st.session_state or st.session_state[key] != value:
+    # Sending a value wipes what is being typed, so it goes only to a widget that may lack it.
+    if key not in session.on_screen or st.session_state.get(key, ...) != value:
         st.session_state[key] = value
+    session.drawn.add(key)
     return {"key": key, "on_change": action(session, lambda: change(st.session_state[key]))}
 
 

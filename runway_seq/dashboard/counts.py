@@ -20,6 +20,9 @@ def editor(session: Session, batch: Batch) -> None:
 
     def apply() -> None:
         changes = st.session_state[key]
+        if not any(changes[kind] for kind in ("edited_rows", "added_rows", "deleted_rows")):
+            session.next_page = "schedule"
+            return
         kept = [
             row | changes["edited_rows"].get(place, {})
             for place, row in enumerate(rows)

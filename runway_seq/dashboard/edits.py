@@ -67,7 +67,8 @@ def read_moment(text: str, clock: Clock) -> Moment:
 def moment_text(moment: Moment) -> str:
     if isinstance(moment, int):
         return f"{moment} s"
-    return moment.isoformat().replace("T", " ").replace("+00:00", "Z")
+    text = moment.isoformat(timespec="seconds" if moment.second else "minutes")
+    return text.replace("T", " ").replace("+00:00", "Z")
 
 
 def with_runway(scenario: Scenario, place: int, **changes: Any) -> Scenario:
@@ -117,14 +118,7 @@ def pin_label(pin: Pin) -> str:
 
 
 def pin_on(scenario: Scenario, flight: Flight) -> Pin | None:
-    return next(
-        (
-            p
-            for p in scenario.pin
-            if p.flight in (None, flight.name) and p.row in (None, flight.row)
-        ),
-        None,
-    )
+    return next((pin for pin in scenario.pin if _holds(pin, flight)), None)
 
 
 def with_pin(
@@ -138,6 +132,16 @@ def with_pin(
     pin = {"flight": flight.name or None, "row": row, "runway": runway, "time": at}
     others = without_pin(scenario, pin_on(scenario, flight)).pin
     return scenario.replace(pin=[*others, pin])
+
+
+def pins_that_carry_over(scenario: Scenario, arrivals: FlightList) -> list[Pin]:
+    """A row's number alone says nothing about another file."""
+    named = [pin for pin in scenario.pin if pin.flight]
+    return [pin for pin in named if sum(_holds(pin, flight) for flight in arrivals.flights) == 1]
+
+
+def _holds(pin: Pin, flight: Flight) -> bool:
+    return pin.flight in (None, flight.name) and pin.row in (None, flight.row)
 
 
 def without_pin(scenario: Scenario, pin: Pin | None) -> Scenario:

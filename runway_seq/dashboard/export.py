@@ -32,7 +32,7 @@ def menu(session: Session, outcome: Outcome) -> None:
         with st.container(horizontal=True):
             scenario_button(session, "Scenario", "export_scenario")
             file = session.reading.file
-            controls.download("Arrivals", file.name, lambda: file.data)
+            controls.download("Arrivals file", file.name, lambda: file.data)
             if replan := session.replan:
                 controls.download("Previous plan", replan.file.name, lambda: replan.file.data)
         if plan.status != "optimal" and plan.scenario.method == "optimal":

@@ -16,24 +16,25 @@ _ICONS = {"good": "verified", "note": "info", "warn": "warning", "bad": "error"}
 
 # Messages are written for the command line. Here each option goes by its control's name.
 _CONTROLS = {
-    "column": "Columns",
-    "date": "Day",
-    "max-advance": "Land early",
-    "max-delay": "Delay limit",
-    "max-shift": "Shift limit",
-    "method": "Method",
-    "objective": "Aim",
-    "runway": "Runways",
-    "runways": "Runways",
-    "scheme": "Wake scheme",
-    "separation": "Separation",
-    "sheet": "Sheet",
-    "time-limit": "Search for",
-    "timezone": "Time zone",
-    "unknown-type": "Treat unknown types as",
-    "where": "Keep rows where",
+    r"--column( \w+=(HEADER)?)?": "“Columns”",
+    "--date": "“Day”",
+    "--freeze-until": "“Freeze until”",
+    "--max-delay": "“Delay limit”",
+    "--max-shift": "“Shift limit”",
+    "--method optimal": "the method “Best plan”",
+    "--objective makespan": "the aim “Everyone down soonest”",
+    "--runway": "“Runways”",
+    "--scheme": "“Wake scheme”",
+    "--segregate": "“One runway per type”",
+    "--sheet": "“Sheet”",
+    "--time-limit": "“Search for at most”",
+    "--timezone": "“Time zone”",
+    "--unknown-type( CATEGORY)?": "“Treat unknown types as”",
+    "--use-all-runways": "“Use every runway”",
+    "--where [^;]+=VALUE$": "“Airport”",
+    "--where": "“Keep rows where”",
+    "--save-scenario": "“Save scenario”",
 }
-_OPTION = re.compile(rf"(?<!\S)--({'|'.join(_CONTROLS)})(?![\w-])(?: (?:[A-Z_]+=)?[A-Z]+\b)?")
 _WITHIN_A_QUANTITY = re.compile(r"(?<=\d) (?=(?:s|min|h|NM|kt)\b|%)|(?:(?<= min)|(?<= h)) (?=\d)")
 
 
@@ -47,7 +48,9 @@ class Figure(NamedTuple):
 
 def sentence(message: str) -> str:
     """A message from the layers below, as the page says it."""
-    message = _OPTION.sub(lambda match: f"“{_CONTROLS[match[1]]}”", message.strip())
+    message = message.strip()
+    for option, control in _CONTROLS.items():
+        message = re.sub(rf"(?<![^\s(]){option}(?![\w-])", control, message)
     if re.match(r"[a-z]+ (?!row \d)", message):  # but a file's name keeps its case
         message = message[0].upper() + message[1:]
     return message + "." * (message[-1:] not in ".?!")

@@ -8,11 +8,13 @@ import streamlit as st
 from runway_seq.charts.timeline import Window, busiest, whole
 from runway_seq.dashboard.controls import bound
 from runway_seq.dashboard.session import Session, View
-from runway_seq.domain.clock import DAY_S
+from runway_seq.domain.arrivals import Batch
+from runway_seq.domain.clock import DAY_S, Moment
 from runway_seq.domain.figures import HOUR_S
 from runway_seq.domain.plan import Plan
 
 _ALL = 2 * DAY_S
+_SHORT_S = 75 * 60  # a plan this short is shown whole, and its labels still fit
 _LENGTHS = {HOUR_S // 2: "30 min", HOUR_S: "1 h", 3 * HOUR_S: "3 h", _ALL: "All"}
 
 
@@ -24,7 +26,9 @@ class Stretch(NamedTuple):
 
 def stretch(plan: Plan, view: View) -> Stretch:
     everything = whole(plan)
-    length_s = view.length_s or (_ALL if everything.length_s <= 1.5 * HOUR_S else HOUR_S)
+    # A batch's labels all read alike; its shape says more.
+    longest_s = 8 * HOUR_S if isinstance(plan.arrivals, Batch) else _SHORT_S
+    length_s = view.length_s or (_ALL if everything.length_s <= longest_s else HOUR_S)
     if view.start_s is None:
         view.start_s = busiest(plan).start_s
     selected = [one.time_s for one in plan.landings if view.follow and one.flight.row == view.row]
@@ -51,6 +55,24 @@ def _day_around(plan: Plan, time_s: int, everything: Window) -> Window:
     today = plan.clock.local(everything.part(time_s, 1).start_s).date()
     start_s, end_s = (plan.clock.on_day(today + timedelta(step), time()) for step in (0, 1))
     return Window(max(start_s, everything.start_s), min(end_s, everything.end_s))
+
+
+def lead_up_to(session: Session, moment: Moment) -> None:
+    """Turn the view to just before a time that the planner has named."""
+    if session.last_good:
+        near_s = sum(stretch(session.last_good[1], session.view).day) // 2
+        session.view.start_s = session.clock.seconds(moment, near_s) // 300 * 300 - 600
+
+
+def row(session: Session, plan: Plan) -> Window | None:
+    """The controls on a row of their own, if the plan is long enough to need them."""
+    if not plan.landings:
+        return None
+    shown = stretch(plan, session.view)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if whole(plan).length_s > _SHORT_S or session.view.length_s:
+            show(session, plan, shown)
+    return shown.zoomed
 
 
 def show(session: Session, plan: Plan, shown: Stretch) -> None:

@@ -86,6 +86,8 @@ def report_trouble(session: Session, request: Request, outcome: Outcome) -> None
         if outcome.trouble or outcome.stopped:
             with st.container(horizontal=True, vertical_alignment="center"):
                 _ways_out(session, request, outcome)
+        if outcome.trouble:
+            pins(session)
 
 
 def _ways_out(session: Session, request: Request, outcome: Outcome) -> None:
@@ -99,11 +101,13 @@ def _ways_out(session: Session, request: Request, outcome: Outcome) -> None:
     if session.last_good:
         undo = controls.action(session, _go_back, session, session.last_good[0])
         st.button("Go back to the last good plan", icon=":material/undo:", on_click=undo)
-    if request.scenario.max_shift is not None and _only_the_shift_limit_is_in_the_way(
-        session, request
-    ):
-        lift = controls.action(session, lambda: session.change(max_shift=None))
-        st.button("Lift the shift limit", on_click=lift, help="Without it, there is a plan")
+    if request.scenario.max_shift is not None and _has_plan_in_free_order(session, request):
+        lift_button(session)
+
+
+def lift_button(session: Session) -> None:
+    lift = controls.action(session, lambda: session.change(max_shift=None))
+    st.button("Lift the shift limit", on_click=lift)
 
 
 def _go_back(session: Session, request: Request) -> None:
@@ -117,7 +121,7 @@ def without_shift_limit(session: Session, request: Request) -> Job[Plan]:
     return solve(session.asides, request._replace(scenario=free))
 
 
-def _only_the_shift_limit_is_in_the_way(session: Session, request: Request) -> bool:
+def _has_plan_in_free_order(session: Session, request: Request) -> bool:
     job = without_shift_limit(session, request)
     if not ready(job):
         return False

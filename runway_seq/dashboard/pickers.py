@@ -60,7 +60,8 @@ def needed_column(session: Session, fault: ColumnNeeded) -> None:
             width=460,
             **bound(session, f"needed_{field}", None, partial(_use_column, session, field)),
         )
-        markup.line(markup.sentence(str(fault)), quiet=True)
+        problem = markup.sentence(str(fault).split("; give --column")[0])
+        markup.line(f"{problem} If none fits, add such a column to the file.", quiet=True)
 
 
 def show(session: Session) -> None:
@@ -75,10 +76,11 @@ def show(session: Session) -> None:
         for column, field in zip(st.columns(len(_MAIN_FIELDS)), _MAIN_FIELDS, strict=True):
             with column:
                 _column(session, seen, field)
-        with st.container(horizontal=True, vertical_alignment="bottom"):
-            _rows(session, seen)
+        _rows(session, seen)
+        others = [field for field in FIELDS if field not in _MAIN_FIELDS]
+        if used := [seen.columns[field] for field in others if field in seen.columns]:
+            markup.line(f"Also used: {', '.join(used)}", quiet=True)
         with st.expander("Other columns and filters", type="compact"):
-            others = [field for field in FIELDS if field not in _MAIN_FIELDS]
             columns = st.columns(4)
             for place, field in enumerate(others):
                 with columns[place % 4]:
@@ -103,33 +105,25 @@ def _column(session: Session, seen: Preview, field: str) -> None:
 
 
 def _rows(session: Session, seen: Preview) -> None:
-    options = session.reading.options
+    options, places = session.reading.options, iter(st.columns(4))
     if len(seen.sheets) > 1:
-        turn = bound(
-            session,
-            "sheet",
-            seen.sheet,
-            lambda name: session.update(sheet=name, columns={}, where=(), date=None),
-        )
-        st.selectbox("Sheet", seen.sheets, width=225, **turn)
+        afresh = partial(session.update, columns={}, where=(), date=None)
+        turn = bound(session, "sheet", seen.sheet, lambda name: afresh(sheet=name))
+        next(places).selectbox("Sheet", seen.sheets, **turn)
     if seen.airport_header:
-        _airport(session, seen, seen.airport_header)
+        with next(places):
+            _airport(session, seen, seen.airport_header)
     if len(seen.days) > 1 or options.date:
         day = str(options.date or "")
-        days = dict.fromkeys(("", *map(str, seen.days), day))
+        days = list(dict.fromkeys(("", *map(str, seen.days), day)))
         pick = bound(session, "date", day, lambda new: session.update(date=new or None))
-        st.selectbox(
-            "Day", list(days), format_func=lambda text: text or "All days", width=225, **pick
+        next(places).selectbox("Day", days, format_func=lambda text: text or "All days", **pick)
+    if not session.is_batch:
+        name = options.timezone or ""
+        zone = bound(session, "timezone", name, lambda new: session.update(timezone=new or None))
+        next(places).selectbox(
+            "Time zone", _zones(), format_func=lambda name: name or "As in the file", **zone
         )
-    zone = bound(
-        session,
-        "timezone",
-        options.timezone or "",
-        lambda new: session.update(timezone=new or None),
-    )
-    st.selectbox(
-        "Time zone", _zones(), format_func=lambda name: name or "As in the file", width=225, **zone
-    )
 
 
 @cache
@@ -150,7 +144,6 @@ def _airport(session: Session, seen: Preview, header: str) -> None:
         "Airport",
         airports,
         format_func=lambda name: name or "All airports",
-        width=225,
         **bound(session, "airport", chosen, pick),
     )
 

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from runway_seq import planning
-from runway_seq.dashboard.edits import suited
+from runway_seq.dashboard.edits import pins_that_carry_over, suited
 from runway_seq.dashboard.jobs import Job, Jobs
 from runway_seq.domain.arrivals import Arrivals, Batch, FlightList, Schedule
 from runway_seq.domain.clock import Clock, Moment
@@ -75,9 +75,13 @@ class Session:
     view: View = field(default_factory=View)
     last_good: tuple[Request, Plan] | None = None
     refusal: str = ""  # why the last change was not made
+    pins_lost: int = 0  # with the last change of file, and not yet announced
     page: str = ""
     next_page: str | None = None
     uploads: int = 0
+    on_screen: set[str] = field(default_factory=set)  # keys of the widgets that the last run left
+    drawn: set[str] = field(default_factory=set)  # and of those in this run
+    finished: bool = False  # whether the last run reached its end
     asked: dict[str, Any] = field(default_factory=dict)  # the studies' own settings
     plans: Jobs = field(default_factory=lambda: Jobs(keep=8))
     asides: Jobs = field(default_factory=lambda: Jobs(keep=4))
@@ -127,19 +131,23 @@ class Session:
         self.adopt(self.settings.replace(**changes))
 
     def open(self, reading: Reading, sample: str | None = None) -> None:
-        """Turn to other traffic. The airport's rules stay; pins and a replan were the old one's."""
-        self.reading, self.sample, self.replan, self.last_good = reading, sample, None, None
+        """Turn to other traffic. The airport's rules stay; a replan was the old traffic's."""
+        self.replan = None
+        self._turn_to(reading, sample)
+
+    def update(self, file: Upload | None = None, **options: Any) -> None:
+        """The same traffic, from a newer file or read in another way."""
+        reading = Reading(file or self.reading.file, replace(self.reading.options, **options))
+        self._turn_to(reading, None if file else self.sample)
+
+    def _turn_to(self, reading: Reading, sample: str | None) -> None:
+        if reading.file != self.reading.file and isinstance(reading.arrivals, FlightList):
+            kept = pins_that_carry_over(self.settings, reading.arrivals)
+            self.pins_lost = len(self.settings.pin) - len(kept)
+            self.change(pin=kept)
+        self.reading, self.sample, self.last_good = reading, sample, None
         self.own = self.own if sample else reading
         self.view = View(baseline=self.view.baseline)
-        self.change(pin=())
-
-    def update(self, file: Upload | None = None, **options: object) -> None:
-        """The same traffic, from a newer file or read in another way."""
-        changed = replace(self.reading.options, **options)  # type: ignore[arg-type]
-        self.reading = Reading(file or self.reading.file, changed)
-        self.view, self.last_good = View(baseline=self.view.baseline), None
-        if file or not self.sample:
-            self.own, self.sample = self.reading, None
 
     def needs_review(self) -> bool:
         """Whether the reader left anything out, or had a doubt, or the types cannot be classed."""
@@ -151,7 +159,8 @@ class Session:
             return True
 
     def request(self) -> Request | None:
-        return Request(self.arrivals, self.scenario, self.replan) if self.arrivals else None
+        replan = None if self.is_batch else self.replan
+        return Request(self.arrivals, self.scenario, replan) if self.arrivals else None
 
 
 def file_at(path: Path) -> Upload:

@@ -28,14 +28,13 @@ _MAX_SCENARIO_MB = 5
 
 
 def show(session: Session) -> None:
-    with st.sidebar:
-        _arrivals(session)
-        _airport(session)
-        with st.expander("More settings"):
-            _aims(session)
-        with st.expander("Save or load settings"):
-            _scenario_files(session)
-        markup.line("A planning aid, not certified for live air traffic control.", quiet=True)
+    _arrivals(session)
+    _airport(session)
+    with st.expander("More settings"):
+        _aims(session)
+    with st.expander("Save or load settings"):
+        _scenario_files(session)
+    markup.line("A planning aid, not certified for live air traffic control.", quiet=True)
 
 
 def _arrivals(session: Session) -> None:
@@ -96,7 +95,7 @@ def _airport(session: Session) -> None:
             **setting(session, "use_all_runways"),
         )
         st.toggle(
-            "Keep each type on one runway",
+            "One runway per type",
             help="No row of the batch is split between runways.",
             **setting(session, "segregate"),
         )

@@ -10,10 +10,10 @@ from runway_seq.dashboard import controls, counts, markup, pickers
 from runway_seq.dashboard.controls import bound
 from runway_seq.dashboard.markup import Figure
 from runway_seq.dashboard.session import COUNTS_FILE, Session
-from runway_seq.domain.arrivals import Arrivals, Batch, BatchRow, Flight
+from runway_seq.domain.arrivals import Arrivals, Batch, BatchRow, Flight, FlightList
 from runway_seq.domain.errors import InputError
 from runway_seq.domain.wake import Wake, classify
-from runway_seq.domain.wording import counted
+from runway_seq.domain.wording import counted, listed
 from runway_seq.files.reading import ColumnNeeded
 
 _TEMPLATE = b"flight,type,eta\nABC101,A320,07:00\nABC202,B77W,07:01\nABC303,E190,07:01:30\n"
@@ -35,15 +35,16 @@ def show(session: Session) -> None:
             lambda: _TEMPLATE,
             help="A list of flights to fill in",
         )
-        controls.go_to(
-            session,
-            "schedule",
-            "See the schedule",
-            type="primary",
-            icon=":material/arrow_forward:",
-            icon_position="right",
-            disabled=fault is not None,
-        )
+        if not session.is_batch:  # whose table has a button of its own
+            arrow = {"icon": ":material/arrow_forward:", "icon_position": "right"}
+            controls.go_to(
+                session,
+                "schedule",
+                "See the schedule",
+                type="primary",
+                disabled=bool(fault),
+                **arrow,
+            )
     with st.container():
         if isinstance(fault, ColumnNeeded):
             pickers.needed_column(session, fault)
@@ -65,25 +66,13 @@ def _summary(arrivals: Arrivals, wake: Wake) -> None:
         total = sum(row.aircraft for row in arrivals.rows)
         items = [Figure("Aircraft", f"{total:,}", f"in {counted(len(arrivals.rows), 'row')}")]
     else:
-        clock, etas_s = arrivals.clock, [flight.eta_s for flight in arrivals.flights]
-        ends = (min(etas_s), max(etas_s))
-        span = " to ".join(
-            clock.short(time_s).removesuffix(":00")
-            if clock.kind == "seconds"
-            else clock.short(time_s)[:5]
-            for time_s in ends
-        )
-        days = " to ".join(dict.fromkeys(f"{clock.local(time_s):%d %b %Y}" for time_s in ends))
         left_out = f"{source.filtered:,} filtered out" if source.filtered else "None filtered out"
-        items = [
-            Figure("Flights", f"{len(etas_s):,}", left_out),
-            Figure("ETAs", span, days if clock.kind == "dated" else "No dates"),
-        ]
+        items = [Figure("Flights", f"{len(arrivals.flights):,}", left_out), _span(arrivals)]
     reasons = Counter(skipped.reason for skipped in source.skipped)
     commonest = (
         f"Most often: {reasons.most_common(1)[0][0][:40]}" if reasons else "Every row is used"
     )
-    unknown = ", ".join(name or "blank" for name in wake.unknown_types[:4])
+    unknown = listed((name[:20] or "blank" for name in wake.unknown_types), 3)
     items += [
         Figure("Skipped rows", f"{len(source.skipped):,}", commonest),
         Figure("Unknown types", f"{len(wake.unknown_types):,}", unknown or "Every type is known"),
@@ -93,38 +82,47 @@ def _summary(arrivals: Arrivals, wake: Wake) -> None:
         markup.notice("warn", "", warnings)
 
 
+def _span(arrivals: FlightList) -> Figure:
+    clock, etas_s = arrivals.clock, [flight.eta_s for flight in arrivals.flights]
+    if clock.kind == "seconds":
+        return Figure("ETAs", f"{min(etas_s):,} to {max(etas_s):,} s", "No clock times")
+    first, last = clock.local(min(etas_s)), clock.local(max(etas_s))
+    if clock.kind == "dated" and first.date() != last.date():
+        days = counted((last.date() - first.date()).days + 1, "day")
+        return Figure("ETAs", days, f"{first:%d %b %H:%M} to {last:%d %b %Y %H:%M}")
+    day = f"{first.day} {first:%b %Y}" if clock.kind == "dated" else "No dates"
+    return Figure("ETAs", f"{first:%H:%M} to {last:%H:%M}", day)
+
+
 def _details(session: Session, arrivals: Arrivals, wake: Wake | None) -> None:
-    left, right = st.columns(2, gap="medium")
+    skipped = arrivals.source.skipped
+    left, right = st.columns([2, 3], gap="medium")
     with left:
         _types(session, arrivals, wake)
     with right:
-        markup.section("Skipped rows", "Numbered as in a spreadsheet")
-        if skipped := arrivals.source.skipped:
-            st.dataframe(
-                pd.DataFrame(skipped, columns=["Row", "Reason"]),
-                hide_index=True,
-                height=min(330, 38 + 35 * len(skipped)),
-                column_config={"Row": {"width": 40}},
-            )
-        else:
-            markup.line("None.", quiet=True)
-    if not isinstance(arrivals, Batch):
-        flights = arrivals.flights[:_ROWS_SHOWN]
-        markup.section(
-            "Flights as read",
-            f"The first {_ROWS_SHOWN:,}" if len(arrivals.flights) > _ROWS_SHOWN else "",
-        )
-        table = pd.DataFrame(
-            {
-                "Row": one.row,
-                "Flight": one.name,
-                "Type": one.type,
-                "Category": one.category,
-                "ETA": arrivals.clock.text(one.eta_s),
-            }
-            for one in flights
-        )
-        st.dataframe(table.loc[:, (table != "").any()], hide_index=True)
+        if skipped:
+            markup.section("Skipped rows", "Numbered as in a spreadsheet")
+            table = pd.DataFrame(skipped, columns=["Row", "Reason"])
+            st.dataframe(table, hide_index=True, column_config={"Reason": {"width": "large"}})
+    if isinstance(arrivals, FlightList):
+        with st.container() if skipped else right:
+            _flights(arrivals)
+
+
+def _flights(arrivals: FlightList) -> None:
+    cut = len(arrivals.flights) > _ROWS_SHOWN
+    markup.section("Flights as read", f"The first {_ROWS_SHOWN:,}" if cut else "")
+    table = pd.DataFrame(
+        {
+            "Row": flight.row,
+            "Flight": flight.name,
+            "Type": flight.type,
+            "Category": flight.category,
+            "ETA": arrivals.clock.text(flight.eta_s).replace("T", " "),
+        }
+        for flight in arrivals.flights[:_ROWS_SHOWN]
+    )
+    st.dataframe(table.loc[:, (table != "").any()], hide_index=True)
 
 
 def _types(session: Session, arrivals: Arrivals, wake: Wake | None) -> None:
@@ -161,4 +159,4 @@ def _types(session: Session, arrivals: Arrivals, wake: Wake | None) -> None:
             tally.most_common(), key=lambda entry: entry[0][0] not in unknown
         )
     )
-    st.dataframe(table, hide_index=True, height=min(330, 38 + 35 * len(table)))
+    st.dataframe(table, hide_index=True)

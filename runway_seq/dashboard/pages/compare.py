@@ -27,7 +27,9 @@ _NO_LIMIT = -1
 _SPELLINGS: dict[str, Callable[[Any], str]] = {
     "runways": lambda number: counted(number, "runway"),
     "scheme": lambda name: SCHEME_TITLES.get(name, name),
-    "max_shift": lambda limit: "No shift limit" if limit in (None, _NO_LIMIT) else f"Shift {limit}",
+    "max_shift": lambda limit: (
+        "No shift limit" if limit in (None, _NO_LIMIT) else f"Shift limit {limit}"
+    ),
     "headwind_kt": lambda knots: f"Wind {knots:g} kt",
     "growth_percent": lambda percent: f"Traffic {percent:+g} %",
     "scenario": str,
@@ -102,6 +104,7 @@ def _cases(session: Session, request: Request, view: str) -> list[studies.Case]:
                 options,
                 format_func=_SPELLINGS[key],
                 placeholder="As it is",
+                wrap=True,
                 **study.asked(session, key, default),
             )
             if chosen:
@@ -171,5 +174,6 @@ def _row(title: str, case: studies.Outcome) -> dict[str, object]:
         "Saving": None if case.saving_percent is None else f"{case.saving_percent:.1f} %",
         "Worst delay": spelt(case.figures.worst_delay_s if case.figures else None),
         "Result": _STATUSES.get(case.status, case.status.title()),
+        "No plan can beat": spelt(case.bound) if case.status == "feasible" else None,
         "Why": markup.sentence(case.reason) if case.reason else None,
     }

@@ -2,15 +2,16 @@
 
 import pandas as pd
 import streamlit as st
+from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from runway_seq.charts.gantt import gantt
 from runway_seq.charts.timeline import busiest, whole
-from runway_seq.dashboard import controls, edits, export, headline, markup
+from runway_seq.dashboard import controls, edits, export, headline, markup, navigator
 from runway_seq.dashboard import outcome as outcomes
 from runway_seq.dashboard.markup import Figure
 from runway_seq.dashboard.session import Replan, Request, Session
+from runway_seq.domain.clock import DAY_S
 from runway_seq.domain.errors import InputError
-from runway_seq.domain.figures import HOUR_S
 from runway_seq.domain.plan import Changes, Plan
 from runway_seq.files.export import render
 from runway_seq.files.reading import ReadOptions, Upload, read_schedule
@@ -32,7 +33,6 @@ def show(session: Session) -> None:
                 export.menu(session, outcome)
         outcomes.report_trouble(session, request, outcome)
         _steps(session, request, None if outcome.stale else outcome.plan)
-        outcomes.pins(session)
         if outcome.plan:
             with st.container(key="out_of_date" if outcome.stale else "up_to_date"):
                 _result(session, outcome.plan, faded=outcome.stale)
@@ -54,7 +54,9 @@ def _steps(session: Session, request: Request, plan: Plan | None) -> None:
 
 
 def _update(session: Session, file: Upload) -> None:
+    view = session.view
     session.update(file)
+    session.view.start_s, session.view.length_s = view.start_s, view.length_s
     if session.arrivals is None:
         session.next_page = "arrivals"
 
@@ -65,29 +67,33 @@ def _freeze(session: Session, replan: Replan | None, plan: Plan | None) -> None:
     if replan:
         suggested = edits.moment_text(replan.freeze_until)
     else:
-        suggested = clock.short(_suggested_s(plan)) if plan else ""
+        suggested = _suggested(plan) if plan else ""
 
-    def freeze(text: str, earlier: st.runtime.uploaded_file_manager.UploadedFile | None) -> None:
+    def freeze(text: str, earlier: UploadedFile | None) -> None:
         until = edits.read_moment(text, clock)
         if earlier:
             file = Upload(earlier.name, earlier.getvalue())
-        elif replan:
-            file = replan.file
         elif plan:
             file = Upload("previous.csv", render(plan, ".csv"))
+        elif replan:
+            file = replan.file
         else:
             raise InputError("there is no plan to freeze; upload an earlier one")
         options = ReadOptions(timezone=session.reading.options.timezone)
         session.replan = Replan(read_schedule(file, options), file, until)
+        session.uploads += 1
+        navigator.lead_up_to(session, until)
 
-    keys = (f"freeze_{suggested}", f"previous_{replan is None}")
+    keys = (f"freeze_{suggested}", f"previous_{session.uploads}")
     with (
         st.form("freeze", border=False),
         st.container(horizontal=True, vertical_alignment="bottom"),
     ):
-        st.text_input("Freeze until", suggested, key=keys[0], width=110)
+        st.text_input(
+            "Freeze until", suggested, key=keys[0], width=170 if len(suggested) > 8 else 110
+        )
         st.form_submit_button(
-            "Move the freeze" if replan else "Freeze",
+            "Freeze again" if replan else "Freeze",
             type="secondary" if replan else "primary",
             icon=":material/ac_unit:",
             on_click=controls.submitted(session, freeze, *keys),
@@ -100,14 +106,16 @@ def _freeze(session: Session, replan: Replan | None, plan: Plan | None) -> None:
             )
 
 
-def _suggested_s(plan: Plan) -> int:
-    return busiest(plan).start_s + min(20 * 60, whole(plan).length_s // 3)
+def _suggested(plan: Plan) -> str:
+    length_s = whole(plan).length_s
+    time_s = busiest(plan).start_s + min(20, length_s // 180) * 60
+    return plan.clock.text(time_s) if length_s > DAY_S else plan.clock.short(time_s)
 
 
 def _result(session: Session, plan: Plan, *, faded: bool) -> None:
     changes, everything = plan.changes, whole(plan)
     if changes is None or session.replan is None:
-        controls.chart(gantt(plan, busiest(plan, HOUR_S * 3 // 2)), "replan_gantt")
+        controls.chart(gantt(plan, navigator.row(session, plan)), "replan_gantt")
         return
     markup.figures(
         [
@@ -119,7 +127,7 @@ def _result(session: Session, plan: Plan, *, faded: bool) -> None:
         faded=faded,
     )
     freeze_s = plan.clock.seconds(session.replan.freeze_until, sum(everything) // 2)
-    window = everything.part(freeze_s - HOUR_S // 2, 2 * HOUR_S)
+    window = navigator.row(session, plan)
     controls.chart(gantt(plan, window, frozen_until_s=freeze_s), "replan_gantt")
     table = _changes(plan, changes)
     if table.empty:

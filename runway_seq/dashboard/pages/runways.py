@@ -5,15 +5,14 @@ from typing import Any
 import streamlit as st
 
 from runway_seq.charts.gantt import gantt
-from runway_seq.charts.timeline import Window, busiest, whole
-from runway_seq.dashboard import controls, edits, headline, markup
+from runway_seq.charts.timeline import busiest
+from runway_seq.dashboard import controls, edits, headline, markup, navigator
 from runway_seq.dashboard import outcome as outcomes
 from runway_seq.dashboard.controls import action, bound, submitted
 from runway_seq.dashboard.session import Session
 from runway_seq.domain.errors import InputError
 from runway_seq.domain.figures import HOUR_S
 from runway_seq.domain.limits import MAX_RUNWAYS, MAX_SEPARATION_S
-from runway_seq.domain.plan import Plan
 from runway_seq.domain.scenario import Runway
 
 _COLUMNS = (1.1, 3, 1.7, 1.6, 0.8)
@@ -39,21 +38,8 @@ def show(session: Session) -> None:
             headline.show(outcome.plan, faded=outcome.stale)
     if outcome.plan:
         with result, st.container(key="out_of_date" if outcome.stale else "up_to_date"):
-            controls.chart(gantt(outcome.plan, _window(outcome.plan)), "runways_gantt")
-
-
-def _window(plan: Plan) -> Window:
-    """Three hours, from just before the first closure if there is one."""
-    everything = whole(plan)
-    starts_s = [
-        start_s
-        for runway in plan.airport.runways
-        for start_s, _ in runway.closures
-        if everything.holds(start_s)
-    ]
-    if starts_s:
-        return everything.part(min(starts_s) - HOUR_S // 2, 3 * HOUR_S)
-    return busiest(plan, 3 * HOUR_S)
+            window = navigator.row(session, outcome.plan)
+            controls.chart(gantt(outcome.plan, window), "runways_gantt")
 
 
 def _runways(session: Session) -> None:
@@ -157,7 +143,8 @@ def _closures(session: Session) -> None:
     def close(name: str, start: str, end: str) -> None:
         if not start.strip() or not end.strip():
             raise InputError("give the closure a start and an end")
-        period = (edits.read_moment(text, session.clock) for text in (start, end))
+        period = [edits.read_moment(text, session.clock) for text in (start, end)]
+        navigator.lead_up_to(session, period[0])
         session.adopt(edits.with_closure(session.settings, name, *period))
 
     def reopen(place: int, period: object) -> None:

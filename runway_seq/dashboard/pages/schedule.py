@@ -6,16 +6,25 @@ import streamlit as st
 from runway_seq.charts import traffic
 from runway_seq.charts.gantt import gantt
 from runway_seq.charts.style import corner_note
-from runway_seq.dashboard import batch, controls, export, flight, headline, markup, navigator
+from runway_seq.charts.timeline import Window
+from runway_seq.dashboard import (
+    batch,
+    controls,
+    export,
+    fairness,
+    flight,
+    headline,
+    markup,
+    navigator,
+)
 from runway_seq.dashboard import outcome as outcomes
-from runway_seq.dashboard.navigator import Stretch
+from runway_seq.dashboard.edits import FLIGHT_OBJECTIVES
 from runway_seq.dashboard.session import Request, Session
 from runway_seq.domain.arrivals import Batch
-from runway_seq.domain.figures import duration, figures
+from runway_seq.domain.figures import figures
 from runway_seq.domain.plan import Landing, Plan
 from runway_seq.domain.wording import counted
 
-_MAX_TO_PRICE = 5000  # flights; past this a second plan is too dear to make unasked
 _HOW_TO_READ = (
     "Each bar runs from touchdown to the end of the spacing behind it, coloured by wake category. "
     "Hover for details; click to pin."
@@ -29,13 +38,12 @@ def show(session: Session) -> None:
     outcome = outcomes.settle(session, request)
     plan = outcome.plan
     with st.container(horizontal=True, vertical_alignment="center"):
-        markup.title(session.name, _summary(session, request), headline.badge(outcome))
+        markup.title(session.name, _summary(session, request) + _aim(plan), headline.badge(outcome))
         if plan and plan.warnings:
             with st.popover(counted(len(plan.warnings), "warning"), icon=":material/warning:"):
                 markup.notice("warn", "", plan.warnings)
         export.menu(session, outcome)
     outcomes.report_trouble(session, request, outcome)
-    outcomes.pins(session)
     if plan is None:
         return
     with st.container(key="out_of_date" if outcome.stale else "up_to_date"):
@@ -67,6 +75,18 @@ def _summary(session: Session, request: Request) -> str:
     return " · ".join(parts)
 
 
+def _aim(plan: Plan | None) -> str:
+    """What the verdict is about, where that is not the total delay on show."""
+    if plan is None or isinstance(plan.arrivals, Batch):
+        return ""
+    if plan.objective != "delay":
+        return f" · aim: {FLIGHT_OBJECTIVES[plan.objective].lower()}"
+    if plan.value == figures(plan.landings).total_delay_s:
+        return ""
+    against = "" if plan.baseline is None else f" (first come: {plan.baseline:,.10g})"
+    return f" · aim: least weighted cost, {plan.value:,.10g}{against}"
+
+
 def _flights(session: Session, plan: Plan, request: Request | None) -> None:
     view = session.view
     shown = navigator.stretch(plan, view)
@@ -87,11 +107,13 @@ def _flights(session: Session, plan: Plan, request: Request | None) -> None:
     with st.container():
         if not flight.panel(session, plan):
             markup.line(_HOW_TO_READ, quiet=True)
+        if request:
+            outcomes.pins(session)
+    price = st.container()
     overview = traffic.demand(plan, shown.day, shown.zoomed)
     if shown.zoomed != shown.day:
         overview.add_annotation(corner_note("Click to move the window"))
     controls.chart(overview, "overview", lambda time_s: navigator.centre_on(view, shown, time_s))
-    price = st.container()
     markup.section("Delay", "Each flight at its ETA")
     controls.chart(
         traffic.delays(plan, shown.day, shown.zoomed),
@@ -99,42 +121,13 @@ def _flights(session: Session, plan: Plan, request: Request | None) -> None:
         lambda row: flight.select(session, row),
     )
     markup.section("Landings", "Sort by any column; tick a flight to see it in the chart")
-    _table(session, plan, of_day, shown)
+    _table(session, plan, of_day, shown.day)
     if request:
         with price:
-            _price_of_shift_limit(session, request, plan)
+            fairness.show(session, request, plan)
 
 
-def _price_of_shift_limit(session: Session, request: Request, plan: Plan) -> None:
-    scenario = plan.scenario
-    if (
-        scenario.max_shift is None
-        or scenario.method != "optimal"
-        or len(plan.landings) > _MAX_TO_PRICE
-    ):
-        return
-    job = outcomes.without_shift_limit(session, request)
-    lead = f"The shift limit of {counted(scenario.max_shift, 'place')}"
-    if not outcomes.ready(job):
-        markup.line("keeps the order fair. Working out what it costs…", lead, quiet=True)
-        return
-    markup.line(f"{_cost(plan, job.result())}.", lead, quiet=True)
-
-
-def _cost(plan: Plan, free: Plan) -> str:
-    proved = free.status == "optimal"
-    if free.value is None or plan.value is None or free.value >= plan.value:
-        return "costs nothing here" if proved else "costs nothing that a short search could find"
-    ours, theirs = figures(plan.landings), figures(free.landings)
-    gain = f"{'' if proved else 'at least '}{100 * (plan.value - free.value) / plan.value:.1f} %"
-    return (
-        f"has a price. Without it the plan is {gain} better: "
-        f"total delay {duration(theirs.total_delay_s)} instead of {duration(ours.total_delay_s)}, "
-        f"worst delay {duration(theirs.worst_delay_s)} instead of {duration(ours.worst_delay_s)}"
-    )
-
-
-def _table(session: Session, plan: Plan, landings: list[Landing], shown: Stretch) -> None:
+def _table(session: Session, plan: Plan, landings: list[Landing], day: Window) -> None:
     table = pd.DataFrame(
         {
             "Lands": plan.clock.short(one.time_s),
@@ -152,7 +145,7 @@ def _table(session: Session, plan: Plan, landings: list[Landing], shown: Stretch
         for one in landings
     )
     # Ticks are positions, so another plan or another day gets another table.
-    key = f"landings_{id(plan)}_{shown.day.start_s}"
+    key = f"landings_{id(plan)}_{day.start_s}"
 
     def ticked() -> None:
         places = st.session_state[key]["selection"]["rows"]

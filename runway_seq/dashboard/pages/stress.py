@@ -1,5 +1,6 @@
 """What becomes of the plan when ETAs are off."""
 
+import pandas as pd
 import streamlit as st
 
 from runway_seq import studies
@@ -8,6 +9,14 @@ from runway_seq.dashboard import controls, export, markup, outcome, study
 from runway_seq.dashboard.markup import Figure
 from runway_seq.dashboard.session import Session
 from runway_seq.domain.figures import duration
+
+_RUN_HEADINGS = {
+    "run": "Run",
+    **{f"{policy}_s": title for policy, title in studies.POLICIES.items()},
+    "status": "Replan",
+    "reason": "Why",
+    "kept_overdue": "Past a deadline if kept",
+}
 
 
 def show(session: Session) -> None:
@@ -64,35 +73,31 @@ def show(session: Session) -> None:
 def _result(result: studies.Stress, planned_delay_s: int) -> None:
     planned = Figure("Total delay as planned", duration(planned_delay_s), "With exact ETAs")
     markup.figures([planned, *map(_figure, result.spreads)])
-    with st.container(horizontal=True, vertical_alignment="center"):
-        markup.section("Spread of total delay", "A dot is a run; the box holds the middle half")
+    markup.section("Spread of total delay", "A dot is a run; the box holds the middle half")
     controls.chart(charts.stress(result), "stress")
     markup.line(result.noise_model, "The noise.", quiet=True)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        markup.section("Total delay by policy")
+        export.table_buttons(result.table(), "stress")
+    st.dataframe(pd.DataFrame(map(_row, result.spreads)), hide_index=True, placeholder="")
+    with st.expander("Every run, in seconds"):
+        runs = result.runs_table()
+        export.table_buttons(runs, "stress-runs")
+        shown = runs.dropna(axis="columns", how="all").rename(columns=_RUN_HEADINGS)
+        st.dataframe(shown, hide_index=True, placeholder="")
     study.warnings(result.warnings)
-    for heading, table, stem in (
-        ("Spreads", result.table(), "stress"),
-        ("Runs", result.runs_table(), "stress-runs"),
-    ):
-        with st.container(horizontal=True, vertical_alignment="center"):
-            markup.section(heading, "Total delay in seconds")
-            export.table_buttons(table, stem)
-        shown = table.dropna(axis="columns", how="all").replace({"policy": studies.POLICIES})
-        st.dataframe(shown.rename(columns=_HEADINGS), hide_index=True, placeholder="")
 
 
-_HEADINGS = {
-    "policy": "Policy",
-    "runs": "Runs",
-    "median_s": "Median",
-    "p90_s": "90th percentile",
-    "mean_s": "Mean",
-    "least_s": "Least",
-    "most_s": "Most",
-    "run": "Run",
-    "status": "Replan",
-    "reason": "Why",
-    "kept_overdue": "Past a deadline if kept",
-} | {f"{policy}_s": title for policy, title in studies.POLICIES.items()}
+def _row(spread: studies.Spread) -> dict[str, object]:
+    delays_s = {
+        "Least": spread.least_s,
+        "Median": spread.median_s,
+        "Mean": spread.mean_s,
+        "90th percentile": spread.p90_s,
+        "Most": spread.most_s,
+    }
+    spelt = {name: None if s is None else duration(s) for name, s in delays_s.items()}
+    return {"Policy": studies.POLICIES[spread.policy], "Runs": spread.runs, **spelt}
 
 
 def _figure(spread: studies.Spread) -> Figure:

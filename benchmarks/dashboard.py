@@ -1,0 +1,101 @@
+"""How long a planner waits in the dashboard: python -m benchmarks.dashboard [DATA_FOLDER]
+
+It drives the real server through chromium, with the solver already compiled. A wait runs from the
+upload or the click until the new chart is in the page. Every upload goes to a new tab, so that no
+plan is reused. With a data folder, its raw/heathrow-2019-08-01.csv is timed too.
+"""
+
+import random
+import sys
+import tempfile
+import time
+from datetime import timedelta
+from pathlib import Path
+from statistics import median
+
+from tests.dashboard.browser import driver
+
+REPEATS = 3
+FLIGHTS = 700
+FLEET = {"A388": 2, "B77W": 14, "B789": 12, "B763": 4, "A320": 42, "B738": 18, "E190": 8}
+TARGETS_S = {"upload": 5, "view": 1}
+# What the chart shows: its axis, its bars and its frames.
+DRAWN = """() => {
+    const chart = document.querySelector(".st-key-gantt");
+    const count = (marks) => chart.querySelectorAll(marks).length;
+    return chart && count("g.point") ? chart.textContent + count(".shapelayer path") : "";
+}"""
+
+
+def synthetic_day(folder):
+    """Seeded: 700 flights from 05:00 to 23:00, each within ten minutes of an even flow."""
+    draw = random.Random(0)
+    etas_s = [
+        5 * 3600 + 18 * 3600 * n // FLIGHTS + draw.randrange(-600, 600) for n in range(FLIGHTS)
+    ]
+    kinds = draw.choices(list(FLEET), list(FLEET.values()), k=FLIGHTS)
+    rows = [
+        f"SYN{n},{kinds[n]},{timedelta(seconds=eta_s)}" for n, eta_s in enumerate(sorted(etas_s))
+    ]
+    path = folder / "synthetic-day.csv"
+    path.write_text("\n".join(["flight,type,eta", *rows]))
+    return path
+
+
+def wait_s(tab, act):
+    before, start = tab.page.evaluate(DRAWN), time.perf_counter()
+    act()
+    tab.page.wait_for_function(f"before => ![before, ''].includes(({DRAWN})())", arg=before)
+    waited_s = time.perf_counter() - start
+    tab.settle()
+    return waited_s
+
+
+def click(tab, text):
+    """Aims before the clock starts: Playwright's own checks take longer than a hand does."""
+    tab.main.get_by_text(text, exact=True).first.hover()
+    return wait_s(tab, lambda: (tab.page.mouse.down(), tab.page.mouse.up()))
+
+
+def one_visit(context, address, path):
+    tab = driver.Tab(context, address)
+    tab.sees("has a price")
+    wait_s(tab, lambda: tab.choose("Wake scheme", "RECAT-EU"))
+    waits_s = {("upload", "Upload to chart"): wait_s(tab, lambda: tab.upload(path))}
+    tab.sees(path.name)
+    tab.main.get_by_text("Working out").wait_for(state="detached")
+    views = {
+        "Later": "Half an hour later",
+        "First come, first served beneath": "First come, first served beneath",
+        "3 h": "Three hours",
+        "All": "The whole day",
+    }
+    for control, name in views.items():
+        waits_s["view", name] = click(tab, control)
+    tab.page.close()
+    return waits_s
+
+
+def main():
+    if not driver.find_browser():
+        sys.exit("This benchmark needs chromium, on PATH or in RUNWAY_SEQ_BROWSER.")
+    print(f"| File (RECAT-EU, one runway) | Action | Median of {REPEATS} | Worst | Target |")
+    print("|---|---|--:|--:|--:|")
+    with (
+        tempfile.TemporaryDirectory() as name,
+        driver.serve(name) as address,
+        driver.chromium() as browser,
+    ):
+        paths = [synthetic_day(Path(name))]
+        paths += [Path(folder) / "raw" / "heathrow-2019-08-01.csv" for folder in sys.argv[1:2]]
+        context = browser.new_context(viewport={"width": 1366, "height": 768})
+        for path in paths:
+            visits = [one_visit(context, address, path) for _ in range(REPEATS)]
+            for kind, action in visits[0]:
+                waits_s = [visit[kind, action] for visit in visits]
+                figures = f"{median(waits_s):.2f} s | {max(waits_s):.2f} s | {TARGETS_S[kind]} s"
+                print(f"| {path.name} | {action} | {figures} |", flush=True)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,182 @@
+"""Starts the real server, and drives it through chromium as a planner would."""
+
+import os
+import shutil
+import socket
+import subprocess
+import sys
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+# Long enough for a slow machine to compile the solver. No passing test waits this long.
+PATIENCE_MS = 1000 * int(os.environ.get("RUNWAY_SEQ_BROWSER_PATIENCE_S", "240"))
+TRY_MS = 3000
+ROW_PX = 33
+QUIET_FLAGS = [
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-gpu",
+    "--disable-quic",
+    "--disable-sync",
+    "--no-first-run",
+]
+IDLE = '[data-testid="stApp"][data-test-script-state="notRunning"]'
+
+
+def find_browser():
+    names = [os.environ.get("RUNWAY_SEQ_BROWSER"), "chromium", "chromium-browser", "google-chrome"]
+    return next(filter(None, (name and shutil.which(name) for name in names)), None)
+
+
+@contextmanager
+def serve(folder, *arguments):
+    """Yields the address of `runway-seq dashboard`, started in `folder`."""
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        port = probe.getsockname()[1]
+    command = [sys.executable, "-m", "runway_seq", "dashboard", "--no-browser", "--port", str(port)]
+    with subprocess.Popen(
+        [*command, *arguments], cwd=folder, stdout=subprocess.PIPE, text=True
+    ) as server:
+        try:
+            address = f"http://127.0.0.1:{port}"
+            assert any(address in line for line in server.stdout), "the server did not start"
+            yield address
+        finally:
+            server.terminate()
+            try:
+                server.wait(20)
+            except subprocess.TimeoutExpired:
+                server.kill()
+
+
+@contextmanager
+def chromium():
+    from playwright.sync_api import sync_playwright
+
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=find_browser(), args=QUIET_FLAGS)
+        try:
+            yield browser
+        finally:
+            browser.close()
+
+
+def expect(locator):
+    """Playwright's, imported late so that tests can be collected, and skipped, without it."""
+    from playwright import sync_api
+
+    sync_api.expect.set_options(timeout=PATIENCE_MS)
+    return sync_api.expect(locator)
+
+
+def retry(attempt):
+    """A list, a tooltip or a cell closes when the page scrolls or redraws; try it again."""
+    from playwright import sync_api
+
+    for _ in range(PATIENCE_MS // TRY_MS):
+        with suppress(sync_api.TimeoutError):
+            return attempt()
+    return attempt()
+
+
+class Tab:
+    """One browser tab. `requests` holds the address of everything that it asked for."""
+
+    def __init__(self, context, address):
+        self.page, self.requests = context.new_page(), []
+        self.page.set_default_timeout(PATIENCE_MS)
+        self.page.on("request", lambda request: self.requests.append(request.url))
+        self.page.on("websocket", lambda socket: self.requests.append(socket.url))
+        self.faults = []
+        self.page.on("pageerror", lambda fault: self.faults.append(fault.message))
+        self.page.goto(address)
+        self.main = self.page.get_by_test_id("stMain")
+        self.sidebar = self.page.get_by_test_id("stSidebar")
+
+    def sees(self, text):
+        """Wait until the text is on a page that has finished drawing."""
+        self.main.get_by_text(text).filter(visible=True).first.wait_for()
+        self.settle()
+
+    def settle(self):
+        self.page.locator(IDLE).wait_for()
+
+    def open(self, name):
+        self.page.get_by_test_id("stTopNavLink").filter(has_text=name, visible=True).first.click()
+        self.page.wait_for_url(lambda url: name == "Schedule" or url.endswith(name.lower()))
+        heading = ".st-key-trouble, .rs-figures" if name == "Schedule" else f'h1:text-is("{name}")'
+        self.main.locator(heading).filter(visible=True).first.wait_for()
+
+    def choose(self, label, option):
+        box = self.page.get_by_role("combobox", name=label).first
+
+        def pick():
+            if box.get_attribute("aria-expanded") != "true":
+                box.click()
+            self.page.get_by_role("option", name=option).first.click(timeout=TRY_MS)
+
+        retry(pick)
+
+    def fill(self, label, text):
+        field = self.page.get_by_label(label, exact=True)
+        field.fill(text)
+        field.press("Tab")
+
+    def press(self, name):
+        self.button(name).click()
+
+    def button(self, name):
+        exact = self.page.get_by_text(name, exact=True)
+        return self.page.get_by_role("button").filter(has=exact, visible=True).first
+
+    def upload(self, path, key="arrivals_file"):
+        self.page.locator(f'[class*="st-key-{key}"] input[type="file"]').set_input_files(path)
+
+    def download(self, name, folder):
+        with self.page.expect_download() as caught:
+            self.press(name)
+        path = Path(folder) / caught.value.suggested_filename
+        caught.value.save_as(path)
+        return path
+
+    def click_bar(self, label):
+        bars = self.page.locator(".st-key-gantt g.point")
+        self.click_in_chart(bars.filter(has_text=label).first, "gantt")
+
+    def click_in_chart(self, mark, chart):
+        """Plotly listens on a layer above its marks, and takes a click only after a hover."""
+        tip = self.page.locator(f".st-key-{chart} .hovertext")
+
+        def hover():
+            self.page.mouse.move(0, 0)
+            mark.hover(force=True)
+            tip.wait_for(timeout=TRY_MS)
+
+        retry(hover)
+        self.page.mouse.down()
+        self.page.mouse.up()
+
+    def click_cell(self, table, row, share):
+        """A table is a canvas, so a cell is found by its row and its share of the width."""
+        canvas = table.locator(".dvn-scroller")
+        canvas.wait_for()
+        position = {"x": canvas.bounding_box()["width"] * share, "y": ROW_PX * (row + 1.5)}
+        canvas.click(position=position)
+
+    def type_in_cell(self, row, share, text):
+        table = self.main.get_by_test_id("stForm").get_by_test_id("stDataFrame").first
+        field = self.page.locator("#portal").locator("input, textarea")
+
+        def open_cell():
+            self.click_cell(table, row, share)  # a click on a selected cell opens it
+            field.wait_for(timeout=TRY_MS // 3)
+
+        retry(open_cell)
+        field.fill(text)
+        field.press("Enter")
+        expect(
+            table.get_by_role("gridcell", name=text, exact=True, include_hidden=True)
+        ).to_be_attached()
+
+    def figure(self, label):
+        return self.main.locator(".rs-figures > div").filter(has_text=label).locator("b").first
