@@ -150,6 +150,8 @@ class _Judge:
         if self._edited and _categories(type_text, self._edited):
             members, doubts = self._by_scheme(self._edited, type_text, "")
             return _Verdict(members, (*doubts, "unreadable"))
+        if self._edited and (spelt_out := self._edited.category(category_text)):
+            return _Verdict(frozenset([spelt_out]))
         if unreadable or (type_text and not category_text and not self.assumed):
             return _Verdict(frozenset())
         return _Verdict(self.fallback, ("unknown",))
@@ -181,7 +183,8 @@ class _Judge:
             return
         header = self.source.columns.get("category", "category")
         fits = {name: _fit(each, pairs, letters, header) for name, each in SCHEMES.items()}
-        best, own = max(fits, key=fits.__getitem__), fits[scheme.name]
+        best = max(fits, key=lambda name: (fits[name], -len(SCHEMES[name].categories)))
+        own = fits[scheme.name]
         # One aircraft that is filed wrongly does not make a scheme.
         by_one_slip = own.reads_all and own.agreeing > 0 and fits[best].agreeing == own.agreeing + 1
         no_worse = fits[best].reads_all and fits[best].agreeing >= own.agreeing

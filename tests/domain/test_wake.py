@@ -114,7 +114,9 @@ def test_with_an_own_matrix_the_category_decides_and_else_the_type():
 
 def test_an_edited_matrix_of_a_scheme_still_knows_the_types():
     edited = separation_of(Scenario(scheme="recat-eu", buffer_s=5))
-    assert wake_of("B744", "A320:E", scheme="recat-eu", separation=edited).classes == ("B", "E")
+    assert wake_of(
+        "B744", "A320:E", ":Light", scheme="recat-eu", separation=edited
+    ).classes == tuple("BEF")
 
 
 def test_seats_multiply_costs_and_fallbacks_are_named():

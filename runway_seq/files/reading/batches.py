@@ -49,7 +49,7 @@ def read_batch(columns: Columns, filtered: int) -> Batch:
         },
         skipped=tuple(sorted([*skipped, *table.comments])),
         filtered=filtered,
-        warnings=(*columns.warnings, *unused),
+        warnings=(*table.warnings, *columns.warnings, *unused),
     )
     if not rows:
         raise nothing_to_plan(source)

@@ -40,6 +40,11 @@ def cell_text(value: object) -> str:
     return str(value)
 
 
+def plain_name(text: str) -> str:
+    """A program that took runway 27 for a number may have written it back as 27.0."""
+    return text[:-2] if text.endswith(".0") and text[:-2].isdigit() else text
+
+
 def decimal_mark(texts: Iterable[str], delimiter: str) -> str:
     """The mark that a column's numbers show to be decimal, else the one usual in such a file."""
     for text in texts:

@@ -181,7 +181,7 @@ class Columns:
         return known > 0.3, round(known + exact, 1)
 
     def _find_eta(self, purpose: Purpose) -> None:
-        if "eta" in self.used:
+        if "eta" in self.used or (purpose == "arrivals" and "count" in self.used):
             return
         ranked = self._time_columns()
         if purpose == "schedule":

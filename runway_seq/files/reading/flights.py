@@ -14,7 +14,7 @@ from runway_seq.domain.limits import MAX_FLIGHTS
 from runway_seq.domain.wording import counted, listed, printable, quoted, rows_named
 from runway_seq.files.layout import RESERVED, Side
 from runway_seq.files.reading import exported, skips
-from runway_seq.files.reading.cells import BLANKS, decimal_mark, parse_number
+from runway_seq.files.reading.cells import BLANKS, decimal_mark, parse_number, plain_name
 from runway_seq.files.reading.columns import RULES, Columns
 from runway_seq.files.reading.dates import EPOCH_DAY, date_of
 from runway_seq.files.reading.headers import fields_of
@@ -143,7 +143,7 @@ class FlightReader:
     def _runways(self) -> list[tuple[str, ...]]:
         cells = self.columns.cells("runways")
         known = {
-            text: tuple(dict.fromkeys(text.replace(",", " ").replace(";", " ").split()))
+            text: tuple(dict.fromkeys(plain_name(text).replace(",", " ").replace(";", " ").split()))
             for text in set(cells)
         }
         known |= {text: () for text in known if text.lower() in ("any", "all", "*")}

@@ -24,17 +24,17 @@ def run_on(times_s: Sequence[int]) -> tuple[list[int], str | None]:
     for step_s in steps_s:
         running.append(running[-1] + step_s)
     span_s = max(running) - min(running)
-    back_over_midnight = any(b // DAY_S < a // DAY_S for a, b in pairwise(running))
-    # In a short list, 00:10 and then 23:50 is a whole day rather than a step back.
-    far_fetched = back_over_midnight and span_s > 3 * _HOUR_S and len(times_s) < _FEW_FLIGHTS
-    if min(steps_s) < -_SLACK_S or far_fetched:
+    overnight_s = [b - a for a, b in pairwise(running) if a // DAY_S != b // DAY_S]
+    smooth = all(0 <= step_s <= 3 * _HOUR_S for step_s in overnight_s)
+    # A short list that steps back is unsorted, unless all of it lies close to midnight.
+    far_fetched = len(times_s) < _FEW_FLIGHTS and span_s > 3 * _HOUR_S and not smooth
+    if min(steps_s) < -_SLACK_S or (min(steps_s) < 0 and far_fetched):
         both_ends = min(times_s) < _HOUR_S and max(times_s) > DAY_S - _HOUR_S
         doubt = f"the times are unsorted, so all were taken to be on one day; {_ADVICE}"
         return list(times_s), doubt if both_ends else None
     first_day_s = min(running) // DAY_S * DAY_S
     running = [time_s - first_day_s for time_s in running]
-    overnight_s = [b - a for a, b in pairwise(running) if a // DAY_S != b // DAY_S]
-    if span_s >= DAY_S or any(not 0 <= step_s <= 3 * _HOUR_S for step_s in overnight_s):
+    if span_s >= DAY_S or not smooth:
         days = max(running) // DAY_S + 1
         return running, f"the times were taken to run on past midnight, over {days} days; {_ADVICE}"
     return running, None

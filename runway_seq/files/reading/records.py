@@ -73,7 +73,7 @@ def _table(
 
 def _plan_table(plan: Record, name: str) -> Table:
     """The plan in the columns of a CSV export."""
-    if plan.get("format", 1) != 1:
+    if str(plan.get("format", 1)) != "1":
         raise InputError(f"{name} has format {plan['format']!r}; this version reads format 1")
     batch = any("pattern" in runway for runway in plan.get("runways", ()))
     landings = plan.get("landings")

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from runway_seq.domain.arrivals import Schedule, Slot
+from runway_seq.files.reading.cells import plain_name
 from runway_seq.files.reading.columns import Columns
 from runway_seq.files.reading.flights import FlightReader
 from runway_seq.files.reading.options import ReadOptions
@@ -21,6 +22,7 @@ def schedule_in(columns: Columns, options: ReadOptions, rows_before_filters: int
     timeline = reader.timeline
     times_s = timeline.column(used["time"], "after") if has_etas else timeline.etas_s
     runways = columns.table.columns[used["runway"]] if "runway" in used else ["1"] * len(times_s)
+    runways = list(map(plain_name, runways))
     for index in reader.order:
         if times_s[index] is None:
             reader.faults.add(index, used["time"], "is blank; give the landing time")

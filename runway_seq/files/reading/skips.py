@@ -15,6 +15,7 @@ NO_TIME = "no time"
 REPEAT = "repeat of an earlier row"
 _CODESHARE = "codeshare"
 _HALF_DAY_S = 43_200
+_HEADINGS = {"Departures": True, "DEPARTURES": True, "Arrivals": False, "ARRIVALS": False}
 _CANCELLED = re.compile(
     r"\b(?:cancel(?:l?ed|lation|ad[oa]|lat[oa])?|canc|canx|cnx|cnl|cncl|cnld|cxl|cxld|cxx"
     r"|annul(?:[eé]e?|liert|lato)|gestrichen|storniert|geannuleerd)\b",
@@ -45,6 +46,7 @@ def not_landings(columns: Columns, types: Sequence[str]) -> Reasons:
         for header in columns.headers(name):
             mark(columns.table.columns[header], judge)
 
+    reasons |= _under_departures(columns)
     mark_field("direction", lambda text: "departure" if DEPARTURE.fullmatch(text) else None)
     mark_field("status", _status)
     etas = columns.table.columns.get(columns.used.get("eta", ""), ())
@@ -54,6 +56,21 @@ def not_landings(columns: Columns, types: Sequence[str]) -> Reasons:
     mark_field("diverted", lambda text: "diverted" if _YES.fullmatch(text) else _status(text))
     mark(types, not_an_aeroplane)
     mark_field("category", lambda text: "helicopter" if _HELICOPTER.fullmatch(text) else None)
+    return reasons
+
+
+def _under_departures(columns: Columns) -> Reasons:
+    """One table may have a heading for its departures, and another for its arrivals."""
+    first, *others = columns.table.columns.values()
+    reasons: Reasons = {}
+    if _HEADINGS.keys().isdisjoint(first):
+        return reasons
+    leaving = False
+    for index, text in enumerate(first):
+        if text in _HEADINGS and not any(cells[index] for cells in others):
+            leaving, reasons[index] = _HEADINGS[text], "heading"
+        elif leaving:
+            reasons[index] = "departure"
     return reasons
 
 

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 from runway_seq.domain.errors import InputError
 from runway_seq.domain.limits import MAX_FILE_BYTES, MAX_FLIGHTS
 from runway_seq.domain.wording import listed, printable, quoted
+from runway_seq.files.layout import INPUT_ROW
 from runway_seq.files.reading import delimited
 from runway_seq.files.reading.filters import named_headers
 from runway_seq.files.reading.frames import frame_grid
@@ -82,7 +83,8 @@ def table_of(content: Text | list[Grid], options: ReadOptions) -> Table:
         (min(score, 2), len(grid.rows) > start + 1, score)
         for grid, (start, score) in zip(grids, headers, strict=True)
     ]
-    best = merits.index(max(merits))
+    ours = (k for k, grid in enumerate(grids) if grid.rows and INPUT_ROW in grid.rows[0])
+    best = next(ours, merits.index(max(merits)))
     table = table_in(grids[best], named)
     rivals = [
         g.sheet or "" for g, merit in zip(grids, merits, strict=True) if merit[:2] == (2, True)
@@ -92,7 +94,7 @@ def table_of(content: Text | list[Grid], options: ReadOptions) -> Table:
             f"sheets {listed(map(printable, rivals))} all seem to hold flights; "
             f"only {printable(grids[best].sheet or '')} was read, and --sheet picks another"
         )
-        table = replace(table, warnings=(note,))
+        table = replace(table, warnings=(*table.warnings, note))
     return table
 
 

@@ -12,7 +12,7 @@ from runway_seq.domain.aircraft import types_named
 from runway_seq.domain.arrivals import Skipped
 from runway_seq.domain.errors import InputError
 from runway_seq.domain.limits import MAX_FLIGHTS
-from runway_seq.domain.wording import FAULTS_SHOWN, listed, printable, quoted, refusal
+from runway_seq.domain.wording import FAULTS_SHOWN, listed, printable, quoted, refusal, rows_named
 from runway_seq.files.layout import INPUT_ROW, restore
 from runway_seq.files.reading.headers import HEADER_WITHIN, header_key, header_score
 from runway_seq.files.reading.stamps import looks_like_a_time
@@ -25,7 +25,7 @@ _LABEL = re.compile(
     re.IGNORECASE,
 )
 _RULE_OR_UNIT = re.compile(
-    r"[:+]?[-=_+ ]{3,}:?|-|```\w*|[(\[][^\d()\[\]]{1,12}[)\]]"
+    r"[:+]?[-=_+ ]{3,}:?|[-$€£%]|```\w*|[(\[][^\d()\[\]]{1,12}[)\]]"
     r"|utc|local|lt|hh:?mm(?::?ss)?|icao|iata|s|sec|seconds|min|kg",
     re.IGNORECASE,
 )
@@ -174,7 +174,11 @@ def table_in(grid: Grid, named: frozenset[str] = frozenset()) -> Table:
     if INPUT_ROW in titles and not grid.typed:
         titles, cells = list(map(restore, titles)), [list(map(restore, each)) for each in cells]
     columns = name_columns(titles, cells)
-    return Table(replace(grid, rows=[]), columns, numbers, tuple(comments), has_header=has_header)
+    above = [n for n, row in enumerate(grid.rows[: max(start, 0)], 1) if _is_a_flight(row[:200])]
+    unread = (f"{rows_named(above)}: like flights, but above the header, so not read",) * bool(
+        above
+    )
+    return Table(replace(grid, rows=[]), columns, numbers, tuple(comments), has_header, unread)
 
 
 def name_columns(titles: Sequence[str], cells: Sequence[list[str]]) -> dict[str, Sequence[str]]:
@@ -217,14 +221,24 @@ def _data_rows(
 
 def is_note(cells: list[str]) -> bool:
     """Whether a row's filled cells are a total, a footnote or a ruled line."""
-    # A lone S is a UK wake category, not a unit.
-    if _COMMENT.match(cells[0]) or (all(map(_RULE_OR_UNIT.fullmatch, cells)) and cells != ["S"]):
+    first = cells[0]
+    # S is a UK wake category as well as a unit.
+    if _COMMENT.match(first) or (all(map(_RULE_OR_UNIT.fullmatch, cells)) and "S" not in cells):
         return True
-    if _LABEL.match(cells[0]):
+    if _FLIGHT_NAME.fullmatch(first):
+        return False
+    if _LABEL.match(first):
         stamped = len(cells) == 2 and not _is_aircraft(cells[1])  # "Printed", then when
         return stamped or not any(map(_is_data, cells[1:]))
-    sentence = len(cells) == 1 and re.search(r"[\s:]", cells[0])
-    return bool(sentence) and not _is_data(cells[0]) and not _FLIGHT_NAME.fullmatch(cells[0])
+    if len(cells) > 1 or not re.search(r"[\s:]", first) or _is_data(first):
+        return False
+    # A row with the wrong separator is one cell too, and must not vanish as a sentence.
+    words = re.split(r"[\s,;|]+", first[:200])
+    return not (re.search(r"[;|\t].*[;|\t]|,\S*,", first[:200]) or _is_a_flight(words))
+
+
+def _is_a_flight(cells: Sequence[str]) -> bool:
+    return any(map(looks_like_a_time, cells)) and any(map(_is_aircraft, cells))
 
 
 def _is_aircraft(cell: str) -> bool:

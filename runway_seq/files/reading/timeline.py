@@ -6,6 +6,7 @@ from datetime import tzinfo
 from itertools import pairwise
 
 from runway_seq.domain.clock import DAY_S, Clock
+from runway_seq.domain.errors import InputError
 from runway_seq.domain.wording import printable
 from runway_seq.files.layout import ZONE, Side, beside_eta
 from runway_seq.files.reading.cells import BLANKS, decimal_mark, parse_number
@@ -253,9 +254,18 @@ class Timeline:
 
 
 def _zone_of(table: Table, options: ReadOptions) -> tzinfo | None:
+    """An export's own zone, else the option's, else one that a column gives for every row."""
     asked = zone_named(options.timezone) if options.timezone else None
-    if table.is_export and ZONE in table.columns and table.sample(ZONE):
-        return zone_named(table.sample(ZONE)[0])
+    header = table.find(ZONE) or table.find("tz")
+    cells = table.columns[header] if header else ()
+    written = list(dict.fromkeys(filter(None, cells)))
+    if header and written and (table.is_export or (len(written) == 1 and not asked)):
+        try:
+            return zone_named(written[0])
+        except InputError:
+            if table.is_export:
+                complaint = "is no time zone; write one such as UTC or Europe/London"
+                raise InputError(table.fault(cells.index(written[0]), header, complaint)) from None
     return asked or table.grid.zone
 
 

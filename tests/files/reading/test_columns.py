@@ -158,6 +158,11 @@ def test_codeshares_without_their_main_flight_still_land_once():
     assert names(read(text)) == ["AY1"]
 
 
+def test_rows_under_a_departures_heading():
+    text = "flight,type,time\nA,A320,10:00\nDepartures\nB,A320,10:05\nArrivals\nC,A320,10:10\n"
+    assert names(read(text)) == ["A", "C"]
+
+
 def test_a_skipped_row_may_be_unreadable():
     assert names(read("flight,type,eta,status\nA,A320,??,CNX\nB,A320,10:00,\n")) == ["B"]
 

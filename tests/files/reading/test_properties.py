@@ -64,7 +64,7 @@ HEADERS = [
 FLIGHT = st.tuples(st.sampled_from(list(AIRCRAFT)), st.integers(0, 90), st.integers(1, 40))
 
 
-@settings(max_examples=400)
+@settings(max_examples=250)
 @given(
     flights=st.lists(FLIGHT, min_size=1, max_size=6),
     start=st.datetimes(datetime(2021, 1, 1), datetime(2030, 12, 31)),

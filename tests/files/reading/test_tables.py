@@ -28,7 +28,7 @@ ROWS = [["flight", "type", "eta"], ["SAS1", "A320", "10:00"], ["FIN2", "B744", "
         "# made by hand, twice\n# flight,type,eta\nSAS1,A320,10:00\n# later\nFIN2,B744,10:02\n",
         "flight,type,eta\nSAS1,A320,10:00\nflight,type,eta\nFIN2,B744,10:02\n2 flights listed\n",
         "flight,type,eta\n,ICAO,(UTC)\nSAS1,A320,10:00\nFIN2,B744,10:02\nPrinted,2026-04-17 09:00",
-        "| flight | type | eta |\n|---|---|---|\n| SAS1 | A320 | 10:00 |\n| FIN2 | B744 | 10:02 |\n",
+        "| flight | type | eta |\n|---|---|---|\n| SAS1 | A320 | 10:00 |\n| FIN2 | B744 | 10:02 |",
         "flight type eta\nSAS1 A320 10:00\nFIN2 B744 10:02\n",
         "Flight no   Aircraft type   ETA\nSAS1        Airbus A320     10:00\nFIN2   B744   10:02\n",
         '"flight;type;eta"\n"SAS1;A320;10:00"\n"FIN2;B744;10:02"\n',
@@ -56,6 +56,15 @@ def test_rows_are_numbered_as_in_a_spreadsheet():
     """A cell with a line break is one row; a title and a blank line are a row each."""
     text = 'Title\n\nflight,type,eta,note\nA,A320,10:00,"two\nlines"\nB,A320,noonish,\n'
     assert refusal(text).startswith("in.csv row 5, column eta: 'noonish'")
+
+
+@pytest.mark.parametrize("row", ["FIN2;B744;10:02", "FIN2 B744 10:02", "FIN 2"])
+def test_a_mangled_row_is_not_mistaken_for_a_footnote(row):
+    assert read(f"flight,type,eta\nSAS1,A320,10:00\n{row}\n").source.skipped == ((3, "no time"),)
+
+
+def test_flights_above_the_header_are_mentioned():
+    assert "row 1: like flights" in warned(read("B744,10:02\ntype,eta\nA320,10:00\n"))
 
 
 def test_a_commented_out_flight_is_listed():

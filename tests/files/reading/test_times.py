@@ -85,6 +85,7 @@ def test_twenty_faulty_rows_are_reported_together():
         (["302356Z", "010005Z"], [0, 540], False),
         (["Sun 23:56", "Mon 00:05"], [0, 540], False),
         (["23:56", "00:05", "23:58"], [0, 540, 120], True),
+        (["22:00", "08:00", "07:00"], [0, -14 * HOUR_S, -15 * HOUR_S], False),
         (["00:10", "23:10"], [0, 23 * HOUR_S], False),
         (["20:00", "05:00", "13:00", "09:00"], [0, -15 * HOUR_S, -7 * HOUR_S, -11 * HOUR_S], False),
         (["00:30", "23:30", "06:30"], [0, 23 * HOUR_S, 6 * HOUR_S], True),
@@ -184,6 +185,11 @@ def test_times_with_and_without_an_offset_need_a_zone():
 def test_a_header_that_says_utc_is_not_local_time():
     arrivals = read("type,ETA (UTC)\nA320,2026-04-17 10:00\n", timezone="Asia/Tokyo")
     assert etas(arrivals) == ["2026-04-17T19:00:00+09:00"]
+
+
+def test_a_column_may_give_the_zone():
+    arrivals = read("type,eta,Time zone\nA320,2026-04-17 10:00,Asia/Tokyo\n")
+    assert etas(arrivals) == ["2026-04-17T10:00:00+09:00"]
 
 
 def test_date_picks_a_day_on_the_airports_clock():
