@@ -14,7 +14,7 @@ import plotly.graph_objects as go
 from runway_seq.charts import style
 from runway_seq.charts.patterns import pattern_chart
 from runway_seq.charts.style import Spec, plain
-from runway_seq.charts.timeline import TimeAxis, Window, busiest, whole
+from runway_seq.charts.timeline import QUARTER_S, TimeAxis, Window, busiest, whole
 from runway_seq.domain.arrivals import Batch
 from runway_seq.domain.figures import HOUR_S, duration
 from runway_seq.domain.plan import Landing, Plan
@@ -67,7 +67,9 @@ def gantt(
         *_category_traces(plan, bars, axis),
         *marks,
     ]
-    chart = _laid_out(traces, lanes, axis, drawn, scrolls)
+    chart = _laid_out(traces, lanes, axis, drawn)
+    if scrolls:
+        _add_slider(chart, bars, axis, drawn)
     for bar in bars:
         if bar.landing.flight.row == selected_row and not isinstance(plan.arrivals, Batch):
             chart.add_shape(_highlight(bar, axis))
@@ -99,7 +101,7 @@ def _bars(
     return bars[::-1]
 
 
-def wake_colours(plan: Plan) -> dict[str, str]:
+def _wake_colours(plan: Plan) -> dict[str, str]:
     """A colour for each wake class. One that stands for several categories is grey."""
     own = None if isinstance(plan.arrivals, Batch) else plan.arrivals.separation
     colours = style.category_colours((own or separation_of(plan.scenario)).classes)
@@ -110,7 +112,9 @@ def _category_traces(plan: Plan, bars: list[_Bar], axis: TimeAxis) -> list[Spec]
     groups = defaultdict(list)
     for bar in bars:
         groups[bar.landing.category].append(bar)
-    roomy = all(bar.spacing_s * 12 > axis.window.length_s for bar in bars)
+    # How many bars of the mean length would fill the chart.
+    across = axis.window.length_s * len(bars) / max(1, sum(bar.spacing_s for bar in bars))
+    seam = {"cornerradius": 3, "line": {"color": "white", "width": 1}}
     return [
         {
             "type": "bar",
@@ -123,22 +127,29 @@ def _category_traces(plan: Plan, bars: list[_Bar], axis: TimeAxis) -> list[Spec]
             "x": [axis.length(bar.spacing_s) for bar in group],
             "y": [bar.lane + (_TOP + _FOOT) / 2 for bar in group],
             "width": _FOOT - _TOP,
-            "marker": {"color": colour, "cornerradius": 3, "line": _seam(bars, axis)},
+            "marker": {"color": colour} | (seam if across < 200 else {"line": {"width": 0}}),
             # A click dims nothing. Plotly fails on a click if only one of the two is given.
             "selected": {"textfont": {"color": style.ink_on(colour)}},
             "unselected": {"textfont": {"color": style.ink_on(colour)}, "marker": {"opacity": 1}},
             "customdata": [[bar.landing.flight.row] for bar in group],
-            "text": [_label(bar.landing) for bar in group],
-            "textposition": "inside",
-            "insidetextanchor": "middle",
-            "textangle": 0 if roomy else -90,
-            "textfont": {"color": style.ink_on(colour), "size": 12},
             "hovertext": [_hover(plan, bar) for bar in group],
             "hoverinfo": "text",
+            # Plotly hides the labels that do not fit, but measures each one first, which is slow.
+            **(_labels(group, colour, upright=across > 10) if across < 90 else {}),
         }
-        for category, colour in wake_colours(plan).items()
+        for category, colour in _wake_colours(plan).items()
         if (group := groups.get(category))
     ]
+
+
+def _labels(bars: list[_Bar], colour: str, *, upright: bool) -> Spec:
+    return {
+        "text": [_label(bar.landing) for bar in bars],
+        "textposition": "inside",
+        "insidetextanchor": "middle",
+        "textangle": -90 if upright else 0,
+        "textfont": {"color": style.ink_on(colour), "size": 12},
+    }
 
 
 def _legend_entry(category: str, bars: list[_Bar], examples: int) -> str:
@@ -146,12 +157,6 @@ def _legend_entry(category: str, bars: list[_Bar], examples: int) -> str:
     types = Counter(bar.landing.flight.type[:10] for bar in bars)
     names = [name for name, _ in types.most_common() if name not in ("", category)]
     return f"<b>{plain(category)}</b>" + f" ({plain(', '.join(names[:examples]))})" * bool(names)
-
-
-def _seam(bars: list[_Bar], axis: TimeAxis) -> Spec:
-    """A line between neighbours, unless they are so thin that it would hide them."""
-    wide = sum(bar.spacing_s for bar in bars) * 200 > len(bars) * axis.window.length_s
-    return {"color": "rgba(255,255,255,0.85)", "width": 1 if wide else 0}
 
 
 def _label(landing: Landing) -> str:
@@ -273,20 +278,19 @@ def _closures(
 
 
 def _laid_out(
-    traces: list[Spec], lanes: list[dict[str, float]], axis: TimeAxis, drawn: Window, scrolls: bool
+    traces: list[Spec], lanes: list[dict[str, float]], axis: TimeAxis, drawn: Window
 ) -> go.Figure:
     tops = [(name, top) for group in lanes for name, top in group.items()]
     depth = tops[-1][1] + 1
     lane_px = {1: 190, 2: 135}.get(len(tops), 125)
-    slider = {"visible": scrolls, "thickness": 0.12, "range": [axis.at(t) for t in drawn]}
     return style.figure(
         traces,
-        height=round(58 + lane_px * depth) + 60 * scrolls,
+        height=round(58 + lane_px * depth),
         barmode="overlay",
         hovermode="closest",
         showlegend=True,
         uniformtext={"minsize": 9, "mode": "hide"},
-        xaxis=axis.layout(drawn) | {"rangeslider": slider, "fixedrange": not scrolls},
+        xaxis=axis.layout(drawn) | {"fixedrange": True},
         yaxis={
             "range": [depth, 0],
             "tickvals": [top + (_TOP + _FOOT) / 2 for _, top in tops],
@@ -295,6 +299,28 @@ def _laid_out(
         },
         shapes=[_lane(top) for _, top in tops],
         annotations=[_baseline_heading(min(group.values())) for group in lanes[1:]],
+    )
+
+
+def _add_slider(chart: go.Figure, bars: list[_Bar], axis: TimeAxis, drawn: Window) -> None:
+    """A slider repeats the chart in small. Ours looks above the lanes, at a profile of traffic."""
+    landed = Counter(bar.landing.time_s // QUARTER_S for bar in bars)
+    most = max(landed.values())
+    chart.add_bar(
+        x=[axis.at((quarter + 0.5) * QUARTER_S) for quarter in landed],
+        y=[-count / most for count in landed.values()],
+        base=-1,
+        width=axis.length(QUARTER_S),
+        marker={"color": style.SKY, "line": {"width": 0}},
+        showlegend=False,
+        hoverinfo="skip",
+    )
+    slider = {"visible": True, "thickness": 0.12, "range": [axis.at(time_s) for time_s in drawn]}
+    slider |= {"yaxis": {"rangemode": "fixed", "range": [-1, -2.1]}}
+    chart.update_layout(
+        height=chart.layout.height + 60,
+        xaxis={"rangeslider": slider, "fixedrange": False},
+        uniformtext_mode=False,  # or the slider's tiny copies of the labels would hide them all
     )
 
 

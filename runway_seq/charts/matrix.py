@@ -7,7 +7,7 @@ import plotly.graph_objects as go
 from runway_seq.charts import style
 from runway_seq.charts.style import plain
 
-_SCALE = [[0, "#E9F3FB"], [1, "#3F97D8"]]  # light enough for dark figures throughout
+_SCALE = [[0, "rgba(47,134,204,0.1)"], [1, "rgba(47,134,204,0.8)"]]
 _MAX_NUMBERED = 16
 
 
@@ -22,7 +22,7 @@ def heat_map(classes: Sequence[str], cells: Sequence[Sequence[float]], unit: str
         "showscale": False,
         "xgap": 3 * (len(names) <= _MAX_NUMBERED),
         "ygap": 3 * (len(names) <= _MAX_NUMBERED),
-        "texttemplate": "%{z:.4~g}" if len(names) <= _MAX_NUMBERED else "",
+        "texttemplate": "%{z:.5~g}" if len(names) <= _MAX_NUMBERED else "",
         "textfont": {"size": 14 if len(names) <= 9 else 10, "color": style.DARK_INK},
         "hovertext": [
             [

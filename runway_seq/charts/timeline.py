@@ -87,7 +87,8 @@ class TimeAxis:
         """The axis, showing the window. `drawn` is how far a reader can scroll."""
         axis: Spec = {"range": [self.at(time_s) for time_s in self.window], "showgrid": True}
         if self.clock.kind == "seconds":
-            return axis | {"type": "linear", "ticksuffix": " min" if self.unit_s == 60 else " s"}
+            unit = " min" if self.unit_s == 60 else " s"
+            return axis | {"type": "linear", "ticksuffix": unit, "exponentformat": "none"}
         days = self.clock.kind == "dated" and self.window.length_s > 1.5 * DAY_S
         spelling = "%d %b %H:%M" if days else "%H:%M"
         axis |= {"type": "date", "tickformat": spelling}

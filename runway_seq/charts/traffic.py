@@ -59,7 +59,7 @@ def demand(plan: Plan, window: Window | None = None, zoomed: Window | None = Non
     )
 
 
-def delays(plan: Plan, window: Window | None = None, zoomed: Window | None = None) -> go.Figure:
+def delays(plan: Plan, window: Window | None = None) -> go.Figure:
     """Each flight's delay at its ETA. A point's `customdata` is its flight's row."""
     window = window or whole(plan)
     axis = TimeAxis.of(plan, window)
@@ -92,7 +92,6 @@ def delays(plan: Plan, window: Window | None = None, zoomed: Window | None = Non
         showlegend=True,
         xaxis=axis.layout() | {"fixedrange": True},
         yaxis={"ticksuffix": " min", "rangemode": "tozero"},
-        shapes=_frame(axis, zoomed, window),
     )
 
 

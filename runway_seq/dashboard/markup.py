@@ -83,13 +83,17 @@ def notice(tone: Tone, heading: str, messages: Iterable[str] = ()) -> None:
 
 
 def figures(items: Sequence[Figure], *, faded: bool = False) -> None:
-    cells = "".join(
-        f"<div><dt>{escape(item.label)}</dt><dd><b>{escape(item.value)}</b>"
+    cells = "".join(map(_figure, items))
+    st.html(f'<dl class="rs-figures{" rs-faded" * faded}">{cells}</dl>')
+
+
+def _figure(item: Figure) -> str:
+    size = ' class="rs-long"' * (len(item.value) > 17)
+    return (
+        f"<div><dt>{escape(item.label)}</dt><dd><b{size}>{escape(item.value)}</b>"
         f'<em class="rs-{item.tone}">{escape(item.change)}</em></dd>'
         f'<dd class="rs-remark">{escape(item.remark)}</dd></div>'
-        for item in items
     )
-    st.html(f'<dl class="rs-figures{" rs-faded" * faded}">{cells}</dl>')
 
 
 def chip(text: str, lead: str, icon: str) -> None:

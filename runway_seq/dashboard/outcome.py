@@ -31,7 +31,9 @@ def watch(job: Job[Any], describe: Callable[..., tuple[float, str]]) -> None:
     slot = st.empty()
     if job.done(_UNNOTICED_S):
         return
-    with slot.container(border=True, horizontal=True, vertical_alignment="center", gap="medium"):
+    with slot.container(
+        border=True, horizontal=True, vertical_alignment="center", gap="medium", key="progress"
+    ):
         bar = st.progress(*describe(*job.progress))
         st.button(
             "Stop",
@@ -50,7 +52,7 @@ def _describe(progress: Progress | None = None) -> tuple[float, str]:
     if progress is None:
         return 0.0, "Planning…"
     if progress.stage == "compiling":
-        return 0.0, "Preparing the solver. This happens once, and takes up to half a minute…"
+        return 0.0, "Preparing the solver. This takes a while, but only the first time…"
     text = f"Planning… {progress.elapsed_s:.0f} s of at most {progress.time_limit_s:.0f} s"
     if progress.value is not None:
         text += f" · best so far {duration(progress.value)}"

@@ -87,11 +87,12 @@ def show(session: Session) -> None:
                     _column(session, seen, field)
             _filters(session, seen)
     if session.arrivals is None:
-        markup.section("What the columns hold", "Their commonest values")
+        markup.section("What the columns hold")
         table = pd.DataFrame(
-            {header: pd.Series(seen.values.get(header, ())[:4]) for header in seen.headers}
+            {"Column": header, "Commonest values": "  ·  ".join(values[:5])}
+            for header, values in seen.values.items()
         )
-        st.dataframe(table, hide_index=True, placeholder="")
+        st.dataframe(table, hide_index=True)
 
 
 def _column(session: Session, seen: Preview, field: str) -> None:

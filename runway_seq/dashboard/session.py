@@ -13,6 +13,7 @@ from runway_seq.domain.errors import InputError
 from runway_seq.domain.plan import Plan
 from runway_seq.domain.scenario import Scenario
 from runway_seq.domain.schemes import separation_of
+from runway_seq.domain.separation import Separation
 from runway_seq.domain.wake import classify
 from runway_seq.files import samples
 from runway_seq.files.reading import Preview, ReadOptions, Upload, preview, read_arrivals
@@ -115,9 +116,13 @@ class Session:
         return suited(self.settings, self.arrivals) if self.arrivals else self.settings
 
     @property
+    def own_separation(self) -> Separation | None:
+        """The matrix that came with the arrivals, and outranks the scenario's."""
+        return self.arrivals.separation if isinstance(self.arrivals, FlightList) else None
+
+    @property
     def categories(self) -> tuple[str, ...]:
-        own = self.arrivals.separation if isinstance(self.arrivals, FlightList) else None
-        return (own or separation_of(self.settings)).classes
+        return (self.own_separation or separation_of(self.settings)).classes
 
     @property
     def name(self) -> str:

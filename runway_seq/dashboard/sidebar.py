@@ -25,11 +25,22 @@ SCHEME_TITLES = {
 _OWN_FILE, _TYPE_COUNTS, _OWN_MATRIX = "own file", "type counts", "own matrix"
 _FIRST_COUNTS = b"type,count\nA320,12\nB77W,4\nE190,3\n"
 _MAX_SCENARIO_MB = 5
+_BATCH_AIMS = """
+**Everyone down soonest:** the last landing, on any runway, is as early as it can be.
+
+**Least runway time in all:** the runways' busy times add up to as little as they can.
+
+**Shortest repeating pattern:** the same, if the batch arrives again and again.
+"""
 
 
 def show(session: Session) -> None:
     _arrivals(session)
     _airport(session)
+    if session.is_batch:
+        _batch_rules(session)
+    else:
+        _shift_limit(session)
     with st.expander("More settings"):
         _aims(session)
     with st.expander("Save or load settings"):
@@ -41,7 +52,7 @@ def _arrivals(session: Session) -> None:
     choices = {_OWN_FILE: session.own.file.name} if session.own else {}
     choices |= {sample.title: sample.title for sample in samples.ARRIVALS}
     choices[_TYPE_COUNTS] = "Type in counts…"
-    # Named after the file, so that the box is drawn anew when only the name has changed.
+    # A new key for each upload, or the box would go on showing the last file's name.
     key = f"source_{session.uploads}"
     chosen = bound(session, key, session.sample or _OWN_FILE, lambda new: _choose(session, new))
     st.selectbox("Arrivals", list(choices), format_func=choices.__getitem__, **chosen)
@@ -49,7 +60,7 @@ def _arrivals(session: Session) -> None:
         session,
         "Upload your arrivals (CSV or Excel)",
         "arrivals_file",
-        lambda file: take_file(session, file),
+        lambda file: _take_file(session, file),
     )
 
 
@@ -65,7 +76,7 @@ def _choose(session: Session, choice: str) -> None:
             session.open(Reading(file_at(sample.path), ReadOptions()), sample.title)
 
 
-def take_file(session: Session, file: Upload) -> None:
+def _take_file(session: Session, file: Upload) -> None:
     """A file that was read without a doubt goes straight to its schedule."""
     session.open(Reading(file, ReadOptions()))
     session.next_page = "arrivals" if session.needs_review() else "schedule"
@@ -86,20 +97,24 @@ def _airport(session: Session) -> None:
         _OWN_MATRIX if scenario.separation else scenario.scheme,
         lambda name: session.adopt(edits.with_scheme(session.settings, name)),
     )
-    st.selectbox("Wake scheme", list(titles), format_func=titles.__getitem__, **scheme)
-    if session.is_batch:
-        _choice(session, "Aim", "objective", edits.BATCH_OBJECTIVES, help=_BATCH_AIMS)
-        st.toggle(
-            "Use every runway",
-            help="No runway may stay idle.",
-            **setting(session, "use_all_runways"),
-        )
-        st.toggle(
-            "One runway per type",
-            help="No row of the batch is split between runways.",
-            **setting(session, "segregate"),
-        )
-        return
+    st.selectbox(
+        "Wake scheme",
+        list(titles),
+        format_func=titles.__getitem__,
+        disabled=bool(session.own_separation),
+        **scheme,
+    )
+
+
+def _batch_rules(session: Session) -> None:
+    _choice(session, "Aim", "objective", edits.BATCH_OBJECTIVES, help=_BATCH_AIMS)
+    idle, split = "No runway may stay idle.", "No row of the batch is split between runways."
+    st.toggle("Use every runway", help=idle, **setting(session, "use_all_runways"))
+    st.toggle("One runway per type", help=split, **setting(session, "segregate"))
+
+
+def _shift_limit(session: Session) -> None:
+    scenario = session.scenario
     limits = [*sorted({0, 1, 2, 3, 4, 5, 6, 8, 10, scenario.max_shift or 0}), -1]
     st.selectbox(
         "Shift limit",
@@ -114,15 +129,6 @@ def _airport(session: Session) -> None:
             lambda places: session.change(max_shift=None if places < 0 else places),
         ),
     )
-
-
-_BATCH_AIMS = """
-**Everyone down soonest:** the last landing, on any runway, is as early as it can be.
-
-**Least runway time in all:** the runways' busy times add up to as little as they can.
-
-**Shortest repeating pattern:** the same, if the batch arrives again and again.
-"""
 
 
 def _choice(session: Session, label: str, name: str, titles: dict[str, str], **looks: Any) -> None:
@@ -180,7 +186,7 @@ def _scenario_files(session: Session) -> None:
         session,
         "Load a scenario",
         "scenario_file",
-        lambda file: _load(session, file),
+        lambda file: session.adopt(uploaded_scenario(file)),
         type="toml",
         max_upload_size=_MAX_SCENARIO_MB,
     )
@@ -189,10 +195,6 @@ def _scenario_files(session: Session) -> None:
         session, "example", None, lambda title: session.adopt(load_scenario(paths[title]))
     )
     st.selectbox("Or try an example", list(paths), index=None, placeholder="Choose one", **example)
-
-
-def _load(session: Session, file: Upload) -> None:
-    session.adopt(uploaded_scenario(file))
 
 
 def uploaded_scenario(file: Upload) -> Scenario:

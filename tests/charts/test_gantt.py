@@ -72,6 +72,12 @@ def test_a_day_opens_on_its_busiest_hour_under_a_slider():
     assert axis.rangeslider.visible
 
 
+def test_labels_are_given_only_where_they_could_fit():
+    plan = planned(flights_at(["06:00", "22:00"]))
+    assert traces(gantt(plan, busiest(plan)))["M"].text == ("<b>M</b>  F0",)
+    assert traces(gantt(plan, whole(plan)))["M"].text is None
+
+
 def test_a_chart_that_leaves_landings_out_says_so(monkeypatch):
     monkeypatch.setattr(module, "MAX_BARS", 10)
     start = datetime(2026, 3, 2)

@@ -116,7 +116,7 @@ def _flights(session: Session, plan: Plan, request: Request | None) -> None:
     controls.chart(overview, "overview", lambda time_s: navigator.centre_on(view, shown, time_s))
     markup.section("Delay", "Each flight at its ETA")
     controls.chart(
-        traffic.delays(plan, shown.day, shown.zoomed),
+        traffic.delays(plan, shown.day),
         "delays",
         lambda row: flight.select(session, row),
     )

@@ -9,7 +9,6 @@ from runway_seq.charts.matrix import heat_map
 from runway_seq.dashboard import controls, markup
 from runway_seq.dashboard.controls import action, bound, setting
 from runway_seq.dashboard.session import Session
-from runway_seq.domain.arrivals import FlightList
 from runway_seq.domain.errors import InputError
 from runway_seq.domain.limits import MAX_SEPARATION_S
 from runway_seq.domain.schemes import SCHEMES, distances_nm, separation_of, speeds_kt
@@ -28,10 +27,10 @@ _CONDITIONS = {
 
 
 def show(session: Session) -> None:
-    scenario, arrivals = session.scenario, session.arrivals
-    if isinstance(arrivals, FlightList) and arrivals.separation:
+    scenario = session.scenario
+    if session.own_separation:
         markup.title("Separation", "This file brings its own matrix, in seconds")
-        _seconds(arrivals.separation)
+        _seconds(session.own_separation)
         return
     matrix = separation_of(scenario)
     with st.container(horizontal=True, vertical_alignment="center"):
