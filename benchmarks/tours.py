@@ -71,7 +71,7 @@ def ratio_row(algorithm: int, variant: str) -> list[object]:
     ratios, factors = [], set()
     for seed in range(150):
         case = instance(seed, variant, 3 + seed % 5, (3, 30)[seed % 2], KINDS[seed % 3])
-        quick, exact = solve(case, variant, "approx"), solve(case, variant)
+        quick, exact = solve(case, variant, "approx"), solve(case, variant, time_limit_s=30)
         assert exact.status == "optimal"
         ratios.append(quick.value / exact.value)
         factors.add(quick.guarantee)

@@ -89,12 +89,16 @@ class _Search:
         doubt = np.abs(point.part[: columns.longest])
         if self.routing.closed:
             doubt[columns.starts] = 0  # the cuts alone settle a whole solution's starts
-        if not self.model.mingled:
+        if self.model.mingled:
+            # Cycles slip from one fleet to another for free, so settle what they add up to first.
+            groups = [[columns.starts, columns.ends, columns.totals], [columns.arcs]]
+        else:
             absence = 1 - point.rough[columns.present]
             there = point.rough[columns.visits] > TOLERANCE
             doubt[columns.present] = np.minimum(absence, 0.5) * there
-        outline = [columns.present, columns.starts, columns.ends, columns.sizes]
-        for group in (outline, [columns.visits], [columns.arcs]):
+            outline = [columns.present, columns.starts, columns.ends, columns.sizes]
+            groups = [outline, [columns.visits], [columns.arcs]]
+        for group in groups:
             options = np.concatenate([block.ravel() for block in group])
             options = options[doubt[options] > TOLERANCE]
             if len(options):
@@ -129,11 +133,9 @@ class _Search:
 
     def _twins(self, node: _Node, agent: int) -> list[int]:
         """The agents that nothing at this node tells from this one."""
-        blocks = self.columns[:-1]
 
         def outlook(other: int) -> tuple[int, list[tuple[int, int] | None]]:
-            mine = (column for block in blocks for column in np.ravel(block[other]).tolist())
-            return self.routing.kinds[other], [node.limits.get(column) for column in mine]
+            return self.routing.kinds[other], list(map(node.limits.get, self.columns.of(other)))
 
         own = outlook(agent)
         return [other for other in range(len(self.routing.agents)) if outlook(other) == own]

@@ -34,7 +34,12 @@ class Columns(NamedTuple):
     visits: Indices
     present: Indices  # whether the agent visits the city at all
     sizes: Indices  # all its visits: of no use to the model, but good to branch on
+    totals: Indices  # each arc over all fleets, where they are mingled: likewise
     longest: int
+
+    def of(self, fleet: int) -> list[int]:
+        blocks = (self.arcs, self.starts, self.ends, self.visits, self.present, self.sizes)
+        return [column for block in blocks for column in np.ravel(block[fleet]).tolist()]
 
 
 def _mingled(routing: Routing) -> bool:
@@ -68,7 +73,7 @@ class Formulation:
         self.fleets = routing.agents[:1] if _pooled(routing) else routing.agents
         self.requests, self.bulk = self._kernel()
         self.bulk_cost = sum(bunch.cost(self.fleets[0].cost) for bunch in self.bulk)
-        self.columns = _lay_out(len(self.fleets), len(self.requests))
+        self.columns = _lay_out(len(self.fleets), len(self.requests), self.mingled)
         largest = sum(self.requests) * (_dearest(routing) + 1 if routing.minmax else 1)
         self.program = WideProgram(self._cost(), self._most(), largest > _MAX_PLAIN_VALUE, watch)
         self.program.add(list(self._rows()))
@@ -105,6 +110,8 @@ class Formulation:
         columns = self.columns
         most = np.full(columns.longest + 1, ENDLESS, dtype=object)
         most[columns.present] = int(not self.mingled)
+        if self.mingled:
+            most[columns.visits[1:]] = 1  # the first fleet can hold everyone's further cycles
         if self.routing.closed:
             most[columns.ends] = 0
         for fleet, agent in enumerate(self.fleets):
@@ -120,6 +127,8 @@ class Formulation:
             if not self.mingled:
                 most = len(routing.lots[city]) if routing.lots else None
                 yield row(1, most, (1, columns.present[:, city]))
+        for (u, v), total in np.ndenumerate(columns.totals):
+            yield row(0, 0, (1, columns.arcs[:, u, v]), (-1, total))
         for fleet in range(len(self.fleets)):
             yield row(agents * routing.use_all, agents, (1, columns.starts[fleet]))
             yield row(0, 0, (1, columns.visits[fleet]), (-1, columns.sizes[fleet]))
@@ -212,11 +221,12 @@ class Formulation:
         return tours
 
 
-def _lay_out(fleets: int, cities: int) -> Columns:
-    shapes = [(fleets, cities, cities), *[(fleets, cities)] * 4, (fleets,)]
+def _lay_out(fleets: int, cities: int, mingled: bool) -> Columns:
+    summed = cities if mingled and fleets > 1 else 0
+    shapes = [(fleets, cities, cities), *[(fleets, cities)] * 4, (fleets,), (summed, summed)]
     blocks, used = [], 0
     for shape in shapes:
         blocks.append(used + np.arange(np.prod(shape)).reshape(shape))
         used += blocks[-1].size
-    arcs, starts, ends, visits, present, sizes = blocks
-    return Columns(arcs, starts, ends, visits, present, sizes, longest=used)
+    arcs, starts, ends, visits, present, sizes, totals = blocks
+    return Columns(arcs, starts, ends, visits, present, sizes, totals, longest=used)

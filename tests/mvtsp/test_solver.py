@@ -114,6 +114,24 @@ def test_a_large_search_starts_from_the_approximation(variant):
     assert quick.bound <= exact.bound == exact.value <= quick.value
 
 
+def test_cycles_that_any_depot_could_take_do_not_stall_the_proof():
+    """Branching on each agent's own arcs would only pass such cycles back and forth."""
+    lower = [
+        [24],
+        [696, 399],
+        [955, 970, 445],
+        [675, 248, 725, 496],
+        [12, 689, 944, 665, 24],
+        [909, 765, 248, 518, 898, 94],
+        [309, 395, 850, 378, 300, 730, 295],
+        [698, 845, 266, 622, 687, 344, 636, 182],
+        [540, 1080, 748, 938, 536, 850, 716, 511, 920],
+    ]
+    cost = [[lower[max(u, v)][min(u, v)] for v in range(9)] for u in range(9)]
+    instance = Instance(cost, [0, 0, 0, 12, 19, 19, 20, 29, 6], depots=[0, 1, 2])
+    assert solve(instance, "P7", time_limit_s=60).status == "optimal"
+
+
 def hard_instance():
     rng = random.Random(5)
     cost = [[rng.randint(1, 999) for _ in range(12)] for _ in range(12)]
