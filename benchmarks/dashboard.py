@@ -59,11 +59,12 @@ def click(tab, text):
 
 def one_visit(context, address, path):
     tab = driver.Tab(context, address)
-    tab.sees("has a price")
+    tab.sees("Proved optimal")
+    tab.page.wait_for_function(DRAWN)
     wait_s(tab, lambda: tab.choose("Wake scheme", "RECAT-EU"))
     waits_s = {("upload", "Upload to chart"): wait_s(tab, lambda: tab.upload(path))}
     tab.sees(path.name)
-    tab.main.get_by_text("Working out").wait_for(state="detached")
+    tab.rests()
     views = {
         "Later": "Half an hour later",
         "First come, first served beneath": "First come, first served beneath",

@@ -26,7 +26,8 @@ class Job(Generic[Result]):
 
     def _report(self, *progress: Any) -> bool:
         self.progress = progress
-        return self.stopped
+        # Once the server has ended, a search would only keep its process alive.
+        return self.stopped or not threading.main_thread().is_alive()
 
     def stop(self) -> None:
         if not self._future.done():

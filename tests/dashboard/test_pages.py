@@ -1,6 +1,10 @@
+import shlex
 from datetime import time
 
+from runway_seq.dashboard.command import arguments
 from runway_seq.files import samples
+from runway_seq.files.export import render
+from runway_seq.files.scenario import scenario_text
 from tests.dashboard.planner import THREE
 
 TWO_AIRPORTS = """callsign,ADES,type,eta
@@ -90,7 +94,7 @@ def test_an_uploaded_matrix_replaces_the_scheme_until_it_is_dropped(three):
     assert three.set("Wake scheme", "icao").plan.value == 240
 
 
-def test_a_replan_keeps_the_frozen_and_lists_the_changes(three):
+def test_a_replan_keeps_the_frozen_and_lists_the_changes(three, cli, workdir):
     three.open("replan").enter("Freeze until", "07:01").press("Freeze")
     assert three.session.replan.freeze_until == time(7, 1)
     assert "Nothing has moved" in three.text
@@ -98,7 +102,12 @@ def test_a_replan_keeps_the_frozen_and_lists_the_changes(three):
     three.upload(news, "Upload the updated arrivals, or change any setting")
     changes = dict(three.table("Change")[["Flight", "Change"]].to_numpy())
     assert changes == {"HEAVY": "Moved", "NEW": "New", "MED2": "Gone"}
-    assert "--freeze-until 07:01:00" in three.app.code[0].value
+    session = three.session
+    for file in (session.reading.file, session.replan.file):
+        (workdir / file.name).write_bytes(file.data)
+    (workdir / "scenario.toml").write_text(scenario_text(session.scenario))
+    assert cli(shlex.join(arguments(session))).code == 0
+    assert (workdir / "mine-replan.csv").read_bytes() == render(three.plan, ".csv")
 
 
 def test_compare_opens_on_what_a_runway_or_a_scheme_would_gain(three, local_studies):
@@ -113,6 +122,13 @@ def test_a_study_never_shows_the_result_of_earlier_settings(three, local_studies
     three.open("compare").set("Question", "vary")
     assert three.table("Case")["Planned"][0] == "4 min 00 s"
     assert three.set("Shift limit", 0, place=-1).table("Case")["Planned"][0] == "5 min 42 s"
+
+
+def test_saved_scenarios_are_compared_with_the_present_one(three, local_studies):
+    three.open("compare").set("Question", "saved")
+    three.upload("max_shift = 0", "Add a scenario file to compare with", "strict.toml")
+    cases = dict(three.table("Case")[["Case", "Planned"]].to_numpy())
+    assert cases == {"As it is": "4 min 00 s", "strict.toml": "5 min 42 s"}
 
 
 def test_capacity_of_mediums_alone_is_one_every_82_seconds(planner):

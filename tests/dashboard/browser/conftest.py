@@ -36,6 +36,7 @@ def tab(context, address):
     """A tab on the planned sample. Whatever the test does, it must talk to the server alone."""
     tab = driver.Tab(context, address)
     tab.sees("Proved optimal")
+    tab.rests()
     yield tab
     content = tab.page.content()
     for page in context.pages:

@@ -98,6 +98,11 @@ class Tab:
         self.main.get_by_text(text).filter(visible=True).first.wait_for()
         self.settle()
 
+    def rests(self):
+        """Wait for the second plan too, which prices the shift limit and redraws the page."""
+        self.main.get_by_text("Working out").wait_for(state="detached")
+        self.settle()
+
     def settle(self):
         self.page.locator(IDLE).wait_for()
 

@@ -59,6 +59,7 @@ def test_from_a_messy_file_to_a_schedule_that_passes_the_check(tab, tmp_path):
     tab.fill("Pin to time", "07:08")
     tab.press("Pin")
     tab.sees("lands 07:08:00")
+    tab.rests()
 
     tab.press("Export")
     schedule, scenario = tab.download("CSV", tmp_path), tab.download("Scenario", tmp_path)
@@ -97,7 +98,8 @@ def test_every_format_downloads_and_the_scenario_loads_in_another_tab(
 
 def test_the_overview_and_the_table_move_the_window(tab):
     tab.choose("Arrivals", "Hub day")
-    tab.sees("A plan without it")
+    tab.sees("Click to move the window")
+    tab.rests()
     ticks = tab.page.locator(".st-key-gantt .xtick")
     tab.click_in_chart(tab.page.locator(".st-key-overview g.point").nth(36), "overview")
     expect(ticks.filter(has_text="14:00")).to_have_count(1)
