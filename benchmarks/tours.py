@@ -173,7 +173,7 @@ def main() -> None:
     table(
         "One agent and 9 cities, beside networkx's Christofides on the instance written out",
         ["Visits", "Algorithm 5 (s)", "Ratio", "Christofides (s)", "Ratio"],
-        map(christofides_row, (1, 10, 30, 60, 10**6)),
+        map(christofides_row, (1, 3, 10, 30, 10**6)),
     )
     table(
         "Proved optima at n = 9 with 3 agents: the slowest of 3 instances, in s (limit 5)",

@@ -34,8 +34,8 @@ def optimise(
     best.offer([in_blocks(agent, visits, routing.closed) for agent, visits in pairs], owners)
     if hint:
         best.offer(hint)
-    best.prove(max(bound, transport_bound(routing)))
     with watch.share():
+        best.prove(max(bound, transport_bound(routing)))
         watch.check()
         packing = balance(best, watch) if routing.minmax else iter(())
         _take_turns(best, [packing], _HEAD_START)

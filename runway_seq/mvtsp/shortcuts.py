@@ -12,9 +12,16 @@ def shortcut(bunches: Sequence[Bunch], wanted: Mapping[int, int]) -> list[Bunch]
     cycles before they leave the walk, which is what keeps the tour in one piece.
     """
     walk = euler_walk(bunches, bunches[0].cycle[0])
-    rest = [Bunch(cycle, copies - 1) for cycle, copies in bunches if copies > 1]
-    for vertex, visits in visits_of(bunches).items():
-        rest, surplus = _skip_in_copies(rest, vertex, visits - wanted[vertex])
+    spare = {vertex: visits - wanted[vertex] for vertex, visits in visits_of(bunches).items()}
+    rest = []
+    # Any surplus visits may go. After doubling, the best to lose are half of each cycle's copies.
+    for cycle, copies in bunches:
+        dropped = min(copies // 2, *(spare[vertex] for vertex in cycle))
+        spare |= {vertex: spare[vertex] - dropped for vertex in cycle}
+        if copies - dropped > 1:
+            rest.append(Bunch(cycle, copies - dropped - 1))
+    for vertex in spare:
+        rest, surplus = _skip_in_copies(rest, vertex, spare[vertex])
         places = [place for place, other in enumerate(walk) if other == vertex]
         for place in places[::-1][:surplus]:
             del walk[place]

@@ -70,6 +70,8 @@ def test_huge_requests_follow_from_moderate_ones(variant, kind):
         exact, quick = (solve(scaled(scale), f"P{variant}", m) for m in ("optimal", "approx"))
         assert (exact.status, exact.value) == ("optimal", best)
         assert quick.bound <= best <= quick.value
+        if kind == "metric" and variant in (3, 4, 7, 8):
+            assert quick.value - best < 10**4  # only the skeleton pays for the doubling
         for solution in (exact, quick):
             assert_feasible(scaled(scale), variant, solution)
             assert sum(len(tour.runs) for tour in solution.tours) < 40
