@@ -1,6 +1,7 @@
 """Scenario files: TOML whose keys are the fields of `Scenario`."""
 
 import codecs
+import re
 import tomllib
 from pathlib import Path
 from typing import Any
@@ -32,7 +33,7 @@ def parse_scenario(text: str | bytes, folder: Path | None) -> Scenario:
     """With no `folder`, as for an upload, the scenario may not name a file."""
     settings = _parse_toml(_decode(text) if isinstance(text, bytes) else text)
     version = settings.pop("format", FORMAT)
-    if type(version) is not int or version != FORMAT:
+    if str(version) != str(FORMAT):
         raise InputError(
             f"format is {version!r}, but this version of runway-seq reads format = {FORMAT}; "
             "correct it, or upgrade runway-seq"
@@ -71,7 +72,7 @@ def _decode(data: bytes) -> str:
 
 def _parse_toml(text: str) -> dict[str, Any]:
     try:
-        settings = tomllib.loads(text.removeprefix("\ufeff"))
+        settings = _loads(re.sub(r"\r\n?", "\n", text.removeprefix("\ufeff")))
     except (ValueError, RecursionError) as fault:
         raise InputError(
             f"this is not TOML: {fault}; write one key = value a line, with names and times "
@@ -83,6 +84,14 @@ def _parse_toml(text: str) -> dict[str, Any]:
         if isinstance(settings.get(key), dict):
             raise InputError(f"write [[{key}]] with double brackets, once for each {key}")
     return settings
+
+
+def _loads(text: str) -> dict[str, Any]:
+    try:
+        return tomllib.loads(text)
+    except tomllib.TOMLDecodeError:
+        # Text pasted from a page or an e-mail has no-break spaces, which nobody can see.
+        return tomllib.loads(text.replace("\xa0", " "))
 
 
 def _read_matrix(name: str, folder: Path | None) -> Separation:

@@ -76,6 +76,10 @@ def test_opens_as_windows_editors_save_it(encoding):
     assert parse_scenario(data, None).runway_names == ("Süd",)
 
 
+def test_opens_as_it_is_pasted():
+    assert parse_scenario('format = "1"\rmax_shift\xa0= 3\r', None).max_shift == 3
+
+
 @pytest.mark.parametrize(
     ("text", "words"),
     [
