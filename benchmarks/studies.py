@@ -47,14 +47,16 @@ def main() -> None:
     print("| Runs | Workers | Time (s) | Runs a second | Peak memory (MB) | Replans proved |")
     print("|--:|--:|--:|--:|--:|--:|")
     measured = {}
-    for runs, jobs in [(100, 1), (100, 2), (25, 2), (400, 2)]:
+    for runs, jobs in [(100, 1), (100, 2), (400, 1), (400, 2)]:
         seconds, peak_mb, result = measured[runs, jobs] = measure(day, runways, runs, jobs)
         proved = sum(run["status"] == "optimal" for run in result["runs"])
         cells = f"{seconds:.1f} | {runs / seconds:.1f} | {peak_mb:.0f} | {proved}"
         print(f"| {runs} | {jobs} | {cells} |", flush=True)
-    one, two = measured[100, 1], measured[100, 2]
-    same = "the same" if one.result == two.result else "DIFFERENT"
-    print(f"\nTwo workers are {one.seconds / two.seconds:.2f} times as fast, with {same} results.")
+    print("\n| Runs | Speed-up from one worker to two | Same results |\n|--:|--:|---|")
+    for runs in (100, 400):
+        one, two = measured[runs, 1], measured[runs, 2]
+        same = "yes" if one.result == two.result else "no"
+        print(f"| {runs} | {one.seconds / two.seconds:.2f} | {same} |")
 
 
 if __name__ == "__main__":
