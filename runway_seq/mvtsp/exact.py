@@ -15,7 +15,7 @@ from runway_seq.mvtsp.watch import Watch
 
 # In steps of the packing search.
 _HEAD_START = 20_000
-_STEPS_A_NODE = 100
+_STEPS_A_NODE = 300
 
 
 def optimise(
