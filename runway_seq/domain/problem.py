@@ -63,7 +63,7 @@ def _pinned_index(pin: Pin, flights: list[Flight], source: Source) -> int:
     ]
     if len(found) == 1:
         return found[0]
-    who = " in ".join(filter(None, [pin.flight, pin.row is not None and f"row {pin.row}"]))
+    who = " in ".join(filter(None, [pin.flight, "" if pin.row is None else f"row {pin.row}"]))
     if not found:
         raise InputError(f"the pin on {who} matches no flight; correct it or remove it")
     rows = ", ".join(str(flights[index].row) for index in found[:5])

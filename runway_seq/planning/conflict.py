@@ -21,12 +21,16 @@ class Prover:
     deadline: float
     threads: int | None
 
+    @property
+    def is_out_of_time(self) -> bool:
+        return time.monotonic() > self.deadline
+
     def ask(self, instance: Instance, reference_s: Ints | None = None) -> Outcome:
         left_s = max(0.0, self.deadline - time.monotonic())
         return decide(instance, Options(_QUESTION_SHARE * left_s, self.threads), reference_s)
 
     def refutes(self, instance: Instance) -> bool:
-        if time.monotonic() > self.deadline:
+        if self.is_out_of_time:
             return False
         outcome = self.ask(instance)
         return outcome.settled and outcome.landings is None

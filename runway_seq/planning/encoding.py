@@ -49,7 +49,7 @@ def encode(problem: Problem, past: Past = NO_PAST) -> Encoding:
     origin_s = problem.flights[problem.queue[0]].eta_s
     classes = list(dict.fromkeys(problem.classes[index] for index in indices))
     numbers = {name: number for number, name in enumerate(classes)}
-    windows = _ints([window_s(flight, problem.scenario) for flight in flights]).reshape(-1, 2)
+    windows = _ints([window_s(flight, problem.scenario) for flight in flights])
     instance = Instance(
         target_s=_ints([flight.eta_s for flight in flights]) - origin_s,
         earliest_s=windows[:, 0] - origin_s,
@@ -104,7 +104,7 @@ def _gaps_s(problem: Problem, classes: list[str]) -> Ints:
     gap_s = np.zeros((len(names), len(classes), len(names), len(classes)), np.int64)
     for here, there in np.ndindex(len(names), len(names)):
         pair = {names[here], names[there]}
-        if classes and (here == there or any(pair == set(d.runways) for d in airport.dependencies)):
+        if here == there or any(pair == set(link.runways) for link in airport.dependencies):
             gap_s[here, :, there] = [
                 [airport.gap_s(leader, names[here], follower, names[there]) for follower in classes]
                 for leader in classes
@@ -122,7 +122,8 @@ def _ready_s(problem: Problem, past: Past, classes: list[str], origin_s: int) ->
     for (leader, here), time_s in last_s.items():
         for there, follower in np.ndindex(ready_s.shape):
             if gap_s := problem.airport.gap_s(leader, here, classes[follower], names[there]):
-                ready_s[there, follower] = max(ready_s[there, follower], time_s + gap_s - origin_s)
+                free_s = time_s + gap_s - origin_s
+                ready_s[there, follower] = max(int(ready_s[there, follower]), free_s)
     return ready_s
 
 
@@ -151,8 +152,6 @@ def _with_costs(instance: Instance, flights: list[Flight]) -> tuple[int, bool, I
         cost if f.early_cost is None else f.early_cost
         for f, cost in zip(flights, late, strict=True)
     ]
-    if not flights:
-        return 1, True, instance
     rates = {*late, *early}
     latest_s = np.minimum(instance.latest_s, instance.horizon_s())
     reach_s = np.maximum(

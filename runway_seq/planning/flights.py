@@ -32,54 +32,47 @@ def plan_flights(
     threads: int | None = None,
 ) -> Plan:
     began = time.monotonic()
-    plan, encoding = empty_plan(problem), encode(problem, past)
+    plan = empty_plan(problem)
+    if len(past.frozen) == len(problem.flights):
+        best = _checked(problem, [past.frozen[i] for i in range(len(past.frozen))], plan.objective)
+        landings = describe(problem, best.slots, past)
+        plan = replace(plan, baseline=as_value(best.value), baseline_landings=landings)
+        return _finished(plan, problem, landings, best.value, best.value)
+    encoding = encode(problem, past)
     baseline, complaint = _baseline(encoding, plan.objective)
     if baseline:
-        plan = replace(
-            plan,
-            baseline=as_value(baseline.value),
-            baseline_landings=describe(problem, baseline.slots, past),
-        )
-    if problem.scenario.method == "fcfs" or not encoding.flights:
+        landings = describe(problem, baseline.slots, past)
+        plan = replace(plan, baseline=as_value(baseline.value), baseline_landings=landings)
+    if problem.scenario.method == "fcfs":
         if baseline is None:
-            return replace(
-                plan,
-                reason=f"First come, first served breaks a rule: {complaint}. Try --method optimal.",
-            )
-        bound = min(0, _earliest_finish_s(encoding)) if plan.objective == "makespan" else 0
-        return _finished(
-            plan,
-            problem,
-            plan.baseline_landings,
-            baseline.value,
-            bound if encoding.flights else baseline.value,
-        )
+            reason = f"First come, first served breaks a rule: {complaint}. Try --method optimal."
+            return replace(plan, reason=reason)
+        # If every flight may land before the first ETA, even a makespan can be below 0.
+        finish_s = int(encoding.instance.earliest_s.max()) if plan.objective == "makespan" else 0
+        return _finished(plan, problem, plan.baseline_landings, baseline.value, min(0, finish_s))
 
     from runway_seq.planning.sequencing import run_sequencer
 
     hint = _best_start(encoding, baseline, plan.objective)
+    spent_s = time.monotonic() - began
     found = run_sequencer(
-        encoding,
-        plan.objective,
-        hint and hint.slots,
-        time.monotonic() - began,
-        on_progress,
-        threads,
+        encoding, plan.objective, hint and hint.slots, spent_s, on_progress, threads
     )
     plan = replace(plan, warnings=plan.warnings + found.warnings, reason=found.reason)
+    if found.bound is None:
+        return replace(plan, status="infeasible")
     if found.slots is None:
-        return (
-            replace(plan, status="infeasible")
-            if found.bound is None
-            else replace(plan, bound=as_value(found.bound))
-        )
-    if violations := check(problem, found.slots):
-        raise InternalError(f"the plan failed its check: {violations[0].message}")
-    best = _Candidate(found.slots, value_of(problem, found.slots, plan.objective))
+        return replace(plan, bound=as_value(found.bound))
+    best = _checked(problem, found.slots, plan.objective)
     if hint and hint.value < best.value:  # possible only with rounded costs
         best = hint
-    assert found.bound is not None
     return _finished(plan, problem, describe(problem, best.slots, past), best.value, found.bound)
+
+
+def _checked(problem: Problem, slots: list[Slot], objective: Objective) -> _Candidate:
+    if violations := check(problem, slots):
+        raise InternalError(f"the plan failed its check: {violations[0].message}")
+    return _Candidate(slots, value_of(problem, slots, objective))
 
 
 def empty_plan(problem: Problem) -> Plan:
@@ -115,16 +108,9 @@ def as_value(cost: Cost) -> Value:
     return int(cost) if Fraction(cost).denominator == 1 else float(cost)
 
 
-def _earliest_finish_s(encoding: Encoding) -> int:
-    return int(encoding.instance.earliest_s.max()) if encoding.flights else 0
-
-
 def _baseline(encoding: Encoding, objective: Objective) -> tuple[_Candidate | None, str]:
     """First come, first served if it keeps the rules, or else the first rule that it breaks."""
     problem, instance = encoding.problem, encoding.instance
-    if not encoding.flights:
-        slots = [encoding.past.frozen[index] for index in range(len(problem.flights))]
-        return _Candidate(slots, value_of(problem, slots, objective)), ""
     has_pins, complaints = bool((instance.earliest_s == instance.latest_s).any()), []
     # Holding the whole queue behind a pinned flight is the last resort, for a shift limit.
     for pins_first in (True, False) if has_pins else (False,):

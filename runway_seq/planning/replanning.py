@@ -83,7 +83,10 @@ def _runway_name(text: str, problem: Problem) -> str:
 
 
 def _match(flights: tuple[Flight, ...], old_flights: tuple[Flight, ...]) -> dict[int, int]:
-    """Index -> index in the previous plan. Namesakes pair up by nearest ETA; the nameless by type and ETA."""
+    """Index -> index in the previous plan.
+
+    Namesakes pair up by nearest ETA, and flights with no name by type and exact ETA.
+    """
 
     def key(flight: Flight) -> object:
         return flight.name.casefold() or ((flight.type or flight.category).casefold(), flight.eta_s)
@@ -168,7 +171,8 @@ def _frozen_conflict(problem: Problem, past: Past) -> str | None:
             complaints.append(f"{landing}, but is now fixed at {at(flight.fixed_s)}")
         if limit is not None and abs(place - ranks[index]) > limit:
             complaints.append(
-                f"{landing}, {abs(place - ranks[index])} places from its turn by the new ETAs; the shift limit is {limit}"
+                f"{landing}, {abs(place - ranks[index])} places from its turn by the new ETAs; "
+                f"the shift limit is {limit}"
             )
     if order:
         alone = replace(
@@ -177,4 +181,5 @@ def _frozen_conflict(problem: Problem, past: Past) -> str | None:
         complaints += [v.message for v in check(alone, [past.frozen[index] for index in order])]
     if not complaints:
         return None
-    return f"A frozen flight breaks a rule: {complaints[0]}. Freeze until an earlier time, or relax the rule."
+    advice = "Freeze until an earlier time, or relax the rule"
+    return f"A frozen flight breaks a rule: {complaints[0]}. {advice}."

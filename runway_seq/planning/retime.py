@@ -1,4 +1,4 @@
-"""Landing flights in a given order, each as soon as it can: first come, first served, and its kin."""
+"""Landing flights in a given order, each as soon as it can, as first come, first served does."""
 
 from bisect import bisect_left, bisect_right, insort
 from collections.abc import Iterable, Sequence
@@ -27,7 +27,7 @@ class _Runways:
         self.reserved: list[tuple[int, int]] = []  # time, column
 
     def soonest(self, wake_class: int, allowed: int, from_s: int) -> tuple[int, int]:
-        """Time and runway. A flight that no runway takes gets runway 0, for the checker to refuse."""
+        """Time and runway; runway 0 if none takes the flight, for the checker to refuse."""
         best = (NEVER, 0)
         for runway in range(self.count):
             if allowed >> runway & 1:

@@ -14,11 +14,13 @@ from runway_seq.planning.encoding import Encoding
 from runway_seq.planning.explanation import explain
 from runway_seq.sequencer.control import Report
 from runway_seq.sequencer.instance import NO_PLAN, Ints
-from runway_seq.sequencer.solver import Options, Solution, load_kernels, solve
+from runway_seq.sequencer.solver import Options, Solution, solve
+from runway_seq.sequencer.warm_up import load_kernels
 
 # Checking and describing the answer take about as long as preparing the search did, and count too.
 _AFTERWARDS_SHARE = 0.7
 _LEAST_SEARCH_SHARE = 0.2
+_STOPPED = "the search was stopped early; this is the best plan so far"
 
 
 class Found(NamedTuple):
@@ -56,7 +58,12 @@ def run_sequencer(
         bound = float(goal.read(report.bound)) if report.bound < NO_PLAN else None
         return tell(Progress("searching", spent_s + report.elapsed_s, limit_s, value, bound))
 
-    load_kernels(lambda: tell(Progress("compiling", spent_s, limit_s)))
+    try:
+        load_kernels(lambda: tell(Progress("compiling", spent_s, limit_s)))
+    except KeyboardInterrupt:
+        if hint is None:
+            raise
+        return Found(hint, goal.offset, None, (_STOPPED,))
     search_s = max(limit_s - (1 + _AFTERWARDS_SHARE) * spent_s, _LEAST_SEARCH_SHARE * limit_s)
     deadline = time.monotonic() + search_s
     solution = solve(
@@ -77,7 +84,10 @@ def run_sequencer(
     if outcome.settled:
         return Found(None, None, explain(encoding, deadline, threads))
     when = "before the search was stopped" if solution.interrupted else f"in {limit_s:g} s"
-    reason = f"No plan was found {when}, nor a proof that none exists. Allow more time with --time-limit, or relax a limit."
+    reason = (
+        f"No plan was found {when}, nor a proof that none exists. "
+        "Allow more time with --time-limit, or relax a limit."
+    )
     return Found(None, goal.read(outcome.bound), reason)
 
 
@@ -97,7 +107,7 @@ def _goal(encoding: Encoding, objective: Objective) -> _Goal:
 def _caveats(solution: Solution, encoding: Encoding, goal: _Goal) -> tuple[str, ...]:
     caveats = []
     if solution.interrupted and not solution.outcome.settled:
-        caveats.append("the search was stopped early; this is the best plan so far")
+        caveats.append(_STOPPED)
     if goal.reference_s is not None and solution.outcome.settled and not solution.tie_is_settled:
         caveats.append("the search ended early, so an equally good plan may have less delay")
     if not solution.moves_are_settled:

@@ -8,6 +8,8 @@ from runway_seq.sequencer.relaxation import (
     Relaxation,
     next_in_chain,
     path_from,
+    price_of,
+    refund_due,
     stream_ready,
 )
 from runway_seq.sequencer.workspace import Workspace
@@ -22,7 +24,7 @@ def cost_to_come(
     It never falls when the table gets later, which the search relies on to skip times.
     """
     state = work.state[0]
-    total = unpaid
+    total = unpaid - refund_due(model, relaxed, ready)
     for entry in range(state.overdue):
         index = work.overdue[entry]
         if index != landed:
@@ -30,7 +32,7 @@ def cost_to_come(
             if excess == NO_PLAN:
                 return NO_PLAN
             total += excess
-    for stream in range(len(relaxed.stream_kind)):
+    for stream in range(len(relaxed.streams)):
         total += _best_path(model, relaxed, work, stream, landed, ready)
     return total
 
@@ -44,7 +46,7 @@ def _excess(model: Model, relaxed: Relaxation, index: int, ready: Ints) -> int:
             time = min(time, ready[runway * model.classes + flight.wake_class])
     if time > flight.latest:
         return NO_PLAN
-    price = relaxed.offers[index].price if len(relaxed.offers) else 0
+    price = price_of(relaxed, index)
     return int(max(0, cost_at(flight, max(time, flight.target)) * PRICE_SCALE - price))
 
 
@@ -53,12 +55,12 @@ def _best_path(
     model: Model, relaxed: Relaxation, work: Workspace, stream: int, landed: int, ready: Ints
 ) -> int:
     """A stream's best path that starts with a flight that is still waiting."""
-    state, kind = work.state[0], relaxed.stream_kind[stream]
+    state, kind = work.state[0], relaxed.streams[stream, 0]
     best = relaxed.paths_on[kind, state.unseen]
     for entry in range(state.heads):
         index = work.heads[entry]
         wake_class = model.flights[index].wake_class
-        time = stream_ready(model, ready, relaxed.stream_runways[stream], wake_class)
+        time = stream_ready(model, ready, relaxed.streams[stream, 1], wake_class)
         first = next_in_chain(model, index) if index == landed else index
         best = min(best, path_from(model, relaxed, kind, first, time))
     return int(best)

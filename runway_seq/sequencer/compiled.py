@@ -26,8 +26,13 @@ _LOADING = Lock()
 _PACKAGE = Path(__file__).parent
 # Kernels work in arrays that Python hands them and allocate nothing, so they need no reference
 # counting, which would otherwise cost more than the work itself.
-_OPTIONS: dict[str, Any] = {"nogil": True, "_nrt": False, "error_model": "numpy"}
-_INTERNAL: dict[str, Any] = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, **_OPTIONS}
+_OPTIONS: dict[str, Any] = {
+    "nogil": True,
+    "_nrt": False,
+    "error_model": "numpy",
+    "no_cfunc_wrapper": True,
+}
+_INTERNAL: dict[str, Any] = {"no_cpython_wrapper": True, **_OPTIONS}
 
 
 def inline(function: _Function) -> _Function:
@@ -46,8 +51,7 @@ def kernel(function: _Function) -> _Function:
     config: Any = numba.config
     usual, config.CACHE_DIR = config.CACHE_DIR, str(folder)
     try:
-        compile_ = numba.njit(cache=folder is not None, no_cfunc_wrapper=True, **_OPTIONS)
-        return cast(_Function, compile_(function))
+        return cast(_Function, numba.njit(cache=folder is not None, **_OPTIONS)(function))
     finally:
         config.CACHE_DIR = usual
 
@@ -80,10 +84,14 @@ def cache_folder() -> Path | None:
     sources = b"".join(path.read_bytes() for path in sorted(_PACKAGE.glob("*.py")))
     name = f"kernels-{hashlib.sha256(sources).hexdigest()[:16]}"
     user_cache = os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA") or "~/.cache"
-    places = [os.environ.get("NUMBA_CACHE_DIR"), _PACKAGE / "__pycache__", f"{user_cache}/runway-seq"]
+    places = [
+        os.environ.get("NUMBA_CACHE_DIR"),
+        _PACKAGE / "__pycache__",
+        f"{user_cache}/runway-seq",
+    ]
     for place in filter(None, places):
         try:
-            folder = Path(place).expanduser() / name
+            folder = Path(place).expanduser().absolute() / name
             folder.mkdir(parents=True, exist_ok=True)
             TemporaryFile(dir=folder).close()
         except (OSError, RuntimeError):

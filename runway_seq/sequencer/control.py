@@ -1,5 +1,6 @@
 """Time limits, interrupts, progress and threads."""
 
+import os
 import time
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor, wait
@@ -23,10 +24,16 @@ class Report(NamedTuple):
 OnReport = Callable[[Report], bool | None]
 
 
+def cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
 class Control:
     """Runs a search on other threads, so that the caller's stays free to watch the clock."""
 
-    def __init__(self, time_limit_s: float, threads: int, pruning: Pruning, on_report: OnReport | None) -> None:
+    def __init__(
+        self, time_limit_s: float, threads: int, pruning: Pruning, on_report: OnReport | None
+    ) -> None:
         self.pruning = pruning
         self.stop = np.zeros(1, np.int64)  # the kernels poll this
         self.interrupted = False

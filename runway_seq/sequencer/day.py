@@ -10,7 +10,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from runway_seq.sequencer.block import MAX_BLOCK, Attempt, Block, first_look
+from runway_seq.sequencer.attempt import Attempt
+from runway_seq.sequencer.block import MAX_BLOCK, Block, first_look
 from runway_seq.sequencer.compiled import Ints, Records
 from runway_seq.sequencer.control import Control
 from runway_seq.sequencer.instance import NO_PLAN, Instance, Landings, Outcome
@@ -49,7 +50,11 @@ class Day:
             land_in_order(self.model, plan, self.ready)
         else:
             order = np.argsort(hint.time_s, kind="stable")
-            plan["flight"], plan["runway"], plan["time"] = order, hint.runway[order], hint.time_s[order]
+            plan["flight"], plan["runway"], plan["time"] = (
+                order,
+                hint.runway[order],
+                hint.time_s[order],
+            )
         return plan
 
     def _costs(self, plan: Records, edges: list[int]) -> list[int]:
@@ -58,7 +63,9 @@ class Day:
         time_s[plan["flight"] - edges[0]] = plan["time"]
         part, starts = self.instance.part(edges[0], edges[-1]), np.array(edges[:-1]) - edges[0]
         is_late = np.logical_or.reduceat(time_s > part.latest_s, starts)
-        costs: list[int] = np.where(is_late, NO_PLAN, np.add.reduceat(part.costs(time_s), starts)).tolist()
+        costs: list[int] = np.where(
+            is_late, NO_PLAN, np.add.reduceat(part.costs(time_s), starts)
+        ).tolist()
         return costs
 
     def _cut(self, start: int, end: int) -> list[Block]:
@@ -69,7 +76,7 @@ class Day:
             part = self.model._replace(flights=self.model.flights[start:end])
             find_cuts(part, plan, self.ready, is_cut)
         is_cut[0] = True
-        edges = []
+        edges: list[int] = []
         for first, last in pairwise([*(np.flatnonzero(is_cut) + start).tolist(), end]):
             edges += range(first, last, MAX_BLOCK if last - first <= MAX_BLOCK else MAX_BLOCK // 4)
         edges.append(end)
@@ -93,11 +100,13 @@ class Day:
             return
         least = min((block.effort for block in waiting), default=0)
         due = sorted((block for block in waiting if block.effort == least), key=len, reverse=True)
-        self.control.run_all(partial(self._attempt, block) for block in due)
-
-    def _attempt(self, block: Block) -> None:
-        if not self.control.stopped:
-            Attempt(block, self.instance, self.control.pruning, self.control.stop, self.plans).run()
+        pruning, stop = self.control.pruning, self.control.stop
+        attempts = [
+            Attempt(block, self.instance, self.plans, pruning, stop) for block in due if not stop[0]
+        ]
+        self.control.run_all([*(a.widen for a in attempts), *(a.reprice for a in attempts)])
+        for attempt in attempts:
+            attempt.finish()
 
     def _cut_again(self, fresh: set[Block]) -> None:
         """A better plan has more slack. Merged blocks stay whole, or this might never end."""
@@ -124,7 +133,9 @@ class Day:
         groups = [[self.blocks[0]]]
         for index, (before, block) in enumerate(pairwise(self.blocks), 1):
             # A clash that an earlier one, or a block without a plan, may have caused can wait.
-            is_own = clashes[index] and not clashes[index - 1] and max(before.cost, block.cost) < NO_PLAN
+            is_own = (
+                clashes[index] and not clashes[index - 1] and max(before.cost, block.cost) < NO_PLAN
+            )
             if is_own and len(before) + len(block) <= MAX_BLOCK:
                 groups[-1].append(block)
             else:
@@ -133,16 +144,23 @@ class Day:
             return False
         incumbent = self.best.copy()
         self._sort_into_blocks(incumbent, [group[0].start for group in groups])
-        self.blocks = [self._merged(*group, joined, incumbent) if group[1:] else group[0] for group in groups]
+        self.blocks = [
+            self._merged(*group, joined, incumbent) if group[1:] else group[0] for group in groups
+        ]
         return True
 
     def _merged(self, first: Block, second: Block, *plans: Records) -> Block:
         start, end = first.start, second.end
-        cost, index = min((self._costs(plan[start:end], [start, end])[0], i) for i, plan in enumerate(plans))
+        cost, index = min(
+            (self._costs(plan[start:end], [start, end])[0], i) for i, plan in enumerate(plans)
+        )
         self.plans[start:end] = plans[index][start:end]
         return first.merged(second, cost)
 
     def _landings(self) -> Landings:
         runway, time_s = np.empty((2, len(self.best)), np.int64)
-        runway[self.best["flight"]], time_s[self.best["flight"]] = self.best["runway"], self.best["time"]
+        runway[self.best["flight"]], time_s[self.best["flight"]] = (
+            self.best["runway"],
+            self.best["time"],
+        )
         return Landings(runway, time_s)

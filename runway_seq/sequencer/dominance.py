@@ -6,6 +6,9 @@ from runway_seq.sequencer.labels import Layer, has_landed
 from runway_seq.sequencer.model import Model, fill, may_use, trade_lanes
 from runway_seq.sequencer.workspace import Workspace
 
+_FIELD_MAX = (1 << 14) - 1
+_GUARDS = sum(1 << 15 * field + 14 for field in range(4))
+
 
 @step
 def drop_dominated(model: Model, work: Workspace, stop: Ints) -> None:
@@ -20,7 +23,7 @@ def drop_dominated(model: Model, work: Workspace, stop: Ints) -> None:
             _normalise(model, children, member, work.per_column[0])
         _sort_by_cost(children, members)
         if model.uses_dominance:
-            group.end = group.begin + _keep_undominated(model, children, members, stop)
+            group.end = group.begin + _keep_undominated(model, work, members, stop)
 
 
 @inline
@@ -112,19 +115,50 @@ def _sort_by_cost(children: Layer, members: Ints) -> None:
 
 
 @inline
-def _keep_undominated(model: Model, children: Layer, members: Ints, stop: Ints) -> int:
-    kept, least_sum = 0, 0
+def _keep_undominated(model: Model, work: Workspace, members: Ints, stop: Ints) -> int:
+    sketches, kept = work.group_slots, 0  # free until the next layer, and never trusted unchecked
     for member in members:
-        ready_sum = children.labels[member].ready_sum
+        sketch = _sketch(model, work.children.ready[member], work.per_column[0])
         # The latest to be kept have the earliest tables, so they are the likeliest to dominate.
-        rival = kept - 1 if ready_sum >= least_sum and not stop[0] else -1
-        while rival >= 0 and not _dominates(model, children, members[rival], member):
-            rival -= 1
+        rival = _next_rival(sketches, kept, sketch)
+        while rival >= 0 and not _dominates(model, work.children, members[rival], member):
+            rival = _next_rival(sketches, rival, sketch)
         if rival < 0:
-            least_sum = min(least_sum, ready_sum) if kept else ready_sum
-            members[kept] = member
+            members[kept], sketches[kept] = member, sketch
             kept += 1
+        if stop[0]:
+            break
     return kept
+
+
+@inline
+def _sketch(model: Model, ready: Ints, floor: Ints) -> int:
+    """Four sums over the table's rows, packed in one word, to rule out most rivals at a glance."""
+    sketch = 0
+    for field in range(4):
+        total = 0
+        for row in range(field, model.runways, 4):
+            for column in range(row * model.classes, (row + 1) * model.classes):
+                total += ready[column] - floor[column]
+        sketch |= min(total, _FIELD_MAX) << 15 * field
+    return sketch
+
+
+@inline
+def _next_rival(sketches: Ints, end: int, sketch: int) -> int:
+    """The last sketch before `end` that is nowhere above this one, or -1."""
+    guarded = sketch | _GUARDS
+    while end > 0:
+        # A field that is above borrows its guard bit. Whole runs are ruled out on vectors.
+        run, found = sketches[max(0, end - 64) : end], False
+        for index in range(len(run)):
+            found |= (guarded - run[index]) & _GUARDS == _GUARDS
+        if found:
+            while (guarded - sketches[end - 1]) & _GUARDS != _GUARDS:
+                end -= 1
+            return end - 1
+        end -= len(run)
+    return -1
 
 
 @inline
@@ -135,7 +169,7 @@ def _dominates(model: Model, children: Layer, cheaper: int, dearer: int) -> bool
     for column in range(len(model.gap)):
         if children.ready[cheaper, column] > children.ready[dearer, column]:
             return False
-    if model.limits_places and model.runways > 1 and (one.time, one.flight) > (other.time, other.flight):
+    if one.turn > other.turn:
         # Its last landing must not push back a flight that could land at that very moment.
         for column in range(len(model.gap)):
             if children.ready[dearer, column] <= one.time:

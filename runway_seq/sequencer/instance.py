@@ -29,7 +29,7 @@ class Instance:
     gap_s: Ints  # [leader's runway, leader's class, follower's runway, follower's class]
     ready_s: Ints  # [runway, class]: no landing before this
     closures_s: tuple[tuple[tuple[int, int], ...], ...]  # for each runway, in order and apart
-    # The places open to each flight, neither falling along the queue. None: any.
+    # The places open to each flight, both rising along the queue. None: any.
     places: tuple[Ints, Ints] | None = None
 
     def __len__(self) -> int:
@@ -38,7 +38,9 @@ class Instance:
     def select(self, flights: Ints | slice) -> "Instance":
         """Some of the flights, in the given order, free to take any place."""
         columns = ("target_s", "earliest_s", "latest_s", "early_cost", "late_cost")
-        chosen = {name: getattr(self, name)[flights] for name in (*columns, "wake_class", "runways")}
+        chosen = {
+            name: getattr(self, name)[flights] for name in (*columns, "wake_class", "runways")
+        }
         return replace(self, places=None, **chosen)
 
     def part(self, start: int, end: int) -> "Instance":
@@ -58,7 +60,14 @@ class Instance:
             for rate in (self.early_cost, self.late_cost)
         )
         earliest_s = np.maximum(self.earliest_s, self.target_s - early_s)
-        return replace(self, earliest_s=earliest_s, latest_s=np.minimum(self.latest_s, self.target_s + late_s))
+        return replace(
+            self, earliest_s=earliest_s, latest_s=np.minimum(self.latest_s, self.target_s + late_s)
+        )
+
+    def costless(self) -> "Instance":
+        """The question whether there is any plan. Only their windows then tell flights apart."""
+        free = np.zeros(len(self), np.int64)
+        return replace(self, target_s=self.earliest_s, early_cost=free, late_cost=free)
 
     def horizon_s(self) -> int:
         """A time by which some optimal plan has landed everyone, if there is any plan."""
@@ -103,3 +112,4 @@ class Pruning(NamedTuple):
     symmetry: bool = True
     prices: bool = True
     blocks: bool = True
+    branching: bool = True

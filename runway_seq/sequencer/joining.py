@@ -2,7 +2,16 @@
 
 from runway_seq.sequencer.compiled import Ints, Records, inline, kernel
 from runway_seq.sequencer.instance import NEVER
-from runway_seq.sequencer.model import STRAIGHT_LANES, Model, copy, land, may_use, runway_of, soonest, trade_lanes
+from runway_seq.sequencer.model import (
+    STRAIGHT_LANES,
+    Model,
+    copy,
+    land,
+    may_use,
+    runway_of,
+    soonest,
+    trade_lanes,
+)
 
 
 @kernel
@@ -41,7 +50,9 @@ def _is_unhindered(model: Model, rest: Records, ready: Ints) -> bool:
         flight = model.flights[landing.flight]
         for runway in range(model.runways):
             # A flight off its target may have been kept from another runway too.
-            matters = runway == landing.runway or (landing.time != flight.target and may_use(flight, runway))
+            matters = runway == landing.runway or (
+                landing.time != flight.target and may_use(flight, runway)
+            )
             free_from = ready[runway * model.classes + flight.wake_class]
             if matters and free_from >= min(landing.time, flight.target):
                 return False
@@ -49,7 +60,9 @@ def _is_unhindered(model: Model, rest: Records, ready: Ints) -> bool:
 
 
 @kernel
-def join(model: Model, parts: Records, starts: Ints, ready: Ints, whole: Records, clashes: Ints) -> None:
+def join(
+    model: Model, parts: Records, starts: Ints, ready: Ints, whole: Records, clashes: Ints
+) -> None:
     """Land each block's plan behind the blocks before it, later where it must be.
 
     `starts` ends with the number of flights. A block that had to move is marked in `clashes`.
@@ -66,7 +79,13 @@ def join(model: Model, parts: Records, starts: Ints, ready: Ints, whole: Records
             landing.flight, landing.runway = wanted.flight, runway_of(lanes, wanted.runway)
             landing.time = soonest(model, ready, flight, landing.runway, max(wanted.time, turn))
             clashes[block] |= landing.time != wanted.time
-            land(model, ready, landing.runway * model.classes + flight.wake_class, landing.time, ready)
+            land(
+                model,
+                ready,
+                landing.runway * model.classes + flight.wake_class,
+                landing.time,
+                ready,
+            )
             last_time, last_flight = landing.time, landing.flight
 
 
@@ -95,6 +114,9 @@ def _misfit(model: Model, part: Records, ready: Ints, lanes: int) -> float:
     for place in range(len(part)):
         landing = part[place]
         runway = runway_of(lanes, landing.runway)
-        wait = soonest(model, ready, model.flights[landing.flight], runway, landing.time) - landing.time
+        wait = (
+            soonest(model, ready, model.flights[landing.flight], runway, landing.time)
+            - landing.time
+        )
         misfit += float(wait) * wait
     return misfit

@@ -16,6 +16,7 @@ LABEL = np.dtype(
         ("cost", np.int64),  # times PRICE_SCALE, as is the bound
         ("bound", np.int64),  # no plan that starts this way costs less
         ("time", np.int64),  # of its last landing
+        ("turn", np.int64),  # of that landing, where the order of simultaneous landings matters
         ("ready_sum", np.int64),
         ("lanes", np.int64),
         ("group", np.int32),
@@ -39,7 +40,8 @@ GROUP = np.dtype(
     align=True,
 )
 TRAIL = np.dtype(
-    [("time", np.int64), ("parent", np.int32), ("flight", np.int16), ("runway", np.int16)], align=True
+    [("time", np.int64), ("parent", np.int32), ("flight", np.int16), ("runway", np.int16)],
+    align=True,
 )
 SIZES = np.dtype([("labels", np.int64), ("groups", np.int64)], align=True)
 
@@ -89,15 +91,16 @@ def group_after(children: Layer, slots: Ints, parent: Record, landed: Ints, flig
 
 
 @inline
-def slot_of_twin(children: Layer, slots: Ints, group: int, ready: Ints) -> int:
+def slot_of_twin(children: Layer, slots: Ints, group: int, ready: Ints, turn: int) -> int:
     """The slot of the child with this group and ready table, or else a free slot for it."""
-    key = group
+    key = group + (turn << 24)
     for column in range(len(ready)):
         key = key * 1_000_003 + ready[column]
     slot = scramble(key) >> 20 & len(slots) - 1
     while is_taken(children, slots, slot):
         other = slots[slot]
-        if children.labels[other].group == group and same(children.ready[other], ready):
+        label = children.labels[other]
+        if label.group == group and label.turn == turn and same(children.ready[other], ready):
             break
         slot = slot + 1 & len(slots) - 1
     return slot
@@ -105,7 +108,9 @@ def slot_of_twin(children: Layer, slots: Ints, group: int, ready: Ints) -> int:
 
 @inline
 def is_taken(children: Layer, slots: Ints, slot: int) -> bool:
-    return bool(0 <= slots[slot] < children.size[0].labels and children.labels[slots[slot]].slot == slot)
+    return bool(
+        0 <= slots[slot] < children.size[0].labels and children.labels[slots[slot]].slot == slot
+    )
 
 
 @inline

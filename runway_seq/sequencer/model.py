@@ -23,17 +23,17 @@ FLIGHT = np.dtype(
         ("early_cost", np.int64),
         ("late_cost", np.int64),
         ("earliest_on", np.int64),  # neither this flight nor a later one lands before this
-        ("wake_class", np.int32),
-        ("runways", np.int32),
-        ("may_gain", np.int32),  # places
-        ("may_lose", np.int32),
-        ("chain_back", np.int32),  # offset to its neighbours in its chain; 0 if there is none
-        ("chain_on", np.int32),
-        ("ahead", np.int32, (MAX_AHEAD,)),  # offsets back to flights that land first; 0 ends it
+        ("wake_class", np.int64),
+        ("runways", np.int64),
+        ("may_gain", np.int64),  # places
+        ("may_lose", np.int64),
+        ("chain_back", np.int64),  # offset to its neighbours in its chain; 0 if there is none
+        ("chain_on", np.int64),
+        ("ahead", np.int64, (MAX_AHEAD,)),  # offsets back to flights that land first; 0 ends it
     ],
     align=True,
 )
-LANDING = np.dtype([("time", np.int64), ("flight", np.int32), ("runway", np.int32)], align=True)
+LANDING = np.dtype([("time", np.int64), ("flight", np.int64), ("runway", np.int64)], align=True)
 
 
 class Model(NamedTuple):
@@ -67,7 +67,11 @@ def may_use(flight: Record, runway: int) -> bool:
 @inline
 def next_open(model: Model, runway: int, time: int) -> int:
     """The first moment from `time` on at which the runway is not closed."""
-    first, low, high = model.closures_from[runway], model.closures_from[runway], model.closures_from[runway + 1]
+    first, low, high = (
+        model.closures_from[runway],
+        model.closures_from[runway],
+        model.closures_from[runway + 1],
+    )
     while low < high:
         middle = (low + high) >> 1
         if model.closures[middle, 0] <= time:
@@ -82,7 +86,9 @@ def soonest(model: Model, ready: Ints, flight: Record, runway: int, not_before: 
     """When the flight can first land on the runway, deadline aside; NEVER if it may not."""
     if not may_use(flight, runway):
         return NEVER
-    return next_open(model, runway, max(not_before, ready[runway * model.classes + flight.wake_class]))
+    return next_open(
+        model, runway, max(not_before, ready[runway * model.classes + flight.wake_class])
+    )
 
 
 @inline
@@ -90,6 +96,17 @@ def land(model: Model, before: Ints, column: int, time: int, after: Ints) -> Non
     """The ready table after a landing. Whatever lands next, on any runway, lands no sooner."""
     for other in range(len(after)):
         after[other] = max(before[other], time + model.gap[column, other])
+
+
+@inline
+def same_ready_row(model: Model, ready: Ints, row: int, other: int) -> bool:
+    """Twin runways in the same state: whatever one allows, so does the other."""
+    differences = model.twin[row] ^ model.twin[other]
+    for wake_class in range(model.classes):
+        differences |= (
+            ready[row * model.classes + wake_class] ^ ready[other * model.classes + wake_class]
+        )
+    return bool(differences == 0)
 
 
 @inline

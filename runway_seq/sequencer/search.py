@@ -13,10 +13,19 @@ from runway_seq.sequencer.model import STRAIGHT_LANES, Model, copy, fill, runway
 from runway_seq.sequencer.relaxation import PRICE_SCALE, Relaxation, whole_cost
 from runway_seq.sequencer.workspace import Workspace
 
+_whole_cost = inline(whole_cost)
+
 
 @kernel
 def search(
-    model: Model, relaxed: Relaxation, work: Workspace, width: int, stride: int, cutoff: int, stop: Ints, plan: Records
+    model: Model,
+    relaxed: Relaxation,
+    work: Workspace,
+    width: int,
+    stride: int,
+    cutoff: int,
+    stop: Ints,
+    plan: Records,
 ) -> tuple[int, int]:
     """Look for a plan cheaper than `cutoff`, and write it to `plan` in landing order.
 
@@ -32,17 +41,22 @@ def search(
         _make_children(model, relaxed, work, stop)
         drop_dominated(model, work, stop)
         if stop[0]:
-            return cutoff, 0
+            _give_up_parents(work)
+            return cutoff, _whole_cost(state.lost)
         _keep_best(work)
         if work.parents.size[0].labels == 0:
-            return cutoff, whole_cost(state.lost)
+            return cutoff, _whole_cost(state.lost)
     best = work.parents.labels[0]
     entry = best.trail
     for place in range(len(plan) - 1, -1, -1):
         past = work.trail[entry]
-        plan[place].flight, plan[place].runway, plan[place].time = past.flight, past.runway, past.time
+        plan[place].flight, plan[place].runway, plan[place].time = (
+            past.flight,
+            past.runway,
+            past.time,
+        )
         entry = past.parent
-    return whole_cost(best.cost), whole_cost(min(best.cost, state.lost))
+    return _whole_cost(best.cost), _whole_cost(min(best.cost, state.lost))
 
 
 @inline
@@ -71,11 +85,16 @@ def _make_children(model: Model, relaxed: Relaxation, work: Workspace, stop: Int
             work.order[label] = children.labels[label].bound
         stricter = _nth_least(work.order[:count], count // 3) + 1
         if stricter >= state.limit:
-            for label in range(work.parents.size[0].labels):
-                state.lost = min(state.lost, work.parents.labels[label].bound)
+            _give_up_parents(work)
             return
         state.limit = stricter
         state.lost = min(state.lost, stricter)
+
+
+@inline
+def _give_up_parents(work: Workspace) -> None:
+    for label in range(work.parents.size[0].labels):
+        work.state[0].lost = min(work.state[0].lost, work.parents.labels[label].bound)
 
 
 @step

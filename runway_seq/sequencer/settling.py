@@ -26,12 +26,17 @@ def move_back(instance: Instance, plan: Landings, former: Landings, control: Con
     for flight in candidates[np.argsort(former.time_s[candidates], kind="stable")]:
         if control.stopped:
             break
-        if (plan.runway[flight], plan.time_s[flight]) != (former.runway[flight], former.time_s[flight]):
+        if (plan.runway[flight], plan.time_s[flight]) != (
+            former.runway[flight],
+            former.time_s[flight],
+        ):
             _try_return(instance, plan, former, int(flight), control)
     return plan
 
 
-def _try_return(instance: Instance, plan: Landings, former: Landings, flight: int, control: Control) -> None:
+def _try_return(
+    instance: Instance, plan: Landings, former: Landings, flight: int, control: Control
+) -> None:
     longest_gap_s = int(instance.gap_s.max())
     times_s = plan.time_s[flight], former.time_s[flight]
     start_s = min(times_s) - _NEIGHBOURHOOD_GAPS * longest_gap_s

@@ -1,21 +1,20 @@
 """The sequencer's entrance."""
 
-import os
-from collections.abc import Callable
 from typing import NamedTuple
 
-
-from runway_seq.sequencer.compiled import Ints, announcing
-from runway_seq.sequencer.control import Control, OnReport
+from runway_seq.sequencer.compiled import Ints
+from runway_seq.sequencer.control import Control, OnReport, cores
 from runway_seq.sequencer.instance import Instance, Landings, Outcome, Pruning
 from runway_seq.sequencer.settling import move_back
 from runway_seq.sequencer.total_cost import least_cost
-from runway_seq.sequencer.warm_up import run_every_kernel
-from runway_seq.sequencer.worst_case import any_plan, least_overrun, overrun_s, with_deadlines
+from runway_seq.sequencer.warm_up import load_kernels
+from runway_seq.sequencer.worst_case import least_overrun, overrun_s, with_deadlines
 
 # Shares of the time limit. What an earlier stage leaves goes to the ties, then to moving back.
 _WORST_CASE_SHARE = 0.7
 _REPLAN_SHARE = 0.85
+# Each thread may hold a search of the greatest width.
+_MAX_THREADS = 4
 
 
 class Options(NamedTuple):
@@ -26,8 +25,7 @@ class Options(NamedTuple):
 
     def control(self) -> Control:
         load_kernels()
-        cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-        threads = self.threads or min(cores or 1, 8)
+        threads = self.threads or min(cores(), _MAX_THREADS)
         return Control(self.time_limit_s, threads, self.pruning, self.on_report)
 
 
@@ -36,12 +34,6 @@ class Solution(NamedTuple):
     interrupted: bool
     tie_is_settled: bool = True  # no plan of the same value costs less
     moves_are_settled: bool = True  # every flight that moved was tried in its former slot
-
-
-def load_kernels(on_compile: Callable[[], object] = lambda: None) -> None:
-    """Read the kernels from the cache, or else compile them and say so first."""
-    with announcing(on_compile):
-        run_every_kernel()
 
 
 def solve(
@@ -59,9 +51,13 @@ def solve(
     control = options.control()
     share = 1.0 if former is None else _REPLAN_SHARE
     if reference_s is None:
-        outcome = cheapest = control.watch(lambda: least_cost(instance, hint, control, note=control.note), share)
+        outcome = cheapest = control.watch(
+            lambda: least_cost(instance, hint, control, note=control.note), share
+        )
     else:
-        outcome = cheapest = control.watch(lambda: least_overrun(instance, reference_s, hint, control), _WORST_CASE_SHARE)
+        outcome = cheapest = control.watch(
+            lambda: least_overrun(instance, reference_s, hint, control), _WORST_CASE_SHARE
+        )
         if outcome.landings is not None:
             instance = with_deadlines(instance, reference_s + outcome.value)
             cheapest = control.watch(lambda: least_cost(instance, outcome.landings, control), share)
@@ -70,14 +66,25 @@ def solve(
         return Solution(outcome, control.interrupted)
     if former is not None:
         plan = landings
-        landings, moves_are_settled = control.watch(lambda: (move_back(instance, plan, former, control), not control.stopped))
-    value = int(instance.costs(landings.time_s).sum()) if reference_s is None else overrun_s(landings, reference_s)
-    return Solution(Outcome(landings, value, outcome.bound), control.interrupted, cheapest.settled, moves_are_settled)
+        landings, moves_are_settled = control.watch(
+            lambda: (move_back(instance, plan, former, control), not control.stopped)
+        )
+    value = (
+        int(instance.costs(landings.time_s).sum())
+        if reference_s is None
+        else overrun_s(landings, reference_s)
+    )
+    return Solution(
+        Outcome(landings, value, outcome.bound),
+        control.interrupted,
+        cheapest.settled,
+        moves_are_settled,
+    )
 
 
 def decide(instance: Instance, options: Options, reference_s: Ints | None = None) -> Outcome:
-    """Any plan at all, or the proof that there is none; given reference times, the least overrun."""
+    """Any plan, or the proof that there is none; given reference times, the least overrun."""
     control = options.control()
     if reference_s is None:
-        return control.watch(lambda: any_plan(instance, None, control))
+        return control.watch(lambda: least_cost(instance.costless(), None, control))
     return control.watch(lambda: least_overrun(instance, reference_s, None, control))

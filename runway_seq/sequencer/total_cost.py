@@ -57,12 +57,20 @@ def _is_plainly_infeasible(instance: Instance) -> bool:
 
 def _common_tick_s(instance: Instance, hint: Landings | None) -> int:
     """If every time and gap is a multiple of this, so are the times of some optimal plan."""
-    closures = [time_s for periods in instance.closures_s for period in periods for time_s in period]
+    closures = [
+        time_s for periods in instance.closures_s for period in periods for time_s in period
+    ]
     # Two rules work in single seconds: landing just before a closure, and just after a tie.
     lands_early = (instance.earliest_s < instance.target_s).any()
     if (closures and lands_early) or (instance.places is not None and len(instance.closures_s) > 1):
         return 1
-    times_s = [instance.target_s, instance.earliest_s, instance.latest_s, instance.gap_s, instance.ready_s]
+    times_s = [
+        instance.target_s,
+        instance.earliest_s,
+        instance.latest_s,
+        instance.gap_s,
+        instance.ready_s,
+    ]
     times_s += [np.array(closures, np.int64), *([hint.time_s] if hint else [])]
     return int(np.gcd.reduce([np.gcd.reduce(t[abs(t) < NEVER], axis=None) for t in times_s]))
 

@@ -1,28 +1,89 @@
-"""Gets every kernel loaded before the clock starts."""
+"""Gets every kernel loaded before the clock starts, compiling on two cores if it must."""
 
-from functools import cache
+import subprocess
+import sys
+from collections.abc import Callable
+from contextlib import ExitStack, suppress
+from pathlib import Path
+from threading import Event
 
 import numpy as np
 
+from runway_seq.sequencer.branching import solve_by_branching
+from runway_seq.sequencer.compiled import announcing, cache_folder
+from runway_seq.sequencer.control import cores
 from runway_seq.sequencer.instance import Instance, Pruning
 from runway_seq.sequencer.joining import find_cuts, join, land_in_order
-from runway_seq.sequencer.model import LANDING
+from runway_seq.sequencer.model import LANDING, Model
 from runway_seq.sequencer.prepare import build_model
-from runway_seq.sequencer.relaxation import evaluate
+from runway_seq.sequencer.prices import Auction, first_prices
 from runway_seq.sequencer.search import search
-from runway_seq.sequencer.streams import NO_RELAXATION, build_relaxation
+from runway_seq.sequencer.streams import NO_RELAXATION, open_market
 from runway_seq.sequencer.workspace import allocate
 
+_LOADED = Event()
 
-@cache
-def run_every_kernel() -> None:
-    """On one flight, which gives their arguments the types that they always have."""
+
+def load_kernels(on_compile: Callable[[], object] = lambda: None) -> None:
+    """Read the kernels from the cache, or else compile them and say so first."""
+    if _LOADED.is_set():
+        return
+    helpers: list[subprocess.Popen[bytes]] = []
+    with ExitStack() as cleanup:
+
+        def begin_compiling() -> None:
+            on_compile()
+            if helper := _compile_search_elsewhere():
+                helpers.append(cleanup.enter_context(helper))
+                cleanup.callback(helper.kill)
+
+        with announcing(begin_compiling):
+            _run_the_others()
+            for helper in helpers:
+                helper.wait()
+            _run_search()
+    _LOADED.set()
+
+
+def _compile_search_elsewhere() -> subprocess.Popen[bytes] | None:
+    """Numba compiles one function at a time, and the search takes as long as all the rest.
+
+    The other process leaves it in the cache. Should that fail, this one compiles it after all.
+    """
+    if cache_folder() is not None and cores() > 1 and sys.executable:
+        with suppress(OSError):
+            quiet = subprocess.DEVNULL
+            root = Path(__file__).parents[2]
+            return subprocess.Popen(
+                [sys.executable, "-m", __name__], stdin=quiet, stdout=quiet, stderr=quiet, cwd=root
+            )
+    return None
+
+
+def _one_flight(pruning: Pruning) -> Model:
+    """Enough to give every argument the type that it always has."""
     zero, one = np.zeros(1, np.int64), np.ones(1, np.int64)
-    instance = Instance(zero, zero, zero, one, one, zero, one, one.reshape(1, 1, 1, 1), zero.reshape(1, 1), ((),))
-    model, plan = build_model(instance, Pruning()), np.zeros(1, LANDING)
-    land_in_order(model, plan, zero.copy())
-    find_cuts(model, plan, zero.copy(), zero.copy())
-    join(model, plan, np.arange(2, dtype=np.int64), zero.copy(), plan.copy(), zero.copy())
-    search(model, NO_RELAXATION, allocate(1, 1, 1), 1, 1, 1, zero, plan)
-    if tables := build_relaxation(model):
-        evaluate(model, tables[0], zero, zero.copy())
+    gap_s, ready_s = one.reshape(1, 1, 1, 1), zero.reshape(1, 1)
+    return build_model(
+        Instance(zero, zero, zero, one, one, zero, one, gap_s, ready_s, ((),)), pruning
+    )
+
+
+def _run_search() -> None:
+    model, plan = _one_flight(Pruning(precedence=False)), np.zeros(1, LANDING)
+    search(model, NO_RELAXATION, allocate(1, 1, 1), 1, 1, 1, np.zeros(1, np.int64), plan)
+
+
+def _run_the_others() -> None:
+    model, plan = _one_flight(Pruning()), np.zeros(1, LANDING)
+    ready, marks, stop = np.zeros((3, 1), np.int64)
+    land_in_order(model, plan, ready)
+    find_cuts(model, plan, ready, marks)
+    join(model, plan, np.arange(2, dtype=np.int64), ready, plan.copy(), marks)
+    solve_by_branching(model, 1, 1, stop, plan)
+    if market := open_market(model):
+        Auction(model, market).post(first_prices(model, plan))
+
+
+if __name__ == "__main__":
+    _run_search()

@@ -22,7 +22,6 @@ STATE = np.dtype(
         ("stride", np.int64),  # seconds between the early times that are tried
         ("depth", np.int64),
         ("trail", np.int64),
-        ("work", np.int64),  # children priced
         ("candidates", np.int64),
         ("heads", np.int64),
         ("overdue", np.int64),
@@ -68,7 +67,9 @@ def allocate(flights: int, columns: int, width: int) -> Workspace:
     def layer(size: int) -> Layer:
         labels, groups = np.zeros(size + 1, LABEL), np.zeros(size + 1, GROUP)
         words = flights // 64 + 1
-        return Layer(np.zeros(1, SIZES), labels, ints(size + 1, columns), groups, ints(size + 1, words))
+        return Layer(
+            np.zeros(1, SIZES), labels, ints(size + 1, columns), groups, ints(size + 1, words)
+        )
 
     return Workspace(
         state=np.zeros(1, STATE),

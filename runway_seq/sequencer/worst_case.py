@@ -7,7 +7,7 @@ import numpy as np
 from runway_seq.sequencer.compiled import Ints
 from runway_seq.sequencer.control import Control
 from runway_seq.sequencer.instance import NO_PLAN, Instance, Landings, Outcome
-from runway_seq.sequencer.total_cost import INFEASIBLE, UNLIMITED_EFFORT, least_cost
+from runway_seq.sequencer.total_cost import INFEASIBLE, least_cost
 
 
 def with_deadlines(instance: Instance, deadline_s: Ints) -> Instance:
@@ -18,25 +18,24 @@ def overrun_s(landings: Landings, reference_s: Ints) -> int:
     return max(0, int((landings.time_s - reference_s).max()))
 
 
-def any_plan(instance: Instance, hint: Landings | None, control: Control, max_effort: int = UNLIMITED_EFFORT) -> Outcome:
-    """With no costs, the first plan ends the search, and only windows tell flights apart."""
-    free = np.zeros(len(instance), np.int64)
-    costless = replace(instance, target_s=instance.earliest_s, early_cost=free, late_cost=free)
-    return least_cost(costless, hint, control, max_effort)
-
-
-def least_overrun(instance: Instance, reference_s: Ints, hint: Landings | None, control: Control) -> Outcome:
+def least_overrun(
+    instance: Instance, reference_s: Ints, hint: Landings | None, control: Control
+) -> Outcome:
     """Minimise the most that any flight lands after its reference time, by bisection.
 
     An allowance that the search can neither meet nor rule out waits for a round of more effort.
     """
     start = least_cost(instance, hint, control, max_effort=0)
     if start.landings is None and not start.settled:
-        start = any_plan(instance, hint, control)
+        start = least_cost(instance.costless(), hint, control)
     if start.landings is None:
         return INFEASIBLE if start.settled else Outcome(None, NO_PLAN, 0)
     best, value = start.landings, overrun_s(start.landings, reference_s)
-    bound = max(0, int((instance.earliest_s - reference_s).max()))
+    bound = max(
+        0,
+        int((instance.earliest_s - reference_s).max()),
+        _workload_overrun_s(instance, reference_s),
+    )
     effort, undecided = 0, list[int]()
     while bound < value and not control.stopped:
         control.note(value, bound)
@@ -44,7 +43,9 @@ def least_overrun(instance: Instance, reference_s: Ints, hint: Landings | None, 
         if allowance is None:
             effort, undecided = effort + 1, []
             continue
-        trial = any_plan(with_deadlines(instance, reference_s + allowance), best, control, effort)
+        trial = least_cost(
+            with_deadlines(instance, reference_s + allowance).costless(), best, control, effort
+        )
         if trial.landings is not None:
             best, value = trial.landings, overrun_s(trial.landings, reference_s)
         elif trial.settled:
@@ -53,6 +54,25 @@ def least_overrun(instance: Instance, reference_s: Ints, hint: Landings | None, 
             undecided.append(allowance)
     control.note(value, bound)
     return Outcome(best, value, bound)
+
+
+def _workload_overrun_s(instance: Instance, reference_s: Ints) -> int:
+    """A bound from the runway time that each unbroken stretch of the queue needs.
+
+    Every gap is at least a share that belongs to its leader plus one that belongs to its follower.
+    """
+    runways = len(instance.closures_s)
+    classes, wake_class = np.unique(instance.wake_class, return_inverse=True)
+    gap_s = np.einsum("rkrc->rkc", instance.gap_s).min(axis=0)[np.ix_(classes, classes)]
+    follower_s = gap_s.min(axis=0)
+    leader_s = (gap_s - follower_s).min(axis=1)
+    work_s = (leader_s + follower_s)[wake_class]
+    done_s = np.cumsum(work_s)
+    released_s = np.minimum.accumulate(instance.earliest_s[::-1])[::-1]
+    # A runway's first flight follows nobody, and its last leads nobody.
+    start_s = runways * (released_s - leader_s.max() - follower_s.max()) - (done_s - work_s)
+    finish_s = -(-(np.maximum.accumulate(start_s) + done_s) // runways)
+    return int((finish_s - np.maximum.accumulate(reference_s)).max())
 
 
 def _next_allowance(bound: int, value: int, undecided: list[int]) -> int | None:

@@ -162,7 +162,7 @@ def stress(
 
 def _load_search() -> None:
     """One worker makes the first plan; meanwhile the others can get ready."""
-    from runway_seq.sequencer.solver import load_kernels
+    from runway_seq.sequencer.warm_up import load_kernels
 
     load_kernels()
 

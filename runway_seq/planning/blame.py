@@ -1,0 +1,72 @@
+"""Finds the runway rules without which a few flights in conflict could land after all."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from runway_seq.domain.airport import Airport, RunwayRules
+from runway_seq.domain.problem import Problem
+from runway_seq.planning.conflict import Prover
+from runway_seq.planning.encoding import Encoding, encode, window_s
+from runway_seq.planning.past import NO_PAST, Gone, Past
+
+
+def rules_at_fault(encoding: Encoding, indices: list[int], prover: Prover) -> list[str]:
+    """Lift the rules one by one, and keep those that must stay for there to be no plan."""
+    problem = encoding.problem.only(indices)
+    problem = replace(problem, scenario=problem.scenario.replace(max_shift=None))
+    past, airport, at_fault = NO_PAST, problem.airport, []
+    freeze_s = encoding.past.freeze_s
+    if freeze_s is not None and not prover.refutes(encode(problem).instance):
+        past = _wakes_only(encoding)
+        at_fault.append(f"the freeze until {problem.arrivals.clock.short(freeze_s)}")
+    while lifted := next((r for r in _liftings(airport, problem) if r[0] not in at_fault), None):
+        wording, relaxed = lifted
+        if prover.refutes(encode(replace(problem, airport=relaxed), past).instance):
+            airport = relaxed
+        elif prover.is_out_of_time:
+            return [*at_fault, "the runways' rules"]
+        else:
+            at_fault.append(wording)
+    return at_fault
+
+
+def _wakes_only(encoding: Encoding) -> Past:
+    """The freeze, for a problem that no longer holds the frozen flights."""
+    problem, past = encoding.problem, encoding.past
+    frozen = tuple(
+        Gone(problem.flights[index].label, frozenset([problem.classes[index]]), slot)
+        for index, slot in past.frozen.items()
+    )
+    return Past(freeze_s=past.freeze_s, gone=past.gone + frozen)
+
+
+def _liftings(airport: Airport, problem: Problem) -> Iterator[tuple[str, Airport]]:
+    """Each runway rule in words, and the airport without it."""
+    for link in airport.dependencies:
+        rule = "wake dependency" if link.wake else f"stagger of {link.stagger_s} s"
+        others = tuple(other for other in airport.dependencies if other is not link)
+        wording = f"the {rule} between {' and '.join(link.runways)}"
+        yield wording, replace(airport, dependencies=others)
+    for runway in airport.runways:
+        for wording, relaxed in _runway_liftings(runway, problem):
+            runways = tuple(relaxed if other is runway else other for other in airport.runways)
+            yield wording, replace(airport, runways=runways)
+
+
+def _runway_liftings(runway: RunwayRules, problem: Problem) -> Iterator[tuple[str, RunwayRules]]:
+    at, name = problem.arrivals.clock.short, runway.name
+    if refused := sorted(set(problem.classes) - runway.classes):
+        wording = f"that {name} does not take category {' or '.join(refused)}"
+        yield wording, replace(runway, classes=runway.classes.union(refused))
+    if runway.min_spacing_s:
+        wording = f"the minimum spacing of {runway.min_spacing_s} s on {name}"
+        yield wording, replace(runway, min_spacing_s=0)
+    if runway.last_landed:
+        wording = f"the aircraft that landed on {name} at {at(runway.last_landed.time_s)}"
+        yield wording, replace(runway, last_landed=None)
+    firsts_s, lasts_s = zip(*(window_s(f, problem.scenario) for f in problem.flights), strict=True)
+    for start_s, end_s in runway.closures:
+        if start_s <= max(lasts_s) and end_s > min(firsts_s):
+            others = tuple(closure for closure in runway.closures if closure[0] != start_s)
+            wording = f"the closure of {name} from {at(start_s)} to {at(end_s)}"
+            yield wording, replace(runway, closures=others)

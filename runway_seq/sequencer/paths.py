@@ -1,0 +1,269 @@
+"""Finds each stream's best path under given prices, by a backward recursion over time."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from runway_seq.sequencer.compiled import Ints, inline, kernel, step
+from runway_seq.sequencer.instance import NO_PLAN
+from runway_seq.sequencer.model import Model, fill
+from runway_seq.sequencer.relaxation import (
+    PRICE_SCALE,
+    Relaxation,
+    lay_out,
+    next_in_chain,
+    path_from,
+    refund_due,
+    stream_ready,
+)
+
+# An entry of `Starts` packs a path's value and the chain that it starts in into one integer.
+CHAIN_BITS = 13
+NO_CHAIN = (1 << CHAIN_BITS) - 1
+_MAX_STRETCH = 256
+
+
+class Starts(NamedTuple):
+    """The best paths by the class of their first flight, for the kind of stream in hand."""
+
+    best: Ints  # [class, time]
+    second: Ints  # the best that starts in another chain
+    onward: Ints  # [class, time in a stretch]: the best behind that class, from another class
+
+
+def allocate_starts(relaxed: Relaxation) -> Starts:
+    classes, stretch = relaxed.gap.shape[1], min(int(relaxed.gap.min()), _MAX_STRETCH)
+    best, second = np.zeros((2, classes, relaxed.toll.shape[1]), np.int64)
+    return Starts(best, second, np.zeros((classes, stretch), np.int64))
+
+
+@kernel
+def evaluate(
+    model: Model, relaxed: Relaxation, starts: Starts, landed: Ints, busy: Ints
+) -> tuple[int, int]:
+    """Fill the tables for the offers' prices, and add the best paths' landings to the counts.
+
+    Returns the scaled bound, or -NO_PLAN if the tables have no room, and the cells used.
+    """
+    cells = lay_out(model, relaxed)
+    if cells > relaxed.paths.shape[1]:
+        return -NO_PLAN, cells
+    total = -refund_due(model, relaxed, model.ready)
+    for index in range(len(relaxed.offers)):
+        total += relaxed.offers[index].price
+    for kind in range(len(relaxed.gap)):
+        is_filled = False
+        for stream in range(len(relaxed.streams)):
+            if relaxed.streams[stream, 0] == kind:
+                if not is_filled:
+                    _fill_paths(model, relaxed, starts, kind, relaxed.streams[stream, 1])
+                    is_filled = True
+                total += _follow_best_path(model, relaxed, starts, stream, landed, busy)
+    return total, cells
+
+
+@step
+def _fill_paths(model: Model, relaxed: Relaxation, starts: Starts, kind: int, runways: int) -> None:
+    """Work backwards through time, in stretches shorter than any gap.
+
+    Within a stretch no landing depends on another, so its loops run on whole vectors.
+    """
+    flights, offers = model.flights, relaxed.offers
+    end = offers[len(flights) - 1].stored_until_so_far + 1
+    for wake_class in range(model.classes):
+        cell = end - relaxed.start
+        fill(starts.best[wake_class, cell : cell + model.longest_gap + 1], NO_CHAIN)
+        fill(starts.second[wake_class, cell : cell + model.longest_gap + 1], NO_CHAIN)
+    last = len(flights) - 1
+    while end > relaxed.start:
+        begin = max(end - starts.onward.shape[1], relaxed.start)
+        for wake_class in range(model.classes):
+            _open_stretch(
+                starts, relaxed.gap[kind], wake_class, begin - relaxed.start, end - relaxed.start
+            )
+        while last > 0 and offers[last].stored_from_on >= end:
+            last -= 1
+        index = last
+        while index >= 0 and offers[index].stored_until_so_far >= begin:
+            low, high = (
+                max(begin, offers[index].stored_from),
+                min(end, offers[index].stored_until + 1),
+            )
+            if low < high:
+                if flights[index].runways & runways:
+                    _fill_flight(model, relaxed, starts, kind, index, begin, low, high)
+                    _offer_to_class(model, relaxed, starts, kind, index, begin, low, high)
+                else:
+                    offset = offers[index].offset
+                    fill(relaxed.paths[kind, offset + low : offset + high], 0)
+            index -= 1
+        end = begin
+    relaxed.paths_on[kind, len(flights)] = 0
+    for index in range(len(flights) - 1, -1, -1):
+        own = path_from(model, relaxed, kind, index, relaxed.start)
+        relaxed.paths_on[kind, index] = min(own, relaxed.paths_on[kind, index + 1])
+
+
+@inline
+def _lower(values: Ints, others: Ints) -> None:
+    for cell in range(len(values)):
+        values[cell] = min(values[cell], others[cell])
+
+
+@inline
+def _open_stretch(starts: Starts, gap: Ints, leader: int, begin: int, end: int) -> None:
+    fill(starts.best[leader, begin:end], starts.best[leader, end])
+    fill(starts.second[leader, begin:end], starts.second[leader, end])
+    onward = starts.onward[leader, : end - begin]
+    fill(onward, NO_CHAIN)
+    for follower in range(len(starts.best)):
+        if follower != leader:
+            _lower(onward, starts.best[follower, begin + gap[leader, follower] :])
+
+
+@inline
+def _fill_flight(
+    model: Model,
+    relaxed: Relaxation,
+    starts: Starts,
+    kind: int,
+    index: int,
+    begin: int,
+    low: int,
+    high: int,
+) -> None:
+    flight, offer = model.flights[index], relaxed.offers[index]
+    following = next_in_chain(model, index)
+    gap = relaxed.gap[kind, flight.wake_class, flight.wake_class]
+    cells = relaxed.paths[kind, offer.offset + low : offer.offset + high]
+    own = cells[: max(0, offer.worth_until + 1 - low)]
+    fill(cells[len(own) :], 0)
+    if len(own):
+        onward = starts.onward[flight.wake_class, low - begin :]
+        best = starts.best[flight.wake_class, low + gap - relaxed.start :]
+        second = starts.second[flight.wake_class, low + gap - relaxed.start :]
+        chain = offer.chain
+        for cell in range(len(own)):
+            one, other = best[cell], second[cell]
+            own[cell] = min(onward[cell], other if one & NO_CHAIN == chain else one) >> CHAIN_BITS
+        _lower_to_chain(model, relaxed, kind, following, low + gap, own)
+        toll = relaxed.toll[kind, low - relaxed.start :]
+        late, early = flight.late_cost * PRICE_SCALE, flight.early_cost * PRICE_SCALE
+        delay, price = low - flight.target, offer.price
+        for cell in range(len(own)):
+            own[cell] += max((delay + cell) * late, -(delay + cell) * early) - price + toll[cell]
+    _lower_to_chain(model, relaxed, kind, following, low, cells)
+    # Waiting is allowed. It only pays before the target, or to avoid a toll.
+    later = relaxed.paths[kind, offer.offset + high] if high <= offer.stored_until else 0
+    if low < flight.target or len(model.closures) or len(relaxed.staggers):
+        for cell in range(len(cells) - 1, -1, -1):
+            later = cells[cell] = min(cells[cell], later)
+
+
+@inline
+def _lower_to_chain(
+    model: Model, relaxed: Relaxation, kind: int, index: int, time: int, values: Ints
+) -> None:
+    """Lower values[i] to the best path from flight `index` at `time + i`."""
+    if index < 0:
+        return
+    earliest, offset = relaxed.offers[index].stored_from, relaxed.offers[index].offset
+    waiting = values[: max(0, earliest - time)]
+    if len(waiting):
+        first = relaxed.paths[kind, offset + earliest]
+        for cell in range(len(waiting)):
+            waiting[cell] = min(waiting[cell], first)
+    _lower(values[len(waiting) :], relaxed.paths[kind, offset + time + len(waiting) :])
+
+
+@inline
+def _offer_to_class(
+    model: Model,
+    relaxed: Relaxation,
+    starts: Starts,
+    kind: int,
+    index: int,
+    begin: int,
+    low: int,
+    high: int,
+) -> None:
+    """Enter the flight's paths in its class's table, where no earlier flight of its chain will."""
+    flight, offer = model.flights[index], relaxed.offers[index]
+    since = begin
+    if 0 < flight.chain_back <= index:
+        since = max(begin, relaxed.offers[index - flight.chain_back].stored_until + 1)
+    if since >= high:
+        return
+    best = starts.best[flight.wake_class, since - relaxed.start : high - relaxed.start]
+    second = starts.second[flight.wake_class, since - relaxed.start : high - relaxed.start]
+    low = max(low, since)
+    cells, chain, waiting = (
+        relaxed.paths[kind, offer.offset + low : offer.offset + high],
+        offer.chain,
+        low - since,
+    )
+    for cell in range(waiting):
+        _enter(best, second, cell, cells[0], chain)
+    best, second = best[waiting:], second[waiting:]
+    for cell in range(len(cells)):
+        _enter(best, second, cell, cells[cell], chain)
+
+
+@inline
+def _enter(best: Ints, second: Ints, cell: int, value: int, chain: int) -> None:
+    entry, one, other = value << CHAIN_BITS | chain, best[cell], second[cell]
+    second[cell] = other if one & NO_CHAIN == chain else min(other, max(one, entry))
+    best[cell] = min(one, entry)
+
+
+@step
+def _follow_best_path(
+    model: Model, relaxed: Relaxation, starts: Starts, stream: int, landed: Ints, busy: Ints
+) -> int:
+    """A stream's best path: its value. Counts its flights in `landed`, their times in `busy`."""
+    kind, runways = relaxed.streams[stream, 0], relaxed.streams[stream, 1]
+    end = relaxed.offers[len(model.flights) - 1].stored_until_so_far + 1
+    total, leader, time = 0, -1, 0
+    while True:
+        value, index, not_before = 0, -1, 0
+        for wake_class in range(model.classes):
+            if leader < 0:
+                ready = stream_ready(model, model.ready, runways, wake_class)
+            else:
+                ready = time + relaxed.gap[kind, model.flights[leader].wake_class, wake_class]
+            cell = min(max(ready, relaxed.start), end) - relaxed.start
+            entry = starts.best[wake_class, cell]
+            if leader >= 0 and model.flights[leader].wake_class == wake_class:
+                following = next_in_chain(model, leader)
+                in_chain = path_from(model, relaxed, kind, following, ready)
+                if in_chain < value:
+                    value, index, not_before = in_chain, following, ready
+                if entry & NO_CHAIN == relaxed.offers[leader].chain:
+                    entry = starts.second[wake_class, cell]
+            if entry >> CHAIN_BITS < value:
+                value, index, not_before = entry >> CHAIN_BITS, entry & NO_CHAIN, ready
+        if index < 0:
+            return total
+        if leader < 0:
+            total = value
+        leader, time = _first_landing(model, relaxed, kind, index, not_before, value)
+        landed[leader] += 1
+        busy[kind, time - relaxed.start] += 1
+
+
+@inline
+def _first_landing(
+    model: Model, relaxed: Relaxation, kind: int, index: int, time: int, value: int
+) -> tuple[int, int]:
+    """Which flight of the chain starts the path that has this value, and when."""
+    while relaxed.offers[index].stored_until < time:
+        index = next_in_chain(model, index)
+    while True:
+        time = max(time, relaxed.offers[index].stored_from)
+        following = next_in_chain(model, index)
+        if path_from(model, relaxed, kind, following, time) == value:
+            index = following
+        elif path_from(model, relaxed, kind, index, time + 1) == value:
+            time += 1
+        else:
+            return index, time
