@@ -4,9 +4,9 @@ Costs are symmetric and metric. The cities come first in the matrix, one for eac
 any further vertices are depots. The caller has checked that tours exist.
 """
 
-import math
 from collections import Counter
 from collections.abc import Sequence
+from fractions import Fraction
 from typing import NamedTuple
 
 from runway_seq.mvtsp.cycles import (
@@ -21,9 +21,8 @@ from runway_seq.mvtsp.cycles import (
 )
 from runway_seq.mvtsp.forests import Tree, cerdeira_forest, minimum_forest
 from runway_seq.mvtsp.instance import Matrix
-from runway_seq.mvtsp.multigraph import bounded_degree_multigraph
+from runway_seq.mvtsp.multigraph import Multigraph, bounded_degree_multigraph
 from runway_seq.mvtsp.shortcuts import shortcut
-from runway_seq.mvtsp.simplex import rounding_error
 from runway_seq.mvtsp.transport import transport_cycles
 from runway_seq.mvtsp.watch import Watch
 
@@ -31,7 +30,7 @@ from runway_seq.mvtsp.watch import Watch
 class Approximation(NamedTuple):
     tours: list[list[Bunch]]  # the connected cycles of each agent that is not idle
     bound: int  # no tours cost less
-    factor: int
+    factor: int | Fraction
 
 
 def algorithm_1(cost: Matrix, requests: Sequence[int], agents: int) -> Approximation:
@@ -68,9 +67,9 @@ def algorithm_4(cost: Matrix, requests: Sequence[int]) -> Approximation:
 
 def algorithm_5(cost: Matrix, requests: Sequence[int], agents: int, watch: Watch) -> Approximation:
     """P3 and P4: a degree-bounded multigraph of at most m components, doubled and shortcut."""
-    edges = bounded_degree_multigraph(cost, requests, agents, watch)
+    edges, bound = bounded_degree_multigraph(cost, requests, agents, watch)
     tours = [shortcut(part, dict(enumerate(requests))) for part in _doubled(edges)]
-    return Approximation(tours, _multigraph_bound(cost, edges), factor=2)
+    return _within_twice(cost, tours, bound)
 
 
 def algorithm_6(cost: Matrix, requests: Sequence[int], watch: Watch) -> Approximation:
@@ -81,7 +80,7 @@ def algorithm_6(cost: Matrix, requests: Sequence[int], watch: Watch) -> Approxim
     to_meta = [cost[city][nearest[city]] for city in cities]
     merged = [[*cost[city][:meta], to_meta[city]] for city in cities] + [[*to_meta, 0]]
 
-    def multigraph(visits: int) -> Counter[Arc]:
+    def multigraph(visits: int) -> Multigraph:
         return bounded_degree_multigraph(merged, [*requests, visits], 1, watch)
 
     def tours_of(edges: Arcs) -> list[list[Bunch]]:
@@ -94,13 +93,13 @@ def algorithm_6(cost: Matrix, requests: Sequence[int], watch: Watch) -> Approxim
 
     # The meta-depot's loops are free, so the largest μ alone proves the bound and the factor.
     most = min(len(depots), meta)
-    edges = multigraph(most)
+    edges, bound = multigraph(most)
     options = [tours_of(edges)]
     with watch.share():
         for visits in range(1, most):
-            options.append(tours_of(multigraph(visits)))
-    best = min(options, key=lambda tours: sum(b.cost(cost) for tour in tours for b in tour))
-    return Approximation(best, _multigraph_bound(merged, edges), factor=2)
+            options.append(tours_of(multigraph(visits).edges))
+    best = min(options, key=lambda tours: _total(cost, tours))
+    return _within_twice(cost, best, bound)
 
 
 def _hamiltonian(tree: Tree) -> Bunch:
@@ -118,9 +117,14 @@ def _depot_bound(cost: Matrix, requests: Sequence[int], forest: list[Tree]) -> i
     return sum(tree.cost(cost) for tree in forest) + loops // 2
 
 
-def _multigraph_bound(cost: Matrix, edges: Arcs) -> int:
-    doubt = math.floor(rounding_error(max(map(max, cost))))
-    return sum(cost[u][v] * count for (u, v), count in edges.items()) - doubt
+def _within_twice(cost: Matrix, tours: list[list[Bunch]], bound: int) -> Approximation:
+    """The factor is 2 unless floating point misled the rounding; the bound holds either way."""
+    ratio = Fraction(_total(cost, tours), max(bound, 1))
+    return Approximation(tours, bound, factor=max(Fraction(2), ratio))
+
+
+def _total(cost: Matrix, tours: list[list[Bunch]]) -> int:
+    return sum(bunch.cost(cost) for tour in tours for bunch in tour)
 
 
 def _doubled(edges: Arcs) -> list[list[Bunch]]:

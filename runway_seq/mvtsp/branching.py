@@ -62,7 +62,7 @@ class _Search:
         """The node's bound, and its children with the likeliest first."""
         model, best = self.model, self.best
         while True:
-            point = model.program.solve(node.limits)
+            point = model.program.solve(node.limits, node.bound - model.bulk_cost)
             if isinstance(point, str):
                 return (best.value if point == "infeasible" else node.bound), []
             bound = point.bound + model.bulk_cost
@@ -76,7 +76,7 @@ class _Search:
             rise = min(bound, best.value) - node.bound + point.excess - before
             self.gains[direction, column] += max(rise, 0)
             self.tries[direction, column] += 1
-        node = _Node(max(bound, node.bound), node.limits, node.owners)
+        node = _Node(bound, node.limits, node.owners)
         if node.bound >= best.value:
             return node.bound, []
         if children := self._split_lot(node, point) or self._split_column(node, point):

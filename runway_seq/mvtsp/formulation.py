@@ -7,9 +7,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from runway_seq.mvtsp.certificate import ENDLESS, Wholes
 from runway_seq.mvtsp.cycles import OUTSIDE, Arc, Bunch, attach, decompose, split_into
 from runway_seq.mvtsp.mincut import cut_below, network_of
-from runway_seq.mvtsp.refinement import ENDLESS, Wholes, WideProgram
+from runway_seq.mvtsp.refinement import WideProgram
 from runway_seq.mvtsp.routing import Routing
 from runway_seq.mvtsp.simplex import Floats, Row, row
 from runway_seq.mvtsp.tour import Tour, through
@@ -19,9 +20,8 @@ from runway_seq.mvtsp.watch import Watch
 Indices = NDArray[np.int64]
 
 _MAX_COLUMNS = 100_000
-# Past these a number in the matrix, or in the solution, is too large to trust HiGHS with.
+# Past this a number in the matrix is too large for HiGHS.
 _MAX_WEIGHT = 10**6
-_MAX_PLAIN_VALUE = 10**7
 _VIOLATION = 1e-3
 
 
@@ -74,8 +74,8 @@ class Formulation:
         self.requests, self.bulk = self._kernel()
         self.bulk_cost = sum(bunch.cost(self.fleets[0].cost) for bunch in self.bulk)
         self.columns = _lay_out(len(self.fleets), len(self.requests), self.mingled)
-        largest = sum(self.requests) * (_dearest(routing) + 1 if routing.minmax else 1)
-        self.program = WideProgram(self._cost(), self._most(), largest > _MAX_PLAIN_VALUE, watch)
+        size = (sum(self.requests) + 1) * (_dearest(routing) + 1 if routing.minmax else 1)
+        self.program = WideProgram(self._cost(), self._most(), size, watch)
         self.program.add(list(self._rows()))
 
     def _kernel(self) -> Kernel:

@@ -2,9 +2,11 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
+from runway_seq.mvtsp.certificate import Prover
 from runway_seq.mvtsp.cycles import Arc, arcs_of
 from runway_seq.mvtsp.instance import Matrix
 from runway_seq.mvtsp.mincut import cut_below, network_of
@@ -13,11 +15,17 @@ from runway_seq.mvtsp.transport import kernel
 from runway_seq.mvtsp.watch import Watch
 
 _CROWDED_BY = 100 * TOLERANCE
+_UNIT = 1 << 20  # of cost, in steps of noise
+
+
+class Multigraph(NamedTuple):
+    edges: Counter[Arc]
+    bound: int  # proved in integers: no tours cost less
 
 
 def bounded_degree_multigraph(
     cost: Matrix, requests: Sequence[int], components: int, watch: Watch
-) -> Counter[Arc]:
+) -> Multigraph:
     """Edges, as many as the requests add up to, that cost no more than the best tours.
 
     They form at most `components` components, and vertex v has degree `2 * requests[v] - 1` or
@@ -25,7 +33,8 @@ def bounded_degree_multigraph(
     """
     small, bulk = kernel(cost, requests, keep=len(cost))
     program = _Relaxation(cost, small, min(components, len(cost)), watch)
-    return program.round() + arcs_of(bulk)
+    bound = program.bound() + sum(bunch.cost(cost) for bunch in bulk)
+    return Multigraph(program.round() + arcs_of(bulk), bound)
 
 
 class _Relaxation:
@@ -39,20 +48,29 @@ class _Relaxation:
         self.ends = np.concatenate([forest, others], axis=1)
         self.in_forest = np.arange(self.ends.shape[1]) < len(forest[0])
         self.degree = 2 * np.array(requests)
-        weights = np.array(cost, dtype=float)[self.ends[0], self.ends[1]]
-        # Ties make the cutting planes wander. This noise adds up to less than one unit of cost.
-        weights += self.in_forest * np.random.default_rng(0).random(len(weights)) / (2 * size)
-        self.simplex = Simplex(weights, watch)
+        weights = np.array(cost, dtype=np.int64)[self.ends[0], self.ends[1]] * _UNIT
+        # Ties make the cutting planes wander. This noise adds up to less than half a unit of cost.
+        noise = np.random.default_rng(0).random(len(weights)) * _UNIT / (2 * size)
+        weights += self.in_forest * noise.astype(np.int64)
+        self.simplex = Simplex(weights / _UNIT, watch)
+        self.prover = Prover(self.simplex, weights, sum(requests))
         links = size - components
         spare = sum(requests) - links
-        self.simplex.add(
+        self._add(
             [self._degree_row(vertex) for vertex in range(size)]
             + [
                 row(links, links, (1, np.flatnonzero(self.in_forest))),
                 row(spare, spare, (1, np.flatnonzero(~self.in_forest))),
             ]
         )
-        self._bound(np.zeros(len(weights)), np.where(self.in_forest, 1, np.inf))
+        self._limit(np.zeros(len(weights)), np.where(self.in_forest, 1, np.inf))
+
+    def bound(self) -> int:
+        """The optimum before any rounding, less the noise."""
+        self._solve()
+        most = np.where(self.in_forest, 1, self.degree.sum())
+        ranges = np.stack([np.zeros_like(most), most], axis=1).astype(object)
+        return -((_UNIT // 2 - self.prover.bound(ranges)) // _UNIT)
 
     def round(self) -> Counter[Arc]:
         """Each round fixes a column or lets go of a vertex that is within 1 of its degree."""
@@ -67,7 +85,7 @@ class _Relaxation:
                     u, v = self.ends[:, column].tolist()
                     edges[u, v] += int(least[column])
                 return edges
-            self._bound(least, most)
+            self._limit(least, most)
             secured = sum(np.bincount(ends, least, self.size) for ends in self.ends)
             done = np.flatnonzero(active & (secured >= self.degree - 1))
             active[done] = False
@@ -77,7 +95,11 @@ class _Relaxation:
                 raise ArithmeticError("the rounding of the degree-bounded multigraph has stalled")
             open_before = still_open
 
-    def _bound(self, least: Floats, most: Floats) -> None:
+    def _add(self, rows: Sequence[Row]) -> None:
+        self.simplex.add(rows)
+        self.prover.add(rows)
+
+    def _limit(self, least: Floats, most: Floats) -> None:
         self.simplex.bound_columns(np.arange(len(least)), least, most)
 
     def _degree_row(self, vertex: int) -> Row:
@@ -91,7 +113,7 @@ class _Relaxation:
             cuts = [self._forest_row(crowd) for crowd in _crowded_sets(self._forest(values))]
             if not cuts:
                 return values
-            self.simplex.add(cuts)
+            self._add(cuts)
         raise ArithmeticError("HiGHS could not solve the degree-bounded multigraph's program")
 
     def _forest_row(self, vertices: list[int]) -> Row:

@@ -1,7 +1,7 @@
 """A linear program that HiGHS solves again and again, each time from its last basis."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
@@ -43,11 +43,6 @@ def row(least: int | None, most: int | None, *terms: tuple[ArrayLike, ArrayLike]
         least,
         most,
     )
-
-
-def rounding_error(largest_cost: int) -> float:
-    """A generous limit on the error in the optimum of a program with such costs."""
-    return 1e-3 * max(1, largest_cost / _LARGEST_COST)
 
 
 class Simplex:
@@ -93,10 +88,18 @@ class Simplex:
         indices = np.asarray(rows, dtype=np.int32)
         self._call(self._highs.changeRowsBounds, len(indices), indices, least, most)
 
-    def entries(self, column: int) -> Iterator[tuple[int, int]]:
-        """Each row that a column is in, with its weight there."""
-        _, rows, weights = self._highs.getColEntries(column)
-        return zip(rows.tolist(), weights.astype(np.int64).tolist(), strict=True)
+    def basis(self) -> NDArray[np.int32]:
+        """The basic columns, and as `~row` the basic rows."""
+        return np.asarray(self._highs.getBasicVariables()[1])
+
+    def multipliers(self, costs: Floats) -> Floats:
+        """The multipliers of the rows under which the members of the basis cost this much."""
+        return np.asarray(self._highs.getBasisTransposeSolve(costs)[1])
+
+    def ray(self) -> Floats | None:
+        """After the verdict "infeasible": multipliers of the rows that should show it."""
+        _, found, ray = self._highs.getDualRay()
+        return np.asarray(ray) if found else None
 
     def solve(self) -> Verdict:
         for _ in range(2):

@@ -79,7 +79,7 @@ def test_algorithm_6_with_more_depots_than_visits():
     """It needs degree 2r, not r, and a free loop at the meta-depot."""
     instance = Instance(on_a_line(0, 5, 7), [1, 0, 0], depots=[1, 2])
     assert approx(instance, 7).value == 10
-    edges = bounded_degree_multigraph([[0, 5], [5, 0]], [1, 2], 1, Watch())
+    edges, _ = bounded_degree_multigraph([[0, 5], [5, 0]], [1, 2], 1, Watch())
     assert edges[1, 1] >= 1
 
 
@@ -114,7 +114,7 @@ def test_loops_can_be_cheaper_than_any_neighbour():
 
 
 def test_the_multigraph_need_not_be_connected():
-    edges = bounded_degree_multigraph(on_a_line(0, 100), [2, 2], 2, Watch())
+    edges, _ = bounded_degree_multigraph(on_a_line(0, 100), [2, 2], 2, Watch())
     assert len(join_touching(Bunch(edge, 1) for edge in edges)) == 2
 
 
@@ -150,8 +150,8 @@ def test_the_multigraph_keeps_the_theorems_promises():
     for _ in range(60):
         instance = random_instance(rng, 3, "metric")
         cost, requests = instance.cost, instance.requests
-        edges = bounded_degree_multigraph(cost, requests, instance.agents, Watch())
-        assert sum(cost[u][v] * n for (u, v), n in edges.items()) <= optimum(instance, 3)
+        edges, bound = bounded_degree_multigraph(cost, requests, instance.agents, Watch())
+        assert sum(cost[u][v] * n for (u, v), n in edges.items()) <= bound <= optimum(instance, 3)
         assert edges.total() == sum(requests)
         assert len(join_touching(Bunch(edge, 1) for edge in edges)) <= instance.agents
         for vertex, request in enumerate(requests):
