@@ -6,10 +6,12 @@ in one is not repeated in the other. Time is O(n log n) for a given airport.
 
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
+from datetime import time, timedelta
 from typing import NamedTuple
 
 from runway_seq.domain.airport import RunwayRules
 from runway_seq.domain.arrivals import Cost, Flight, Slot
+from runway_seq.domain.clock import seconds_of_day
 from runway_seq.domain.problem import Problem
 from runway_seq.domain.scenario import Objective
 
@@ -94,6 +96,14 @@ class _Audit:
         self.at = problem.arrivals.clock.short
         self.runways = {runway.name: runway for runway in problem.airport.runways}
         self.links = {name: _links_to(runway, problem) for name, runway in self.runways.items()}
+        self.daily = {
+            runway.name: [
+                (start, end)
+                for start, end in runway.closed
+                if isinstance(start, time) and isinstance(end, time)
+            ]
+            for runway in self.scenario.runway
+        }
         matrix = problem.airport.separation
         # follower -> leader -> seconds
         self.wake_s = {
@@ -149,11 +159,22 @@ class _Audit:
             yield self.fault("allowed-runways", index, complaint)
         if (wake_class := self.problem.classes[index]) not in runway.classes:
             yield self.fault("category", index, f"but {name} does not take category {wake_class}")
-        if begun := bisect_right(runway.closures, time_s, key=lambda closure: closure[0]):
-            start_s, end_s = runway.closures[begun - 1]
-            if time_s < end_s:
+        for start_s, end_s in self._closures_near(runway, time_s):
+            if start_s <= time_s < end_s:
                 complaint = f"while it is closed from {self.at(start_s)} to {self.at(end_s)}"
                 yield self.fault("closure", index, complaint)
+                break
+
+    def _closures_near(self, runway: RunwayRules, time_s: int) -> Iterator[tuple[int, int]]:
+        if begun := bisect_right(runway.closures, time_s, key=lambda closure: closure[0]):
+            yield runway.closures[begun - 1]
+        # The airport lists a daily closure only near the ETAs, and a landing may be far later.
+        clock = self.problem.arrivals.clock
+        for start, end in self.daily[runway.name]:
+            today = clock.local(time_s).date()
+            overnight = timedelta(days=seconds_of_day(end) <= seconds_of_day(start))
+            for day in {today - overnight, today}:
+                yield clock.on_day(day, start), clock.on_day(day + overnight, end)
 
     def spacing(self, index: int) -> Iterator[Violation]:
         name, time_s = self.slots[index]

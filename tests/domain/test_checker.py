@@ -158,3 +158,10 @@ def test_values_are_exact():
     values = [value_of(problem, slots, name) for name in ("delay", "max-delay", "makespan")]
     assert values == [10 + 20 + 0 + 7, 30, 307]
     assert value_of(problem, [Slot("L", 0)] * 4, "max-delay") == 0
+
+
+@pytest.mark.parametrize(("hour", "is_closed"), [(22, False), (23, True), (25, True), (26, False)])
+def test_a_daily_closure_holds_long_after_the_last_eta(hour, is_closed):
+    runway = [{"name": "L", "closed": [["23:00", "02:00"]]}]
+    slot = ("L", 10 * 86_400 + hour * 3600)
+    assert broken([flight()], [slot], runway=runway) == [("closure", 2)] * is_closed

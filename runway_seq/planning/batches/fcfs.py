@@ -13,7 +13,7 @@ def first_come(model: BatchModel) -> Orders | None:
     runs: list[list[Run]] = [[] for _ in runways]
     for place, (row, city) in enumerate(zip(model.batch.rows, model.city_of, strict=True)):
         able = [k for k, runway in enumerate(runways) if city in runway.cities]
-        free_s = [clocks[k].now_s + clocks[k].waits_s[city] for k in able]
+        free_s = [clocks[k].free_s(city) for k in able]
         if model.scenario.segregate or row.aircraft == 1:
             shares = {able[free_s.index(min(free_s))]: row.aircraft}
         else:

@@ -3,6 +3,7 @@
 from time import monotonic
 
 from runway_seq.domain.arrivals import Batch
+from runway_seq.domain.limits import MAX_LISTED_LANDINGS
 from runway_seq.domain.plan import OnProgress, Plan, Progress
 from runway_seq.domain.scenario import Scenario
 from runway_seq.mvtsp.construct import transport_bound
@@ -17,6 +18,8 @@ from runway_seq.planning.batches.tours import approximate_orders, best_queue, op
 
 # Under timed rules the tours only give a bound and a first plan, so they get little of the time.
 _TOURS_SHARE = 0.1
+# Listing and checking a landing, in the plan and in the baseline, takes about this long.
+_LISTING_S = 30e-6
 
 
 def plan_batch(
@@ -46,7 +49,8 @@ class _Planner:
         self.model, self.on_progress, self.threads = model, on_progress, threads
         self.method, self.cap_s = model.scenario.method, model.scenario.max_delay_s
         self.began, self.limit_s = monotonic(), model.scenario.time_limit_for(flights=0)
-        self.watch = Watch(self.limit_s, self._report_tours)
+        listing_s = _LISTING_S * model.aircraft if model.aircraft <= MAX_LISTED_LANDINGS else 0
+        self.watch = Watch(max(self.limit_s - listing_s, self.limit_s / 2), self._report_tours)
         self.baseline: Answer | None = None
         self.best: Answer | None = None
         self.bound_s = 0
@@ -78,7 +82,7 @@ class _Planner:
         self.best = self.baseline = sequenced.answer_of(model, queued.landings)
         if self.method == "fcfs":
             self.bound_s = transport_bound(model.routing)
-            self.reason, self.infeasible = queued.reason or "", queued.status == "infeasible"
+            self.reason = queued.reason or ""
             return
         with self.watch.share(_TOURS_SHARE):
             orders, self.bound_s, _ = optimal_orders(model, self.watch)
@@ -133,13 +137,16 @@ class _Planner:
 
     def plan(self) -> Plan:
         best, baseline, cap_s = self.best, self.baseline, self.cap_s
-        if cap_s is not None and not self.infeasible:
+        if self.infeasible:
+            return no_plan(self.model, self.reason, proved=True)
+        if cap_s is not None:
             if baseline and baseline.value_s > cap_s:
                 baseline = None
             if self.bound_s > cap_s or (best and best.value_s > cap_s):
                 return no_plan(self.model, self._why_too_late(), proved=self.bound_s > cap_s)
         if best is None:
-            return no_plan(self.model, self.reason, self.infeasible)
+            return no_plan(self.model, self.reason, proved=False)
+        rules.refuse_outlasting_closures(self.model, best.value_s)
         return checked_plan(self.model, best, self.bound_s, baseline)
 
     def _why_too_late(self) -> str:

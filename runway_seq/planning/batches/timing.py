@@ -8,6 +8,8 @@ repeated run they soon recur, and the remaining laps are a multiplication.
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import count
 
+import numpy as np
+
 from runway_seq.mvtsp.routing import Agent
 from runway_seq.mvtsp.tour import Tour, renamed
 from runway_seq.planning.batches.model import BatchModel, Orders
@@ -15,27 +17,29 @@ from runway_seq.planning.batches.model import BatchModel, Orders
 
 class RunwayClock:
     def __init__(self, runway: Agent) -> None:
-        self._gaps_s = runway.cost
-        self.now_s = 0  # the last landing
-        self.waits_s = runway.start  # from now, for each city
+        self._gaps_s = list(np.array(runway.cost, dtype=np.int64))
+        self._waits_s = np.array(runway.start, dtype=np.int64)  # from now, for each city
+        self.now_s = 0  # the last landing; too large for NumPy
+
+    def free_s(self, city: int) -> int:
+        return self.now_s + int(self._waits_s[city])
 
     def land(self, city: int) -> int:
-        passed_s = self.waits_s[city]
+        passed_s = int(self._waits_s[city])
         self.now_s += passed_s
-        pairs = zip(self.waits_s, self._gaps_s[city], strict=True)
-        self.waits_s = tuple([max(wait_s - passed_s, gap_s) for wait_s, gap_s in pairs])
+        self._waits_s = np.maximum(self._waits_s - passed_s, self._gaps_s[city])
         return self.now_s
 
     def repeat(self, cities: Sequence[int], laps: int) -> None:
-        seen: dict[tuple[int, ...], tuple[int, int]] = {}
+        seen: dict[bytes, tuple[int, int]] = {}
         while laps:
-            if self.waits_s in seen:
-                laps_then, then_s = seen[self.waits_s]
+            if (waits := self._waits_s.tobytes()) in seen:
+                laps_then, then_s = seen[waits]
                 periods, laps = divmod(laps, laps_then - laps)
                 self.now_s += periods * (self.now_s - then_s)
                 seen.clear()
                 continue
-            seen[self.waits_s] = (laps, self.now_s)
+            seen[waits] = (laps, self.now_s)
             for city in cities:
                 self.land(city)
             laps -= 1
@@ -47,9 +51,9 @@ class RunwayClock:
 
     def period_s(self, tour: Tour) -> int:
         """The fewest whole seconds in which the tour can repeat for ever."""
-        seen: dict[tuple[int, ...], tuple[int, int]] = {}
+        seen: dict[bytes, tuple[int, int]] = {}
         for lap in count():
-            lap_then, then_s = seen.setdefault(self.waits_s, (lap, self.now_s))
+            lap_then, then_s = seen.setdefault(self._waits_s.tobytes(), (lap, self.now_s))
             if lap_then < lap:
                 break
             self.follow(tour)

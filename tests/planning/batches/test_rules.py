@@ -155,3 +155,24 @@ def test_an_impossible_batch_says_why(settings, reason):
     result = plan(**settings)
     assert (result.status, result.value) == ("infeasible", None)
     assert reason in result.reason
+
+
+def test_a_cap_that_only_neighbours_could_keep_is_infeasible():
+    """A, B, C in a row take 20 s between neighbours, but C needs 100 s behind A."""
+    matrix = {
+        "A": {"A": 10, "B": 10, "C": 100},
+        "B": {"A": 100, "B": 10, "C": 10},
+        "C": {"A": 100, "B": 100, "C": 10},
+    }
+    scenario = Scenario(separation=matrix, max_delay_s=50)
+    result = plan_batch(batch_of({"A": 1, "B": 1, "C": 1}), scenario)
+    assert result.status == "infeasible"
+    assert "100 s" in result.reason
+
+
+def test_a_daily_closure_holds_on_every_day_of_a_batch():
+    """The runway is open for two seconds at midnight, so one aircraft lands a day."""
+    runway = [{"name": "1", "closed": [("00:00:01", "23:59:59")]}]
+    assert plan(batch_of({"L": 10}), runway=runway).value == 9 * 86_400 - 1
+    with pytest.raises(InputError, match="limit of 31 days"):
+        plan(batch_of({"L": 33}), runway=runway)
