@@ -88,7 +88,8 @@ def compare(
     """Plan every case. One that has no plan, or fails, is a row like any other."""
     if not cases:
         raise InputError("there is nothing to compare; give at least one case")
-    with open_pool(workers, len(cases)) as pool:
+    optimal = any(case.scenario.method == "optimal" for case in cases)
+    with open_pool(workers, len(cases), optimal and not isinstance(arrivals, Batch)) as pool:
         answers = pool.run(partial(_plan_case, arrivals), cases, on_progress)
     return Comparison(
         tuple(

@@ -139,8 +139,7 @@ def stress(
         raise InputError(f"runs is {runs}; give a number from 1 to {MAX_RUNS:,}")
     flights = build_problem(arrivals, scenario).flights
     fixed_rows = frozenset(flight.row for flight in flights if flight.fixed_s is not None)
-    warm_up = _load_search if scenario.method == "optimal" else None
-    with open_pool(workers, runs, warm_up) as pool:
+    with open_pool(workers, runs, searches=scenario.method == "optimal") as pool:
         waiting = on_progress and (lambda *_: on_progress(0, runs))
         (first,) = pool.run(partial(_plan_as_given, arrivals), [scenario], waiting)
         if isinstance(first, Unfinished):
@@ -158,13 +157,6 @@ def stress(
     )
     result["warnings"] += tuple(_caveats(trials, scenario))
     return Stress(sigma_s, seed, runs=trials, **result)
-
-
-def _load_search() -> None:
-    """One worker makes the first plan; meanwhile the others can get ready."""
-    from runway_seq.sequencer.warm_up import load_kernels
-
-    load_kernels()
 
 
 def _plan_as_given(

@@ -1,5 +1,6 @@
 """Runs a study's independent tasks on local processes, a Dask cluster or any executor."""
 
+import gc
 import os
 import signal
 import threading
@@ -8,6 +9,7 @@ from collections.abc import Callable, Generator, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Executor, Future, wait
 from contextlib import ExitStack, closing, contextmanager, suppress
 from dataclasses import dataclass
+from functools import cache
 from itertools import islice
 from typing import Any, Literal, NamedTuple, TypeVar, cast
 
@@ -23,7 +25,6 @@ Task = TypeVar("Task")
 Answer = TypeVar("Answer")
 # Called with (done, total) on the study's own thread. True stops it; what is done is kept.
 OnStudyProgress = Callable[[int, int], bool | None]
-WarmUp = Callable[[], None] | None
 
 
 class Unfinished(NamedTuple):
@@ -44,6 +45,8 @@ class Workers:
     jobs: int | None = None
     dask: str | None = None  # a scheduler's address
     executor: Executor | None = None  # stays open afterwards
+    # Called once, on the study's own thread, if local workers must first compile the search.
+    on_compile: Callable[[], object] | None = None
 
     def __post_init__(self) -> None:
         if sum(choice is not None for choice in (self.jobs, self.dask, self.executor)) > 1:
@@ -53,12 +56,20 @@ class Workers:
 
 
 class Pool:
-    """An open executor. `restart` replaces it after a worker has died, if it is ours."""
+    """An open executor. `restart` replaces it after a worker has died, if it is ours.
+
+    `attend` is called a few times a second while tasks run.
+    """
 
     def __init__(
-        self, executor: Executor, in_flight: int, restart: Callable[[], Executor] | None = None
+        self,
+        executor: Executor,
+        in_flight: int,
+        restart: Callable[[], Executor] | None = None,
+        attend: Callable[[], None] = lambda: None,
     ) -> None:
-        self._executor, self._in_flight, self._restart = executor, in_flight, restart
+        self._executor, self._in_flight = executor, in_flight
+        self._restart, self._attend = restart, attend
 
     def run(
         self,
@@ -71,6 +82,7 @@ class Pool:
         done = 0
         with suppress(KeyboardInterrupt), closing(self._rounds(work, tasks)) as rounds:
             for finished in rounds:
+                self._attend()
                 for index, answer in finished:
                     answers[index] = answer
                 done += len(finished)
@@ -144,8 +156,8 @@ def _answer(future: Future[Answer]) -> Answer | Unfinished:
 
 
 @contextmanager
-def open_pool(workers: Workers | None, tasks: int, warm_up: WarmUp = None) -> Iterator[Pool]:
-    """Local workers call `warm_up` as they start, without waiting for a task."""
+def open_pool(workers: Workers | None, tasks: int, searches: bool = False) -> Iterator[Pool]:
+    """If the tasks need the sequencer (`searches`), local workers load it as they start."""
     workers = workers or Workers()
     with ExitStack() as stack:
         if workers.executor is not None:
@@ -153,35 +165,47 @@ def open_pool(workers: Workers | None, tasks: int, warm_up: WarmUp = None) -> It
         elif workers.dask is not None:
             yield _dask_pool(workers.dask, stack)
         else:
-            yield _local_pool(workers.jobs, tasks, warm_up, stack)
+            yield _local_pool(workers, tasks, searches, stack)
 
 
-def _local_pool(jobs: int | None, tasks: int, warm_up: WarmUp, stack: ExitStack) -> Pool:
+def _local_pool(workers: Workers, tasks: int, searches: bool, stack: ExitStack) -> Pool:
     # Forking is unsafe in a threaded server, and the standard library's spawn runs the caller's
     # script again in each worker. loky does neither.
     import loky
 
-    count = max(1, min(jobs or loky.cpu_count(), tasks))
+    count = max(1, min(workers.jobs or loky.cpu_count(), tasks))
+    compiling = loky.backend.get_context().Semaphore(0)
+    announce = cache(workers.on_compile or (lambda: None))
+
+    def attend() -> None:
+        if compiling.acquire(False):
+            announce()
 
     def start() -> Executor:
         executor = loky.ProcessPoolExecutor(
             count,
             initializer=_start_worker,
-            initargs=(os.getpid(), warm_up),
+            initargs=(os.getpid(), compiling if searches else None),
             env={"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"},
         )
         stack.callback(executor.shutdown, kill_workers=True)
         return cast(Executor, executor)
 
-    return Pool(start(), IN_FLIGHT_PER_WORKER * count, start)
+    return Pool(start(), IN_FLIGHT_PER_WORKER * count, start, attend)
 
 
-def _start_worker(study_pid: int, warm_up: WarmUp) -> None:
+def _start_worker(study_pid: int, compiling: threading.Semaphore | None) -> None:
     # Ctrl-C is for the study, which then ends its workers.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=_exit_if_orphaned, args=(study_pid,), daemon=True).start()
-    if warm_up:
-        warm_up()
+    if compiling is not None:
+        # Loading makes no garbage, and what it leaves need never be looked through for any.
+        gc.disable()
+        from runway_seq.sequencer.warm_up import load_kernels
+
+        load_kernels(compiling.release)
+        gc.freeze()
+        gc.enable()
 
 
 def _exit_if_orphaned(study_pid: int) -> None:

@@ -87,3 +87,12 @@ def test_a_cluster_that_does_not_answer_is_bad_input(monkeypatch):
 def test_a_senseless_choice_is_refused(choice):
     with pytest.raises(InputError, match="jobs"):
         Workers(**choice)
+
+
+def test_compiling_in_the_workers_is_announced_once(monkeypatch, tmp_path):
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
+    notices = []
+    choice = Workers(jobs=1, on_compile=lambda: notices.append("compiling"))
+    with open_pool(choice, 1, searches=True) as pool:
+        assert pool.run(str, [1], lambda done, total: bool(notices)) == [STOPPED]
+    assert notices == ["compiling"]
