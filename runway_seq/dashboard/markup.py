@@ -16,14 +16,18 @@ _ICONS = {"good": "verified", "note": "info", "warn": "warning", "bad": "error"}
 
 # Messages are written for the command line. Here each option goes by its control's name.
 _CONTROLS = {
+    r"give --column \w+=(?!HEADER)[^;]+$": "choose it under “Columns”",
     r"--column( \w+=(HEADER)?)?": "“Columns”",
     "--date": "“Day”",
     "--freeze-until": "“Freeze until”",
+    r"--max-delay \d+(?=\))": "set it as “Delay limit”",
     "--max-delay": "“Delay limit”",
     "--max-shift": "“Shift limit”",
     "--method optimal": "the method “Best plan”",
     "--objective makespan": "the aim “Everyone down soonest”",
     "--runway": "“Runways”",
+    "give it with --scenario": "load it under “Save or load settings”",
+    "with --separation": "on the page “Separation”",
     "--scheme": "“Wake scheme”",
     "--segregate": "“One runway per type”",
     "--sheet": "“Sheet”",

@@ -24,7 +24,8 @@ from runway_seq.domain.wording import (
 )
 
 UNKNOWN = "?"
-_SCHEME_IN_HEADER = {"recat-eu": "recat.?eu", "faa-cwt": "cwt", "icao-wtg": "wtg"}
+_MOST_NM = 12
+_SCHEME_IN_HEADER = {"recat-eu": "recat", "faa-cwt": "faa|cwt", "icao-wtg": "wtg"}
 
 Written = tuple[str, str]  # type and category, as the input has them
 Doubt = Literal["unknown", "unplaced", "family", "by category", "disagrees", "unreadable"]
@@ -99,6 +100,11 @@ def classify(arrivals: Arrivals, scenario: Scenario) -> Wake:
     warnings = judge.notes + _warnings(rows, verdicts, class_of, judge)
     if own and scenario.separation not in (None, own):
         warnings.append(f"{arrivals.source.name} has its own separations; the matrix is not used")
+    elif scenario.separation and not own and _looks_like_miles(matrix, arrivals):
+        warnings.append(
+            f"no separation in the matrix is over {_MOST_NM}: they were read as seconds, "
+            "so convert them if they are miles or minutes"
+        )
     return Wake(
         tuple(map(class_of.__getitem__, written)),
         _with_worst_cases(matrix, members),
@@ -107,6 +113,12 @@ def classify(arrivals: Arrivals, scenario: Scenario) -> Wake:
         tuple(dict.fromkeys(text for text, _ in unknown)),
         scheme,
     )
+
+
+def _looks_like_miles(matrix: Separation, arrivals: Arrivals) -> bool:
+    """Only beside real times: with plain seconds, or none, the unit is the user's own affair."""
+    timed = isinstance(arrivals, FlightList) and arrivals.clock.kind != "seconds"
+    return timed and max(map(max, matrix.seconds)) <= _MOST_NM
 
 
 class _Judge:
@@ -192,7 +204,7 @@ class _Judge:
             self.foreign = SCHEMES[best]
             self.notes.append(
                 f"column {printable(header)} holds categories of {best}, not of {scheme.name}; "
-                "it is not used"
+                "the aircraft types decide"
             )
         elif scheme.name == "faa-cwt" and letters <= {"H", "h"} and not own.agreeing:
             self.notes.append("H was read as the FAA's Upper Small; for Heavy, use --scheme icao")
@@ -216,6 +228,9 @@ def _fit(scheme: Scheme, pairs: list[Written], letters: set[str], header: str) -
     # WTC is ICAO's term, and of its letters only H has another meaning elsewhere.
     if scheme.name in ("icao", "uk") and letters <= {"H", "h"}:
         pattern = "wtc|icao|turbulence"
+    # The FAA's scheme also goes by RECAT.
+    if re.search("faa|cwt", header, re.IGNORECASE) and scheme.name == "recat-eu":
+        pattern = None
     named = bool(pattern and re.search(pattern, header, re.IGNORECASE))
     return _Fit(all(map(scheme.category, letters)), agreeing, named)
 
@@ -315,15 +330,15 @@ def _warnings(
     owner = judge.names.owner
     spaced = f"as {judge.assumed}" if judge.assumed else "as the worst case (see --unknown-type)"
     headline: dict[Doubt, str] = {
-        "unknown": f"of unknown type, spaced {spaced}",
-        "unplaced": f"of a type that has no category in {owner}, spaced {spaced}",
-        "family": "with a family code that spans several categories",
-        "by category": "of unknown type, spaced by the category given",
-        "disagrees": "whose category disagrees with the type, which decides",
-        "unreadable": f"whose category is none of {owner}, and is not used",
+        "unknown": f"the type is unknown, and was spaced {spaced}",
+        "unplaced": f"the type has no category in {owner}, and was spaced {spaced}",
+        "family": "the type is a family that spans several categories",
+        "by category": "the type is unknown, so the category was used",
+        "disagrees": "type and category disagree, so the type was used",
+        "unreadable": f"the category is not in {owner}, and was ignored",
     }
     return [
-        f"{counted(sum(map(len, cases.values())), 'row')} {headline[doubt]}: "
+        f"in {counted(sum(map(len, cases.values())), 'row')} {headline[doubt]}: "
         + listed((_case(doubt, pair, class_of[pair], at) for pair, at in cases.items()), 12)
         for doubt, cases in found.items()
     ]
@@ -333,6 +348,8 @@ def _case(doubt: Doubt, written: Written, wake_class: str, rows: list[int]) -> s
     kind, category = (printable(text) if text else "blank" for text in written)
     if doubt == "family":
         kind += f" as {'the worst of ' * ('/' in wake_class)}{wake_class}"
+    elif doubt == "by category":
+        kind += f" as {wake_class}"
     elif doubt == "disagrees":
         kind += f" is {wake_class}, not {category}"
     elif doubt == "unreadable":

@@ -27,6 +27,11 @@ def listed(items: Iterable[object], most: int = 8) -> str:
     return f"{shown} and {more:,} more" if more else shown
 
 
+def either(choices: Sequence[str]) -> str:
+    """`a, b or c`."""
+    return " or ".join(filter(None, [", ".join(choices[:-1]), choices[-1]]))
+
+
 def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 

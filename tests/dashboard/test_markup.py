@@ -8,7 +8,9 @@ from runway_seq.dashboard.markup import sentence
     [
         ("to limit that, set --max-shift", "To limit that, set “Shift limit”."),
         ("pick one with --where Dest airport=VALUE", "Pick one with “Airport”."),
-        ("(--column eta=HEADER chooses)", "(“Columns” chooses)."),
+        ("(use --column eta=HEADER)", "(use “Columns”)."),
+        ("if so, give --column latest=lastest", "If so, choose it under “Columns”."),
+        ("346 s (--max-delay 346)", "346 s (set it as “Delay limit”)."),
         ("day.csv row 3: 'a--date' is no time", "day.csv row 3: 'a--date' is no time."),
     ],
 )

@@ -1,6 +1,7 @@
 import pytest
 
 from runway_seq.domain.arrivals import Flight, FlightList, Source
+from runway_seq.domain.clock import Clock
 from runway_seq.domain.errors import InputError
 from runway_seq.domain.scenario import Scenario
 from runway_seq.domain.schemes import separation_of
@@ -128,3 +129,16 @@ def test_seats_multiply_costs_and_fallbacks_are_named():
     assert weighed[1].late_cost == 3
     assert 200 < weighed[2].late_cost < 400
     assert warning.endswith(f"F3 (3), F4 ({weighed[2].late_cost})")
+
+
+def test_a_header_tells_recat_eu_from_the_faas_letters():
+    with pytest.raises(InputError, match="use --scheme recat-eu"):
+        wake_of(":B", ":D", header="RECAT", scheme="faa-cwt")
+    assert wake_of(":B", ":D", header="FAA RECAT", scheme="faa-cwt").classes == ("B", "D")
+
+
+def test_a_matrix_that_looks_like_miles_warns_beside_real_times():
+    miles = Scenario(separation={"Wide": {"Wide": 4}})
+    for kind, warnings in ("clock", 1), ("seconds", 0):
+        arrivals = FlightList(tuple(flights(":Wide")), Clock(kind))
+        assert len(classify(arrivals, miles).warnings) == warnings

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 from runway_seq.domain.clock import Clock
 from runway_seq.domain.errors import InputError
 from runway_seq.domain.plan import Plan
+from runway_seq.domain.wording import either
 from runway_seq.files.export.document import json_bytes, plan_json
 from runway_seq.files.export.saving import write_atomically
 from runway_seq.files.export.schedule import Column, schedule_columns
@@ -77,9 +78,7 @@ def write_table(frame: "pd.DataFrame", path: Path) -> None:
 
 def _known(suffix: str, suffixes: Sequence[str]) -> str:
     if suffix.lower() not in suffixes:
-        raise InputError(
-            f"cannot write a {suffix!r} file; end the name with {' or '.join(suffixes)}"
-        )
+        raise InputError(f"cannot write a {suffix!r} file; end the name with {either(suffixes)}")
     return suffix.lower()
 
 

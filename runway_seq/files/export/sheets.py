@@ -66,10 +66,15 @@ class Book:
             widest = max((len(str(cell or "")) for cell in column.cells[:500]), default=0)
             sheet.set_column(place, place, min(40, max(widest, len(column.header) + 2) + 2))
             for row, cell in enumerate(column.cells, 1):
-                if column.times_s is not None and isinstance(cell, str):
+                # Nearly every cell is a small integer or plain text, which need no more tests.
+                if type(cell) is int and abs(cell) < _EXACT_BELOW:
+                    sheet.write_number(row, place, cell)
+                elif column.times_s is not None and isinstance(cell, str):
                     self._write_time(sheet, row, place, cell, column.times_s[row - 1] or 0, clock)
                 elif column.is_users and _PLAIN_NUMBER.fullmatch(str(cell)):
                     sheet.write_number(row, place, float(str(cell)))
+                elif type(cell) is str and cell.isascii() and cell[:1].isalnum():
+                    sheet.write_string(row, place, cell, self._text)
                 else:
                     self._write(sheet, row, place, cell)
 

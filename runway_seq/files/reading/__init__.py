@@ -1,7 +1,7 @@
 """One reader for flight lists, batches, matrices and schedules.
 
 sources   bytes -> grids of text (delimited, workbook, frames, records)
-table     grid -> the header and the data rows
+table     grid -> the header and the data rows (headings)
 columns   headers -> fields (headers)
 timeline  cells -> seconds (time_cells, respelling, stamps, dates, zones, midnight)
 flights, batches, matrices, schedules, orlib: the domain's objects

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from difflib import get_close_matches
 from typing import Literal
 
 from runway_seq.domain.aircraft import types_named
@@ -10,6 +11,7 @@ from runway_seq.domain.errors import InputError
 from runway_seq.domain.schemes import SCHEMES
 from runway_seq.domain.wording import listed, printable, quoted
 from runway_seq.files.layout import RESERVED, TIMES
+from runway_seq.files.reading import headings
 from runway_seq.files.reading.cells import BLANKS
 from runway_seq.files.reading.dates import parse_day
 from runway_seq.files.reading.headers import (
@@ -38,6 +40,10 @@ SIGNS = (
 )
 DEPARTURE = re.compile(r"d|dep|dept|depart(?:ures?|ing|s)?|out|outbound|o|take-? ?off|abflug", re.I)
 _ARRIVAL = re.compile(r"a|arr|arriv(?:als?|ing|e|ee|ée)|in|inbound|i|landing|ldg|ankunft", re.I)
+OVERFLIGHT = re.compile(r"over-? ?fl(?:ights?|y)|ovf", re.IGNORECASE)
+_MOVEMENT = re.compile(r"arr|dep|arrivals?|departures?|inbound|outbound", re.IGNORECASE)
+_REMARKS = ("comment", "comments", "note", "notes", "info", "information")
+_NOT_COMING = re.compile(r"cancell?ed|diverted(?: to \w+)?", re.IGNORECASE)
 _FLIGHT_NAME = re.compile(r"[A-Z0-9]{2,3} ?\d{1,4}[A-Z]{0,2}")
 
 
@@ -71,7 +77,8 @@ class Columns:
                 self._find_simple("runway", "time")
             self._find_eta(purpose)
             self._find_dates()
-        self._find_simple(*SIGNS)
+        self._find_signs()
+        self._warn_of_misspelt_rules()
         if not self.table.has_header:
             self._find_by_content("flight", _FLIGHT_NAME.fullmatch)
             told = listed(f"{header} as {name}" for name, header in self.used.items())
@@ -128,6 +135,31 @@ class Columns:
                 if name in (*RULES, "runway", "time"):
                     self._refuse_twins(name, found)
                 self.used[name], self.spares[name] = found[0], found[1:]
+
+    def _find_signs(self) -> None:
+        if not self._candidates("direction"):
+            # Under any header, even Status, these words can mean nothing else.
+            for header in self._free():
+                cells = set(self.table.sample(header)) - BLANKS
+                both = len({cell[0].lower() for cell in cells}) > 1
+                if both and all(map(_MOVEMENT.fullmatch, cells)) and self._is_open("direction"):
+                    self.used["direction"] = header
+        self._find_simple(*SIGNS)
+        for header in self._free():
+            # Free text is trusted only where some cell is the bare word.
+            remarks = set(self.table.columns[header]) if header_key(header) in _REMARKS else ()
+            if self._is_open("status") and any(map(_NOT_COMING.fullmatch, remarks)):
+                self.used["status"] = header
+
+    def _warn_of_misspelt_rules(self) -> None:
+        names = {header_key(name): name for name in RULES if self._is_open(name)}
+        for header in self._free():
+            near = get_close_matches(header_key(header), names, 1, cutoff=0.85)
+            if near and not fields_of(header) and self.table.sample(header):
+                name, told = names[near[0]], printable(header)
+                self.warnings.append(
+                    f"column {told} is not used; if it means {name}, give --column {name}={told}"
+                )
 
     def _refuse_twins(self, name: str, found: list[str]) -> None:
         """Two columns with one title and different cells."""
@@ -196,7 +228,7 @@ class Columns:
                 unused = printable(ranked[Rank.ACTUAL][0])
                 self.warnings.append(
                     f"the ETA is column {printable(self.used['eta'])}, not the actual time in "
-                    f"{unused}; --column eta=HEADER chooses"
+                    f"{unused}; to change that, use --column eta=HEADER"
                 )
         elif purpose == "arrivals":
             self._find_count_or_any_time()
@@ -286,6 +318,9 @@ class Columns:
         found += [h for h in dated if "date" in words_of(h) and not is_another_event(h)]
         if found := [header for header in found if self.table.sample(header)]:
             self.used["date"] = found[0]
+        elif days := headings.days(self.table.headings, self.table.rows):
+            self.used["date"] = "date in heading"
+            self.table.columns[self.used["date"]] = days
         else:
             self._join_date_parts()
 
@@ -302,6 +337,11 @@ class Columns:
             if "time" not in self.used:
                 raise self._needed("time", "has no column of landing times")
         elif not self.used.keys() & {"eta", "count"}:
+            if "leader" in map(header_key, self.table.columns):
+                raise InputError(
+                    f"{self.table.name} is a separation matrix; give it with --separation, "
+                    "beside a list of arrivals"
+                )
             raise self._needed(
                 "eta", "has no eta column (when each flight would land), nor a count"
             )
@@ -339,7 +379,7 @@ def _is_category(cell: str) -> bool:
 
 
 def _is_direction(cell: str) -> bool:
-    return bool(DEPARTURE.fullmatch(cell) or _ARRIVAL.fullmatch(cell))
+    return any(words.fullmatch(cell) for words in (DEPARTURE, _ARRIVAL, OVERFLIGHT))
 
 
 def _is_direction_word(cell: str) -> bool:

@@ -179,9 +179,18 @@ class FlightReader:
 
     def _warnings(self, skipped: list[Skipped]) -> list[str]:
         warnings = []
-        for reason, told in (skips.NO_TIME, "with no time"), (skips.REPEAT, "repeating another"):
+        for reason, told in (
+            (skips.NO_TIME, "with no time"),
+            (skips.REPEAT, "as repeating an earlier flight"),
+        ):
             if rows := [row.row for row in skipped if row.reason == reason]:
                 warnings.append(f"skipped {counted(len(rows), 'row')} {told}: {rows_named(rows)}")
+        if others := skips.retyped(self.names, self.types, self.timeline.etas_s, self.reasons):
+            rows = [self.table.rows[index] for index in others]
+            warnings.append(
+                "a flight is listed again with another aircraft type, and its first row was "
+                f"used; delete whichever is out of date: {rows_named(rows)}"
+            )
         warnings += skips.doubts(self.columns, self.types, self.etas_s)
         code_page = self.table.grid.code_page
         if code_page and not "".join(self.names + self.types).isascii():

@@ -52,7 +52,8 @@ _NAMES = {
         scheduledate scheduleddate scheddate operatingdate opsdate datum fecha data
         | day tag jour""",
     "direction": """direction flightdirection arrdep deparr ad da adi arrivaldeparture adindicator
-        arrivalordeparture arrordep movementtype phase inout richtung | movement mvt mode operation
+        arrivalordeparture arrordep movementtype phase inout richtung isarrival isdeparture
+        | movement mvt mode operation
         operationtype dir leg bound kind flighttype type sens""",
     "status": """status flightstatus state flightstate flightstates publicflightstateflightstates
         publicflightstate arrivalstatus statustext statuscode operationalstatus statut estado
@@ -64,7 +65,7 @@ _NAMES = {
     "main_flight": """mainflight operatingflight operatingflightnumber masterflight operatedby
         operatedas codeshareof parentflight""",
     "registration": """registration reg aircraftregistration acregistration acreg aircraftreg regn
-        tail tailnumber tailnum tailno""",
+        tail tailnumber tailnum tailno icao24""",
     "airline": """airline carrier carriercode airlinecode airlineiata airlineicao operator
         opcarrier opuniquecarrier uniquecarrier reportingairline acoperator""",
     "origin": "adep origin from orig originairport departureairport herkunft",
@@ -142,6 +143,10 @@ def header_key(header: str) -> str:
 
 def in_utc(header: str) -> bool:
     return bool(_UTC & set(words_of(header))) and not re.search(r"[+-]\s*0?[1-9]", header)
+
+
+def in_local_time(header: str) -> bool:
+    return not {"local", "loc", "lt", "lcl"}.isdisjoint(words_of(header))
 
 
 def unit_s(header: str) -> int | None:

@@ -3,11 +3,14 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
+from functools import partial
 
-from runway_seq.domain.aircraft import not_an_aeroplane
+from runway_seq.domain.aircraft import not_an_aeroplane, types_named
 from runway_seq.domain.wording import listed, printable, rows_named
+from runway_seq.files.reading import headings
 from runway_seq.files.reading.cells import BLANKS
-from runway_seq.files.reading.columns import DEPARTURE, Columns
+from runway_seq.files.reading.columns import DEPARTURE, OVERFLIGHT, Columns
+from runway_seq.files.reading.headers import header_key
 
 Reasons = dict[int, str]  # by the row's index
 
@@ -15,19 +18,27 @@ NO_TIME = "no time"
 REPEAT = "repeat of an earlier row"
 _CODESHARE = "codeshare"
 _HALF_DAY_S = 43_200
-_HEADINGS = {"Departures": True, "DEPARTURES": True, "Arrivals": False, "ARRIVALS": False}
 _CANCELLED = re.compile(
     r"\b(?:cancel(?:l?ed|lation|ad[oa]|lat[oa])?|canc|canx|cnx|cnl|cncl|cnld|cxl|cxld|cxx"
-    r"|annul(?:[eé]e?|liert|lato)|gestrichen|storniert|geannuleerd)\b",
+    r"|annul(?:[eé]e?|liert|lato)|gestrichen|storniert|geannuleerd|not? operating)\b"
+    r"|^(?:cx|no-?op)$",
     re.IGNORECASE,
 )
 _DIVERTED = re.compile(
     r"\b(?:divert(?:ed|ing)?|diversion|div|dvt|umgeleitet|d[eé]rout[eé]|desviado|uitgeweken)\b"
-    r"(?!\W+(?:in|here|from)\b)",
+    r"(?!\W+(?:in|here|from)\b)|^dv$",
     re.IGNORECASE,
 )
-_DOUBTED = re.compile(r"\b(?:not|no|non|may|might|if|risk|possibl[ey])\b", re.IGNORECASE)
+# "May be cancelled" and "diversion possible" still land; "cancelled, no crew" does not.
+_DOUBT_BEFORE = re.compile(
+    r"\b(?:not|no|non|(?<!\d )may(?! \d)|might|could|if|risk|possibl[ey])\b(?:-|[^-,;:.()]*)$", re.I
+)
+_DOUBT_AFTER = re.compile(
+    r"\s*(?:\?|[:=]\s*(?:no|false)\s*$|(?:is )?(?:risk|possible|unlikely|if|not)\b)", re.I
+)
 _YES = re.compile(r"1(?:[.,]0+)?|true|t|yes|y|x|ja|oui|wahr|vrai|(?:is ?)?code-?shared?", re.I)
+_NO = re.compile(r"0(?:[.,]0+)?|false|f|no|n|nein|non|falsch|faux", re.IGNORECASE)
+_FLAGS = {"isarrival": _NO, "isdeparture": _YES}  # by header, the cells that mean a departure
 _HELICOPTER = re.compile(r"hel|heli|helicopter|rotorcraft", re.IGNORECASE)
 _NO_NAME = re.compile(r"[\W_0]*|unknown|unk|tba|tbd|tbn|blocked|private|vfr|z{4,}|x{4,}", re.I)
 
@@ -46,8 +57,12 @@ def not_landings(columns: Columns, types: Sequence[str]) -> Reasons:
         for header in columns.headers(name):
             mark(columns.table.columns[header], judge)
 
-    reasons |= _under_departures(columns)
-    mark_field("direction", lambda text: "departure" if DEPARTURE.fullmatch(text) else None)
+    table = columns.table
+    reasons |= dict.fromkeys(headings.departures(table.headings, table.rows), "departure")
+    mark_field("direction", _direction)
+    for header in columns.headers("direction"):
+        if leaves := _FLAGS.get(header_key(header)):
+            mark(table.columns[header], partial(_flagged, leaves))
     mark_field("status", _status)
     etas = columns.table.columns.get(columns.used.get("eta", ""), ())
     if max(etas, default="") >= "A":  # a board may say Cancelled where the time should be
@@ -59,30 +74,26 @@ def not_landings(columns: Columns, types: Sequence[str]) -> Reasons:
     return reasons
 
 
-def _under_departures(columns: Columns) -> Reasons:
-    """One table may have a heading for its departures, and another for its arrivals."""
-    first, *others = columns.table.columns.values()
-    reasons: Reasons = {}
-    if _HEADINGS.keys().isdisjoint(first):
-        return reasons
-    leaving = False
-    for index, text in enumerate(first):
-        if text in _HEADINGS and not any(cells[index] for cells in others):
-            leaving, reasons[index] = _HEADINGS[text], "heading"
-        elif leaving:
-            reasons[index] = "departure"
-    return reasons
-
-
 def _status(text: str) -> str | None:
-    text = text.replace("_", " ")
-    if _DOUBTED.search(text):
-        return None
-    if _CANCELLED.search(text):
-        return "cancelled"
-    if re.fullmatch(r"code-? ?shared?", text, re.IGNORECASE):
+    if re.fullmatch(r"code[-_ ]?shared?", text, re.IGNORECASE):
         return _CODESHARE
-    return "diverted" if _DIVERTED.search(text) else None
+    text = text.replace("_", " ")
+    for reason, word in ("cancelled", _CANCELLED), ("diverted", _DIVERTED):
+        for match in word.finditer(text):
+            before, after = text[: match.start()], text[match.end() :]
+            if not (_DOUBT_BEFORE.search(before) or _DOUBT_AFTER.match(after)):
+                return reason
+    return None
+
+
+def _flagged(leaves: re.Pattern[str], text: str) -> str | None:
+    return "departure" if leaves.fullmatch(text) else None
+
+
+def _direction(text: str) -> str | None:
+    if OVERFLIGHT.fullmatch(text):
+        return "overflight"
+    return "departure" if DEPARTURE.fullmatch(text) else None
 
 
 def twins(columns: Columns, names: Sequence[str], etas_s: dict[int, int]) -> Reasons:
@@ -175,7 +186,22 @@ def doubts(columns: Columns, types: Sequence[str], etas_s: dict[int, int]) -> li
             seen.add((eta_s, origins[index], types[index]))
         if alike:
             warnings.append(
-                f"{rows_named(alike)}: the same time, origin and type as an earlier row; planned, "
-                "but remove any that is a codeshare"
+                f"possible codeshares were kept; remove any that is one: {rows_named(alike)} "
+                "(the same time, origin and type as an earlier row)"
             )
     return warnings
+
+
+def retyped(
+    names: Sequence[str], types: Sequence[str], etas_s: Sequence[int | None], reasons: Reasons
+) -> list[int]:
+    """The repeats that give another aircraft than the row that is kept."""
+    repeats = [index for index, reason in reasons.items() if reason == REPEAT]
+    times_s = {etas_s[index] for index in repeats}
+    kept = {
+        (_key(names[index]), eta_s): types_named(types[index])
+        for index, eta_s in enumerate(etas_s if repeats else ())
+        if eta_s in times_s and index not in reasons
+    }
+    found = ((i, types_named(types[i])) for i in sorted(repeats))
+    return [i for i, kind in found if kind and kept.get((_key(names[i]), etas_s[i])) != kind]

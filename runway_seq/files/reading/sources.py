@@ -13,6 +13,7 @@ from runway_seq.files.layout import INPUT_ROW
 from runway_seq.files.reading import delimited
 from runway_seq.files.reading.filters import named_headers
 from runway_seq.files.reading.frames import frame_grid
+from runway_seq.files.reading.headings import names_departures
 from runway_seq.files.reading.options import ReadOptions, Upload
 from runway_seq.files.reading.records import json_table
 from runway_seq.files.reading.table import Grid, Table, find_header, table_in
@@ -56,6 +57,8 @@ def opened(source: Readable, options: ReadOptions) -> Text | list[Grid]:
         book = Workbook(data, name, _most_rows(options))
         sheets = [book.sheet_named(options.sheet)] if options.sheet else book.visible or book.sheets
         return [book.grid(sheet) for sheet in sheets] or [Grid(name, [])]
+    if name.lower().endswith(".toml"):
+        raise InputError(f"{name} is a scenario, not a table; give it with --scenario")
     if options.sheet:
         raise InputError(f"--sheet: {name} is not a workbook; leave the option out")
     return Text(name, *delimited.decode(data, name))
@@ -80,14 +83,16 @@ def table_of(content: Text | list[Grid], options: ReadOptions) -> Table:
     headers = [find_header(grid, named) or (0, -1) for grid in grids]
     # A sheet with a header and nothing below it is a template.
     merits = [
-        (min(score, 2), len(grid.rows) > start + 1, score)
+        (min(score, 2), len(grid.rows) > start + 1, not names_departures(grid.sheet or ""), score)
         for grid, (start, score) in zip(grids, headers, strict=True)
     ]
     ours = (k for k, grid in enumerate(grids) if grid.rows and INPUT_ROW in grid.rows[0])
     best = next(ours, merits.index(max(merits)))
     table = table_in(grids[best], named)
     rivals = [
-        g.sheet or "" for g, merit in zip(grids, merits, strict=True) if merit[:2] == (2, True)
+        g.sheet or ""
+        for g, merit in zip(grids, merits, strict=True)
+        if merit[:3] == (2, True, True)
     ]
     if len(rivals) > 1 and not table.is_export:
         note = (

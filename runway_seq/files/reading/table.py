@@ -15,6 +15,7 @@ from runway_seq.domain.limits import MAX_FLIGHTS
 from runway_seq.domain.wording import FAULTS_SHOWN, listed, printable, quoted, refusal, rows_named
 from runway_seq.files.layout import INPUT_ROW, restore
 from runway_seq.files.reading.headers import HEADER_WITHIN, header_key, header_score
+from runway_seq.files.reading.headings import Heading, day_named, names_departures
 from runway_seq.files.reading.stamps import looks_like_a_time
 
 MAX_CELLS = 40_000_000
@@ -59,6 +60,7 @@ class Table:
     comments: tuple[Skipped, ...] = ()  # data rows that were commented out
     has_header: bool = True
     warnings: tuple[str, ...] = ()
+    headings: tuple[Heading, ...] = ()
     _samples: dict[str, list[str]] = field(default_factory=dict, compare=False, init=False)
 
     @property
@@ -166,7 +168,7 @@ def table_in(grid: Grid, named: frozenset[str] = frozenset()) -> Table:
         titles[0] = titles[0].lstrip("# ")
     if len(titles) * (len(grid.rows) - start) > MAX_CELLS:
         raise too_large(grid.name)
-    numbers, rows, comments = _data_rows(grid, start + 1, titles)
+    numbers, rows, comments, headings = _data_rows(grid, start + 1, titles)
     _square(grid, numbers, rows, len(titles))
     # Row by row through memory, and only then into columns, which is faster.
     flat = list(map(str.strip, chain.from_iterable(rows)))
@@ -175,10 +177,30 @@ def table_in(grid: Grid, named: frozenset[str] = frozenset()) -> Table:
         titles, cells = list(map(restore, titles)), [list(map(restore, each)) for each in cells]
     columns = name_columns(titles, cells)
     above = [n for n, row in enumerate(grid.rows[: max(start, 0)], 1) if _is_a_flight(row[:200])]
-    unread = (f"{rows_named(above)}: like flights, but above the header, so not read",) * bool(
-        above
+    unread = (
+        f"flights above the header are not read, and there seem to be some: {rows_named(above)}"
     )
-    return Table(replace(grid, rows=[]), columns, numbers, tuple(comments), has_header, unread)
+    headings = _titles(grid.rows[: max(start, 0)], headings) + headings
+    return Table(
+        replace(grid, rows=[]),
+        columns,
+        numbers,
+        tuple(comments),
+        has_header,
+        (unread,) if above else (),
+        tuple(headings),
+    )
+
+
+def _titles(rows: Sequence[list[str]], below: Sequence[Heading]) -> list[Heading]:
+    """The first heading may stand above the header.
+
+    With no arrivals to follow it, "Departures" may be those of the airports that we are fed by.
+    """
+    divided = any(names_departures(heading.text) is False for heading in below)
+    filled = (list(filter(None, map(str.strip, row))) for row in rows)
+    titles = [Heading(n, cells[0]) for n, cells in enumerate(filled, 1) if len(cells) == 1]
+    return [title for title in titles if divided or not names_departures(title.text)]
 
 
 def name_columns(titles: Sequence[str], cells: Sequence[list[str]]) -> dict[str, Sequence[str]]:
@@ -197,26 +219,35 @@ def name_columns(titles: Sequence[str], cells: Sequence[list[str]]) -> dict[str,
 
 def _data_rows(
     grid: Grid, start: int, titles: list[str]
-) -> tuple[list[int], list[list[str]], list[Skipped]]:
-    numbers, rows, comments = [], [], []
-    first_title = next(filter(None, titles), None)
+) -> tuple[list[int], list[list[str]], list[Skipped], list[Heading]]:
+    numbers, rows, comments, headings = [], [], [], []
+    folded = [title.lower() for title in titles if title]
     for number, row in enumerate(grid.rows[start:], start + 1):
         first = (row[0].strip() if row else "") or next(filter(None, map(str.strip, row)), "")
         if not first:
             continue
         alone = (len(row) < 2 or not row[0] or not row[1]) and len(row) - row.count("") == 1
         is_code = first[0].isdigit() or (first[-1].isdigit() and first.isalnum())
-        if alone or first == first_title or (not is_code and _MAY_BE_A_NOTE.match(first)):
+        if alone or first.lower() in folded[:1] or (not is_code and _MAY_BE_A_NOTE.match(first)):
             cells = list(filter(None, map(str.strip, row)))
             if _COMMENT.match(first):
                 if len(cells) > 1 and any(map(_is_data, cells)):
                     comments.append(Skipped(number, "commented out"))
                 continue
-            if cells == list(filter(None, titles)) or is_note(cells):
+            if len(cells) == 1 and _is_a_heading(first):
+                headings.append(Heading(number, first))
+                continue
+            if list(map(str.lower, cells)) == folded or is_note(cells):
                 continue
         numbers.append(number)
         rows.append(row)
-    return numbers, rows, comments
+    return numbers, rows, comments, headings
+
+
+def _is_a_heading(text: str) -> bool:
+    if _FLIGHT_NAME.fullmatch(text):  # DEP 12, MAR 12
+        return False
+    return names_departures(text) is not None or day_named(text) is not None
 
 
 def is_note(cells: list[str]) -> bool:

@@ -1,5 +1,6 @@
 """Puts a table's times on one line of whole seconds, and finds the clock that shows them."""
 
+import re
 from collections import defaultdict
 from collections.abc import Sequence
 from datetime import tzinfo
@@ -12,7 +13,7 @@ from runway_seq.files.layout import ZONE, Side, beside_eta
 from runway_seq.files.reading.cells import BLANKS, decimal_mark, parse_number
 from runway_seq.files.reading.columns import Columns
 from runway_seq.files.reading.dates import EPOCH_DAY
-from runway_seq.files.reading.headers import unit_s
+from runway_seq.files.reading.headers import in_local_time, in_utc, unit_s
 from runway_seq.files.reading.midnight import beside_schedule, run_on
 from runway_seq.files.reading.options import ReadOptions
 from runway_seq.files.reading.stamps import Stamp, looks_like_a_time
@@ -28,6 +29,7 @@ from runway_seq.files.reading.zones import (
 Times = list[int | None]
 Stamps = list[Stamp | None]
 MAX_SECONDS = 10**9
+_MARKED_LOCAL = re.compile(r"\d\W*(?:l|lt|loc|local)\)?$", re.IGNORECASE)
 
 
 class Timeline:
@@ -42,9 +44,17 @@ class Timeline:
         self._cells = TimeCells(self.table, self._asked, self.warnings)
         self._zone = _zone_of(self.table, options)
         self._first_day_s = self._offset_s = 0  # of undated times
+        pair = columns.used["eta"], columns.used.get("scheduled", "")
+        self._two_clocks = any(map(in_utc, pair)) and any(map(in_local_time, pair))
         self.clock = Clock()
         self.has_dates = False  # of its own, and not from --date
         self.etas_s = self._read_etas()
+        header = _zone_header(self.table)
+        if header and self.clock.zone is None and len(set(self.table.columns[header]) - BLANKS) > 1:
+            self.warnings.append(
+                f"column {printable(header)} names several time zones, but all times were read "
+                "as on one clock; if they are not, add their UTC offsets"
+            )
 
     def column(self, header: str, side: Side) -> Times:
         if self.clock.kind == "seconds":
@@ -72,7 +82,9 @@ class Timeline:
         walls_s = self._dated_walls(anchors) if any(dated) else self._undated_walls(anchors)
         for index, estimate in estimates.items():
             if (scheduled_s := walls_s[index]) is not None:
-                walls_s[index] = beside_schedule(estimate.second, scheduled_s)
+                walls_s[index] = beside_schedule(
+                    estimate.second, scheduled_s, two_clocks=self._two_clocks
+                )
                 if estimate.offset_s is not None:
                     anchors[index] = estimate
         if not any(dated):
@@ -100,11 +112,20 @@ class Timeline:
                 if eta_cells[index] in BLANKS:
                     stamps[index] = planned
                     self.faults.adopt(spare, index)
+                    if self._two_clocks and planned and not self._can_convert(planned):
+                        self.faults.add(index, used["scheduled"], _other_clock(used["eta"]))
                 elif planned and estimate and estimate.day is None and not estimate.counted:
+                    if self._two_clocks:
+                        planned = planned._replace(offset_s=estimate.offset_s)
                     stamps[index], estimates[index] = planned, estimate
         if "date" in used and any(stamp and stamp.day is None for stamp in stamps):
             stamps = self._on_days(stamps, used["date"], self.faults)
         return stamps, estimates
+
+    def _can_convert(self, stamp: Stamp) -> bool:
+        """Between UTC and local time; that takes a zone and a date."""
+        dated = stamp.day is not None or self._asked or "date" in self.columns.used
+        return bool(dated and self._zone)
 
     def _with_own_dates(self, header: str, faults: Faults) -> Stamps:
         own = self.columns.own_dates.get(header)
@@ -138,6 +159,12 @@ class Timeline:
     def _undated_walls(self, stamps: Stamps) -> Times:
         offsets_s = [stamp.offset_s for stamp in stamps if stamp and stamp.offset_s is not None]
         self._offset_s = offsets_s[0] if offsets_s else 0
+        if offsets_s and not (self._asked and self._zone):
+            for index, text in enumerate(self.table.columns[self.columns.used["eta"]]):
+                if _MARKED_LOCAL.search(text):
+                    self._eta_fault(
+                        index, "is local time, unlike others; give --timezone and --date"
+                    )
         walls_s = [stamp and self._second(stamp) for stamp in stamps]
         if self.table.is_export or any(stamp and stamp.counted for stamp in stamps):
             return list(walls_s)
@@ -253,10 +280,21 @@ class Timeline:
         return list(map(known.get, cells))
 
 
+def _zone_header(table: Table) -> str | None:
+    return table.find(ZONE) or table.find("tz")
+
+
+def _other_clock(header: str) -> str:
+    return (
+        f"stands in for a blank in {printable(header)}, but one is UTC and the other local time; "
+        "give --timezone, and --date if the file has no dates"
+    )
+
+
 def _zone_of(table: Table, options: ReadOptions) -> tzinfo | None:
     """An export's own zone, else the option's, else one that a column gives for every row."""
     asked = zone_named(options.timezone) if options.timezone else None
-    header = table.find(ZONE) or table.find("tz")
+    header = _zone_header(table)
     cells = table.columns[header] if header else ()
     written = list(dict.fromkeys(filter(None, cells)))
     if header and written and (table.is_export or (len(written) == 1 and not asked)):

@@ -138,7 +138,7 @@ def test_a_failed_write_leaves_the_old_file_and_no_litter(tmp_path, monkeypatch)
 
 
 def test_an_unknown_suffix_is_refused(tmp_path):
-    with pytest.raises(InputError, match=r"\.csv or \.xlsx"):
+    with pytest.raises(InputError, match=r"\.csv, \.xlsx, \.json or \.html"):
         write_plan(planned(PAIR), tmp_path / "plan.pdf")
 
 

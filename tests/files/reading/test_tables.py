@@ -64,7 +64,7 @@ def test_a_mangled_row_is_not_mistaken_for_a_footnote(row):
 
 
 def test_flights_above_the_header_are_mentioned():
-    assert "row 1: like flights" in warned(read("B744,10:02\ntype,eta\nA320,10:00\n"))
+    assert "there seem to be some: row 1" in warned(read("B744,10:02\ntype,eta\nA320,10:00\n"))
 
 
 def test_a_commented_out_flight_is_listed():

@@ -223,3 +223,22 @@ def test_a_unit_in_the_header_makes_plain_numbers():
 )
 def test_bad_options_are_named(options, named):
     assert named in refusal(with_etas("10:00"), **options)
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["type,STA (local),ETA (UTC)\nA320,12:00,10:00\nA320,12:05,\n", with_etas("1000Z", "1205L")],
+)
+def test_utc_and_local_time_are_mixed_only_with_a_zone_and_a_date(text):
+    assert "row 3" in refusal(text)
+    assert offsets_s(read(text, timezone="Europe/Paris", date="2026-04-17")) == [0, 300]
+
+
+def test_a_local_estimate_takes_the_day_but_not_the_zone_of_a_timetable_in_utc():
+    text = "type,STA (UTC),ETA (local)\nA320,2026-04-18 02:00,19:05\n"
+    assert etas(read(text, timezone="America/Los_Angeles")) == ["2026-04-17T19:05:00-07:00"]
+
+
+def test_a_column_of_several_zones_is_not_passed_over_in_silence():
+    text = "type,eta,tz\nA320,2026-04-17 10:00,UTC\nA320,2026-04-17 12:05,Europe/Paris\n"
+    assert "several time zones" in warned(read(text))
