@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from runway_seq.domain.errors import InputError
+from runway_seq.domain.wording import either
 
 PLAN_SUFFIXES = (".csv", ".xlsx", ".json", ".html")
 TABLE_SUFFIXES = (".csv", ".xlsx")
@@ -13,7 +14,7 @@ def check_output(path: Path | None, suffixes: Sequence[str], inputs: Iterable[Pa
     if path is None:
         return
     if path.suffix.lower() not in suffixes:
-        raise InputError(f"cannot write {path}: end its name with {' or '.join(suffixes)}")
+        raise InputError(f"cannot write {path}: end its name with {either(suffixes)}")
     try:
         if not path.parent.is_dir():
             raise InputError(f"cannot write {path}: there is no folder {path.parent}; make it")

@@ -1,13 +1,16 @@
 """`runway-seq plan`."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from runway_seq.cli.options import AsJson, Input, Reading, Rules, ScenarioFile, Text, option
 from runway_seq.cli.outputs import PLAN_SUFFIXES, check_output
 from runway_seq.cli.terminal import print_json, print_warnings, say, warn
+
+if TYPE_CHECKING:
+    from runway_seq.domain.plan import Plan
 
 Outputs = Annotated[
     list[Path] | None,
@@ -50,9 +53,7 @@ def plan(
     """
     from runway_seq import planning
     from runway_seq.cli import settings
-    from runway_seq.cli.progress import search_progress
-    from runway_seq.cli.summary import summary
-    from runway_seq.files import export
+    from runway_seq.cli.progress import Interrupt, search_progress
     from runway_seq.files.reading import ReadOptions, read_arrivals, read_schedule
     from runway_seq.files.scenario import save_scenario
 
@@ -65,16 +66,27 @@ def plan(
     arrivals = read_arrivals(path, options)
     # The other reading options describe the input, not an export.
     before = read_schedule(previous, ReadOptions(timezone=options.timezone)) if previous else None
-    with search_progress() as on_progress:
-        result = planning.plan(
-            arrivals, scenario, previous=before, freeze_until=frozen, on_progress=on_progress
-        )
+    with Interrupt() as interrupt:
+        with search_progress() as report:
+            watch = interrupt.stopping(report)
+            result = planning.plan(
+                arrivals, scenario, previous=before, freeze_until=frozen, on_progress=watch
+            )
+        if saved_scenario:
+            save_scenario(scenario, saved_scenario)
+        _hand_over(result, outputs or [], saved_scenario, as_json=as_json)
+    if result.value is None:
+        raise typer.Exit(1)
 
-    written = []
-    if saved_scenario:
-        save_scenario(scenario, saved_scenario)
-        written.append(saved_scenario)
-    for output in outputs or []:
+
+def _hand_over(
+    result: "Plan", outputs: list[Path], saved_scenario: Path | None, *, as_json: bool
+) -> None:
+    from runway_seq.cli.summary import summary
+    from runway_seq.files import export
+
+    written = [saved_scenario] if saved_scenario else []
+    for output in outputs:
         if result.value is None:
             warn(f"There is no plan, so {output} was not written.")
         else:
@@ -85,5 +97,3 @@ def plan(
     else:
         say(*summary(result), *(f"Wrote {file}" for file in written))
         print_warnings(result.warnings)
-    if result.value is None:
-        raise typer.Exit(1)

@@ -1,10 +1,12 @@
 """Progress on standard error: a bar on a terminal, and elsewhere only the notice of compiling."""
 
 import os
+import signal
 import sys
 import time
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
+from typing import Self
 
 from runway_seq.cli.terminal import number, warn
 from runway_seq.domain.plan import OnProgress, Progress
@@ -26,10 +28,43 @@ def search_progress() -> Iterator[OnProgress]:
             announced = True
         else:
             text = f"best {number(progress.value)}, bound {number(progress.bound)}"
+            text = "looking for a first plan" if progress.value is None else text
             show(text, progress.elapsed_s, progress.time_limit_s)
 
     with _bar() as show:
         yield report
+
+
+class Interrupt:
+    """Once there is a plan, a first Ctrl-C only ends the search, however late it comes.
+
+    Checking and writing a long plan take seconds, and it should not be lost in them.
+    """
+
+    def __init__(self) -> None:
+        self._has_plan = self._asked = False
+
+    def __enter__(self) -> Self:
+        self._before = signal.getsignal(signal.SIGINT)
+        if self._before is signal.default_int_handler:  # a background job ignores Ctrl-C
+            signal.signal(signal.SIGINT, self._handle)
+        return self
+
+    def __exit__(self, *fault: object) -> None:
+        if self._before is signal.default_int_handler:
+            signal.signal(signal.SIGINT, self._before)
+
+    def stopping(self, report: OnProgress) -> OnProgress:
+        def watch(progress: Progress) -> bool:
+            self._has_plan |= progress.value is not None
+            return bool(report(progress)) or self._asked
+
+        return watch
+
+    def _handle(self, *frame: object) -> None:
+        if self._asked or not self._has_plan:
+            raise KeyboardInterrupt
+        self._asked = True
 
 
 @contextmanager

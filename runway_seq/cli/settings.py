@@ -96,7 +96,12 @@ def _changed(scenario: Scenario, changes: Settings) -> Scenario:
         return scenario.replace(**changes)
     except InputError as fault:
         keys = "|".join(_OPTIONS.keys() - _NOT_PLAIN)
-        raise InputError(re.sub(rf"(?m)^({keys})\b", lambda m: _flag(m[1]), str(fault))) from None
+        told = re.sub(rf"(?m)^({keys})\b", lambda m: _flag(m[1]), str(fault))
+        told = re.sub(
+            r"input should be a valid integer.*", "give a whole number, with no unit", told
+        )
+        told = re.sub(r"input should be a valid number.*", "give a number, with no unit", told)
+        raise InputError(told.replace(": input should be", ": it must be")) from None
 
 
 def _misspelt(name: str, text: str) -> InputError:

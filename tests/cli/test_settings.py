@@ -95,6 +95,7 @@ def test_a_scheme_replaces_the_files_matrix_and_a_pin_its_pin(cli, scenario_for)
         ("--closed 10:20/10:00", "ends before it starts"),
         ("--closed noon/13:00", "'noon' is not a time"),
         ("--min-spacing 1.5", "not a whole number"),
+        ("--max-delay 5min", "--max-delay is '5min': give a whole number, with no unit"),
         ("--last-landed H", "CATEGORY@TIME"),
         ("--stagger 1=40", "ONE,OTHER=S"),
         ("--wake-dependency 1,2", "unknown runway 2"),

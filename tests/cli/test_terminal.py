@@ -3,6 +3,7 @@
 import io
 import os
 import re
+import signal
 import subprocess
 import sys
 from pathlib import Path
@@ -10,6 +11,7 @@ from pathlib import Path
 import pytest
 
 import runway_seq
+from runway_seq import planning
 from runway_seq.cli import progress
 from runway_seq.cli.terminal import harmless, say
 from runway_seq.domain.plan import Progress
@@ -70,3 +72,25 @@ def test_a_terminal_gets_a_bar_in_colour_unless_asked(monkeypatch, no_color):
     shown = sys.stderr.getvalue()
     assert "best 1,234, bound 1,200" in shown
     assert bool(re.search(r"\x1b\[3\d", shown)) == (not no_color)
+
+
+@pytest.mark.parametrize(("value", "presses", "code"), [(9, 1, 0), (9, 2, 130), (None, 1, 130)])
+def test_one_late_ctrl_c_does_not_lose_the_plan(cli, monkeypatch, value, presses, code):
+    real = planning.plan
+
+    def interrupted_after_the_search(*inputs, on_progress, **options):
+        plan = real(*inputs, **options)
+        assert not on_progress(Progress("searching", 1, 20, value, 0))
+        for _ in range(presses):
+            signal.raise_signal(signal.SIGINT)
+        assert on_progress(Progress("searching", 2, 20, value, 0))
+        return plan
+
+    monkeypatch.setattr(planning, "plan", interrupted_after_the_search)
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        assert cli("plan data/peak-hour.csv --method fcfs -o plan.csv").code == code
+        assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
+    finally:
+        signal.signal(signal.SIGINT, before)
+    assert Path("plan.csv").exists() == (code == 0)
