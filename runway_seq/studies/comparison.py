@@ -13,8 +13,9 @@ from runway_seq.domain.errors import InputError
 from runway_seq.domain.figures import Figures, figures, saving_percent
 from runway_seq.domain.plan import Value
 from runway_seq.studies.cases import Case
+from runway_seq.studies.pool import OnStudyProgress, Unfinished
 from runway_seq.studies.traffic import grown
-from runway_seq.studies.workers import OnStudyProgress, Unfinished, Workers, open_pool
+from runway_seq.studies.workers import Workers, open_pool
 
 if TYPE_CHECKING:
     import pandas as pd

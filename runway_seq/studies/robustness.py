@@ -18,8 +18,9 @@ from runway_seq.domain.figures import figures
 from runway_seq.domain.plan import Landing
 from runway_seq.domain.problem import Problem, build_problem
 from runway_seq.domain.scenario import Scenario
+from runway_seq.studies.pool import OnStudyProgress, Unfinished
 from runway_seq.studies.traffic import perturbed
-from runway_seq.studies.workers import OnStudyProgress, Unfinished, Workers, open_pool
+from runway_seq.studies.workers import Workers, open_pool
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -1,41 +1,25 @@
-"""Runs a study's independent tasks on local processes, a Dask cluster or any executor."""
+"""Where a study's tasks run: on local processes, a Dask cluster or any executor."""
 
 import gc
 import os
 import signal
+import sys
 import threading
 import time
-from collections.abc import Callable, Generator, Iterator, Sequence
-from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Executor, Future, wait
-from contextlib import ExitStack, closing, contextmanager, suppress
+from collections.abc import Callable, Iterator
+from concurrent.futures import Executor
+from contextlib import AbstractContextManager, ExitStack, contextmanager
 from dataclasses import dataclass
-from functools import cache
-from itertools import islice
-from typing import Any, Literal, NamedTuple, TypeVar, cast
+from functools import cache, partial
+from typing import Any, cast
 
 from runway_seq.domain.errors import InputError
+from runway_seq.studies.pool import Pool
 
-REPORT_EVERY_S = 0.25
 DASK_TIMEOUT_S = 10
 # Tasks are handed over a few at a time, so that memory does not grow with their number.
 IN_FLIGHT_PER_WORKER = 2
 IN_FLIGHT_ELSEWHERE = 256
-
-Task = TypeVar("Task")
-Answer = TypeVar("Answer")
-# Called with (done, total) on the study's own thread. True stops it; what is done is kept.
-OnStudyProgress = Callable[[int, int], bool | None]
-
-
-class Unfinished(NamedTuple):
-    """Stands for the answer of a task that gave none."""
-
-    status: Literal["failed", "stopped"]
-    reason: str
-    bad_input: bool = False
-
-
-STOPPED = Unfinished("stopped", "the study was stopped first")
 
 
 @dataclass(frozen=True)
@@ -53,106 +37,6 @@ class Workers:
             raise InputError("give only one of jobs, a Dask address and an executor")
         if self.jobs is not None and self.jobs < 1:
             raise InputError(f"jobs is {self.jobs}; give at least 1")
-
-
-class Pool:
-    """An open executor. `restart` replaces it after a worker has died, if it is ours.
-
-    `attend` is called a few times a second while tasks run.
-    """
-
-    def __init__(
-        self,
-        executor: Executor,
-        in_flight: int,
-        restart: Callable[[], Executor] | None = None,
-        attend: Callable[[], None] = lambda: None,
-    ) -> None:
-        self._executor, self._in_flight = executor, in_flight
-        self._restart, self._attend = restart, attend
-
-    def run(
-        self,
-        work: Callable[[Task], Answer],
-        tasks: Sequence[Task],
-        on_progress: OnStudyProgress | None = None,
-    ) -> list[Answer | Unfinished]:
-        """The answers in the order of the tasks. Ctrl-C stops, as `on_progress` can."""
-        answers: list[Answer | Unfinished] = [STOPPED] * len(tasks)
-        done = 0
-        with suppress(KeyboardInterrupt), closing(self._rounds(work, tasks)) as rounds:
-            for finished in rounds:
-                self._attend()
-                for index, answer in finished:
-                    answers[index] = answer
-                done += len(finished)
-                if on_progress and on_progress(done, len(tasks)):
-                    break
-        # If nothing could be planned from the input, the fault is not that of one task.
-        refusals = [a for a in answers if isinstance(a, Unfinished) and a.bad_input]
-        if refusals and len(refusals) == len(answers):
-            raise InputError(refusals[0].reason)
-        return answers
-
-    def _rounds(
-        self, work: Callable[[Task], Answer], tasks: Sequence[Task]
-    ) -> Generator[list[tuple[int, Answer | Unfinished]], None, None]:
-        """The tasks that have finished since the last round; a round is short, and may be empty."""
-        waiting = iter(range(len(tasks)))
-        # A dying worker takes every task in flight with it. Each is tried once more, alone.
-        suspects: list[int] = []
-        running: dict[Future[Answer], int] = {}
-        alone = False
-        try:
-            while True:
-                if not running and (alone := bool(suspects)):
-                    index = suspects.pop()
-                    running[self._submit(work, tasks[index])] = index
-                if not (alone or suspects):
-                    for index in islice(waiting, self._in_flight - len(running)):
-                        running[self._submit(work, tasks[index])] = index
-                if not running:
-                    return
-                finished = []
-                for future in wait(running, REPORT_EVERY_S, FIRST_COMPLETED).done:
-                    index = running.pop(future)
-                    if self._restart and not alone and _lost(future):
-                        suspects.append(index)
-                    else:
-                        finished.append((index, _answer(future)))
-                yield finished
-        finally:
-            if not self._restart:  # our own workers are ended instead
-                for future in running:
-                    future.cancel()
-
-    def _submit(self, work: Callable[[Task], Answer], task: Task) -> Future[Answer]:
-        try:
-            return self._executor.submit(work, task)
-        except BrokenExecutor as fault:
-            if self._restart:
-                self._executor = self._restart()
-                return self._executor.submit(work, task)
-            refused: Future[Answer] = Future()
-            refused.set_exception(fault)
-            return refused
-
-
-def _lost(future: Future[Any]) -> bool:
-    return not future.cancelled() and isinstance(future.exception(), BrokenExecutor)
-
-
-def _answer(future: Future[Answer]) -> Answer | Unfinished:
-    if future.cancelled():
-        return STOPPED
-    fault = future.exception()
-    if fault is None:
-        return future.result()
-    if isinstance(fault, InputError):
-        return Unfinished("failed", str(fault), bad_input=True)
-    if isinstance(fault, BrokenExecutor):
-        return Unfinished("failed", "its worker died, perhaps for lack of memory")
-    return Unfinished("failed", f"{type(fault).__name__}: {fault}")
 
 
 @contextmanager
@@ -174,7 +58,8 @@ def _local_pool(workers: Workers, tasks: int, searches: bool, stack: ExitStack) 
     import loky
 
     count = max(1, min(workers.jobs or loky.cpu_count(), tasks))
-    compiling = loky.backend.get_context().Semaphore(0)
+    context = loky.backend.get_context()
+    compiling = context.Semaphore(0)
     announce = cache(workers.on_compile or (lambda: None))
 
     def attend() -> None:
@@ -182,10 +67,11 @@ def _local_pool(workers: Workers, tasks: int, searches: bool, stack: ExitStack) 
             announce()
 
     def start() -> Executor:
+        warm_up = partial(_load_search, compiling, context.Lock()) if searches else None
         executor = loky.ProcessPoolExecutor(
             count,
             initializer=_start_worker,
-            initargs=(os.getpid(), compiling if searches else None),
+            initargs=(os.getpid(), warm_up),
             env={"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"},
         )
         stack.callback(executor.shutdown, kill_workers=True)
@@ -194,18 +80,31 @@ def _local_pool(workers: Workers, tasks: int, searches: bool, stack: ExitStack) 
     return Pool(start(), IN_FLIGHT_PER_WORKER * count, start, attend)
 
 
-def _start_worker(study_pid: int, compiling: threading.Semaphore | None) -> None:
+def _start_worker(study_pid: int, warm_up: Callable[[], None] | None) -> None:
     # Ctrl-C is for the study, which then ends its workers.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=_exit_if_orphaned, args=(study_pid,), daemon=True).start()
-    if compiling is not None:
-        # Loading makes no garbage, and what it leaves need never be looked through for any.
+    if warm_up:
+        # Loading makes little garbage, and what it leaves need never be looked through for any.
         gc.disable()
-        from runway_seq.sequencer.warm_up import load_kernels
-
-        load_kernels(compiling.release)
+        warm_up()
         gc.freeze()
         gc.enable()
+
+
+def _load_search(compiling: threading.Semaphore, turn: AbstractContextManager[object]) -> None:
+    """Workers that must compile take turns, so all but the first find the work done."""
+    # Where SciPy is installed, numba would spend a fifth of the start on a BLAS that nothing calls.
+    sys.modules.setdefault("scipy.linalg", cast(Any, None))
+    from runway_seq.sequencer.warm_up import load_kernels
+
+    with ExitStack() as held:
+
+        def wait_for_turn() -> None:
+            compiling.release()
+            held.enter_context(turn)
+
+        load_kernels(wait_for_turn)
 
 
 def _exit_if_orphaned(study_pid: int) -> None:

@@ -8,7 +8,8 @@ import pytest
 
 from runway_seq.domain.errors import InputError
 from runway_seq.studies import workers
-from runway_seq.studies.workers import STOPPED, Unfinished, Workers, open_pool
+from runway_seq.studies.pool import STOPPED, Unfinished
+from runway_seq.studies.workers import Workers, open_pool
 
 
 def on_threads(work, tasks, on_progress=None):
