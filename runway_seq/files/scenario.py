@@ -40,6 +40,11 @@ def parse_scenario(text: str | bytes, folder: Path | None) -> Scenario:
         )
     if isinstance(name := settings.get("separation"), str):
         settings["separation"] = _read_matrix(name, folder)
+    runways = settings.get("runway")
+    for runway in runways if isinstance(runways, list) else ():
+        closed = runway.get("closed", []) if isinstance(runway, dict) else []
+        if not (isinstance(closed, list) and all(isinstance(each, list) for each in closed)):
+            raise InputError('closed is a list of periods; write closed = [["10:00", "10:20"]]')
     return Scenario(**settings)
 
 

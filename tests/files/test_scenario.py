@@ -92,6 +92,7 @@ def test_opens_as_it_is_pasted():
         ),
         ("[runway]\nname = '09'", r"\[\[runway\]\] with double brackets"),
         ("[[runway]]\nname = 09", "not TOML.*line 2"),
+        ("[[runway]]\nname = '09'\nclosed = ['10:00', '10:20']", "list of periods"),
         ("format = 2", "reads format = 1"),
         ("format = true", "reads format = 1"),
         ("separation = 'absent.csv'", "absent.csv"),
