@@ -38,6 +38,8 @@ def search(
     _start(model, relaxed, work)
     for depth in range(len(model.flights)):
         state.depth = depth
+        if state.trail + width > len(work.trail):
+            state.trail = prune_trail(work.trail, state.trail, work.parents, work.trail_moves)
         _make_children(model, relaxed, work, stop)
         drop_dominated(model, work, stop)
         if stop[0]:
@@ -101,8 +103,6 @@ def _give_up_parents(work: Workspace) -> None:
 def _keep_best(work: Workspace) -> None:
     """The children with the least bounds become the parents; among equals, the earliest."""
     state, parents, children = work.state[0], work.parents, work.children
-    if state.trail + state.width > len(work.trail):
-        state.trail = prune_trail(work.trail, state.trail, parents, work.trail_moves)
     room = min(state.width, (len(work.trail) - state.trail))
     worst_bound, worst_time, ties = _last_to_keep(work, room)
     kept = groups = 0
