@@ -20,8 +20,8 @@ from runway_seq.mvtsp.watch import Watch
 Indices = NDArray[np.int64]
 
 _MAX_COLUMNS = 100_000
-# Past this a number in the matrix is too large for HiGHS.
-_MAX_WEIGHT = 10**6
+# Past this a request, as a weight in a row, would let a visit hide in the tolerance.
+_MAX_WEIGHT = 10**5
 _VIOLATION = 1e-3
 
 
@@ -55,9 +55,7 @@ def _pooled(routing: Routing) -> bool:
 
 def can_formulate(routing: Routing) -> bool:
     fleets = 1 if _pooled(routing) else len(routing.agents)
-    if fleets * len(routing.requests) ** 2 > _MAX_COLUMNS:
-        return False
-    return not routing.minmax or _dearest(routing) <= _MAX_WEIGHT
+    return fleets * len(routing.requests) ** 2 <= _MAX_COLUMNS
 
 
 def _dearest(routing: Routing) -> int:
@@ -154,7 +152,7 @@ class Formulation:
         if closed:
             yield row(None, 1, (1, starts[city + 1 :]), (1, present))
         # For a larger request, branching alone keeps an absent agent away.
-        if self.requests[city] <= _MAX_WEIGHT // 10:
+        if self.requests[city] <= _MAX_WEIGHT:
             yield row(None, 0, (1, visits), (-self.requests[city], present))
 
     def cuts(self, values: Floats) -> list[Row]:

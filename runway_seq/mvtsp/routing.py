@@ -1,5 +1,6 @@
 """The one problem behind every exact method, and the best answer to it so far."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -74,10 +75,13 @@ class Best:
         return self.bound >= self.value
 
     def offer(self, tours: Sequence[Tour], owners: Owners | None = None) -> None:
-        """Keep the tours if they are better, and if they keep the rules on idling and lots."""
+        """Keep the tours if they are better, and keep the rules on visits, idling and lots."""
         routing = self.routing
         tours = (*tours, *[Tour((), routing.closed)] * (len(routing.agents) - len(tours)))
         if routing.use_all and not all(tour.runs for tour in tours):
+            return
+        visits = sum((tour.visits() for tour in tours), Counter[int]())
+        if visits != Counter(dict(enumerate(routing.requests))):
             return
         if owners is None:
             owners = _sole_owners(routing, tours)
