@@ -16,6 +16,10 @@ QUIET_S = 0.3  # a run that ends sooner shows no bar
 Show = Callable[[str, float, float], None]  # text, done, total
 
 
+def announce_compiling() -> None:
+    warn("Compiling the search. This takes up to half a minute, and only once.")
+
+
 @contextmanager
 def search_progress() -> Iterator[OnProgress]:
     announced = False
@@ -24,7 +28,7 @@ def search_progress() -> Iterator[OnProgress]:
         nonlocal announced
         if progress.stage == "compiling":
             if not announced:
-                warn("Compiling the search. This takes up to half a minute, and only once.")
+                announce_compiling()
             announced = True
         else:
             text = f"best {number(progress.value)}, bound {number(progress.bound)}"
@@ -70,8 +74,7 @@ class Interrupt:
 @contextmanager
 def study_progress() -> Iterator[Callable[[int, int], None]]:
     def report(done: int, total: int) -> None:
-        note = "" if done else " (a first run also compiles)"
-        show(f"{done} of {total} done{note}", done, total)
+        show(f"{done} of {total} done", done, total)
 
     with _bar() as show:
         yield report

@@ -80,13 +80,13 @@ def compare(
     """
     from runway_seq import studies
     from runway_seq.cli.cases import cases_of
-    from runway_seq.cli.progress import study_progress
+    from runway_seq.cli.progress import announce_compiling, study_progress
     from runway_seq.cli.study_summary import comparison_lines
 
     arrivals = _read(path, reading, out, [*(scenario_files or []), rules.spacing.separation])
     cases = cases_of(scenario_files or [], rules, vary or [], view)
     with study_progress() as on_progress:
-        where = studies.Workers(workers.jobs, workers.dask)
+        where = studies.Workers(workers.jobs, workers.dask, on_compile=announce_compiling)
         result = studies.compare(arrivals, cases, workers=where, on_progress=on_progress)
     _report(result, arrivals, comparison_lines(result), out)
     if all(case.value is None for case in result.cases):
@@ -135,7 +135,7 @@ def stress(
       runway-seq stress data/peak-hour.csv --max-shift 3 --sigma 120 --runs 20 --seed 1
     """
     from runway_seq import studies
-    from runway_seq.cli.progress import study_progress
+    from runway_seq.cli.progress import announce_compiling, study_progress
     from runway_seq.cli.settings import scenario_of
     from runway_seq.cli.study_summary import stress_lines
 
@@ -147,7 +147,7 @@ def stress(
             sigma_s=sigma,
             runs=runs,
             seed=seed,
-            workers=studies.Workers(workers.jobs, workers.dask),
+            workers=studies.Workers(workers.jobs, workers.dask, on_compile=announce_compiling),
             on_progress=on_progress,
         )
     _report(result, arrivals, stress_lines(result), out)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from runway_seq.domain.clock import Clock, seconds_of_day
 from runway_seq.domain.errors import InputError
+from runway_seq.domain.limits import CALENDAR_DAYS
 from runway_seq.domain.scenario import Dependency, Runway, Scenario
 from runway_seq.domain.separation import Separation
 from runway_seq.domain.wake import Wake
@@ -88,8 +89,10 @@ def _closures(runway: Runway, clock: Clock, span_s: tuple[int, int]) -> tuple[tu
 def _every_day(
     start: time, end: time, clock: Clock, span_s: tuple[int, int]
 ) -> list[tuple[int, int]]:
-    """A closure in clock times holds on each day of the traffic, and on the days around it."""
+    """A closure in clock times holds on each day of the traffic, and as long as plans may last."""
     first, last = (clock.local(time_s).date() for time_s in span_s)
     overnight = timedelta(days=seconds_of_day(end) <= seconds_of_day(start))
-    days = (first + timedelta(days=step) for step in range(-1, (last - first).days + 3))
+    days = (
+        first + timedelta(days=step) for step in range(-1, (last - first).days + CALENDAR_DAYS + 2)
+    )
     return [(clock.on_day(day, start), clock.on_day(day + overnight, end)) for day in days]

@@ -9,5 +9,7 @@ MAX_COUNT = 10**30
 MAX_LISTED_LANDINGS = 100_000
 # A batch whose rules tours cannot express is sequenced aircraft by aircraft, up to this size.
 MAX_SEQUENCED_BATCH = 1_000
+# A closure in clock times recurs daily, and is planned around for this long after the last ETA.
+CALENDAR_DAYS = 31
 # No gap between two landings is longer than a day.
 MAX_SEPARATION_S = 86_400

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from datetime import datetime, time
+from difflib import get_close_matches
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import (
@@ -23,6 +24,8 @@ from runway_seq.domain.separation import Separation
 SchemeName = Literal["icao", "icao-wtg", "recat-eu", "faa-cwt", "uk"]
 Objective = Literal["delay", "makespan", "max-delay", "total", "cycle"]
 Method = Literal["optimal", "fcfs", "approx"]
+
+_LONGEST_NIGHT_S = 18 * 3600
 
 
 def _own_matrix(value: object) -> Separation:
@@ -88,7 +91,7 @@ def _runs_forward(start: Moment, end: Moment) -> bool:
     if isinstance(start, time) and isinstance(end, time):
         # 23:30 to 05:00 is a night. 10:20 to 10:00 is a slip.
         length_s = seconds_of_day(end) - seconds_of_day(start)
-        return length_s > 0 or length_s <= -DAY_S // 2
+        return length_s > 0 or length_s + DAY_S <= _LONGEST_NIGHT_S or seconds_of_day(end) == 0
     if isinstance(start, datetime) and isinstance(end, datetime):
         if (start.tzinfo is None) != (end.tzinfo is None):
             raise ValueError("give both ends of a closure a time zone, or neither")
@@ -213,8 +216,10 @@ class Scenario(_Settings):
 
 
 def _check_runway_count(count: int) -> None:
-    if not 1 <= count <= MAX_RUNWAYS:
-        raise InputError(f"{count} runways: give at least 1; the limit is {MAX_RUNWAYS} runways")
+    if count < 1:
+        raise InputError(f"{count} runways: give at least 1")
+    if count > MAX_RUNWAYS:
+        raise InputError(f"{count} runways are too many; the limit is {MAX_RUNWAYS}")
 
 
 def runway_names(runways: object, existing: tuple[str, ...] = ()) -> list[str]:
@@ -236,7 +241,8 @@ def _explain(faults: ValidationError) -> str:
             lines.append(f"unknown key {key}{_suggestion(str(fault['loc'][-1]))}")
         elif fault["type"] == "value_error":
             message = fault["msg"].removeprefix("Value error, ")
-            lines.append(f"{key}: {message}" if key else message)
+            is_named = not key or message.startswith("runway ")
+            lines.append(message if is_named else f"{key}: {message}")
         elif fault["type"] == "missing":
             lines.append(f"{key} is missing")
         else:
@@ -246,8 +252,6 @@ def _explain(faults: ValidationError) -> str:
 
 
 def _suggestion(key: str) -> str:
-    from difflib import get_close_matches
-
     models = (Scenario, Runway, Dependency, Pin, LastLanded)
     keys = {name for model in models for name in model.model_fields} - {key}
     close = get_close_matches(key, sorted(keys), n=1)

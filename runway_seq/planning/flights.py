@@ -6,8 +6,10 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from runway_seq.domain.arrivals import Cost, Slot
-from runway_seq.domain.checker import check, value_of
+from runway_seq.domain.checker import Violation, check, value_of
+from runway_seq.domain.clock import DAY_S
 from runway_seq.domain.errors import InputError, InternalError
+from runway_seq.domain.limits import CALENDAR_DAYS
 from runway_seq.domain.plan import Landing, OnProgress, Plan, Value
 from runway_seq.domain.problem import Problem
 from runway_seq.domain.scenario import Objective
@@ -51,13 +53,12 @@ def plan_flights(
         finish_s = int(encoding.instance.earliest_s.max()) if plan.objective == "makespan" else 0
         return _finished(plan, problem, plan.baseline_landings, baseline.value, min(0, finish_s))
 
+    hint = _best_start(encoding, baseline, plan.objective)
+    prepared_s, start = time.monotonic() - began, hint and hint.slots
+
     from runway_seq.planning.sequencing import run_sequencer
 
-    hint = _best_start(encoding, baseline, plan.objective)
-    spent_s = time.monotonic() - began
-    found = run_sequencer(
-        encoding, plan.objective, hint and hint.slots, spent_s, on_progress, threads
-    )
+    found = run_sequencer(encoding, plan.objective, start, began, prepared_s, on_progress, threads)
     plan = replace(plan, warnings=plan.warnings + found.warnings, reason=found.reason)
     if found.bound is None:
         return replace(plan, status="infeasible")
@@ -71,8 +72,22 @@ def plan_flights(
 
 def _checked(problem: Problem, slots: list[Slot], objective: Objective) -> _Candidate:
     if violations := check(problem, slots):
+        _refuse_outlasting_the_calendar(problem, slots, violations[0])
         raise InternalError(f"the plan failed its check: {violations[0].message}")
     return _Candidate(slots, value_of(problem, slots, objective))
+
+
+def _refuse_outlasting_the_calendar(problem: Problem, slots: list[Slot], first: Violation) -> None:
+    """The checker knows a daily closure on any day; the search, only up to a limit."""
+    last_eta_s = problem.flights[problem.queue[-1]].eta_s
+    if (
+        first.rule == "closure"
+        and max(s.time_s for s in slots) > last_eta_s + CALENDAR_DAYS * DAY_S
+    ):
+        raise InputError(
+            f"{problem.arrivals.source.name}: with the daily closures, the aircraft are not all "
+            f"down within the limit of {CALENDAR_DAYS} days; shorten the closures"
+        )
 
 
 def empty_plan(problem: Problem) -> Plan:

@@ -45,7 +45,8 @@ def run_sequencer(
     encoding: Encoding,
     objective: Objective,
     hint: list[Slot] | None,
-    spent_s: float,
+    began: float,
+    prepared_s: float,
     on_progress: OnProgress | None,
     threads: int | None,
 ) -> Found:
@@ -59,12 +60,15 @@ def run_sequencer(
         return tell(Progress("searching", spent_s + report.elapsed_s, limit_s, value, bound))
 
     try:
-        load_kernels(lambda: tell(Progress("compiling", spent_s, limit_s)))
+        has_compiled = load_kernels(lambda: tell(Progress("compiling", prepared_s, limit_s)))
     except KeyboardInterrupt:
         if hint is None:
             raise
         return Found(hint, goal.offset, None, (_STOPPED,))
-    search_s = max(limit_s - (1 + _AFTERWARDS_SHARE) * spent_s, _LEAST_SEARCH_SHARE * limit_s)
+    spent_s = prepared_s if has_compiled else time.monotonic() - began
+    search_s = max(
+        limit_s - spent_s - _AFTERWARDS_SHARE * prepared_s, _LEAST_SEARCH_SHARE * limit_s
+    )
     deadline = time.monotonic() + search_s
     solution = solve(
         encoding.instance,

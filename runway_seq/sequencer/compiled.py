@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
 from tempfile import TemporaryFile
-from threading import Lock
+from threading import Event, Lock
 from typing import Any, TypeVar, cast
 
 import numba
@@ -58,20 +58,23 @@ def kernel(function: _Function) -> _Function:
 
 class _FirstCompile(event.Listener):
     def __init__(self, announce: Callable[[], object]) -> None:
-        self.announce = cache(announce)
+        self.announce, self.happened = announce, Event()
 
     def on_start(self, event: object) -> None:
-        self.announce()
+        if not self.happened.is_set():
+            self.happened.set()
+            self.announce()
 
     def on_end(self, event: object) -> None:
         pass
 
 
 @contextmanager
-def announcing(announce: Callable[[], object]) -> Iterator[None]:
+def announcing(announce: Callable[[], object]) -> Iterator[Event]:
     """Call `announce` once if anything is compiled meanwhile. Loading from the cache is not."""
-    with _LOADING, event.install_listener("numba:compile", _FirstCompile(announce)):
-        yield
+    listener = _FirstCompile(announce)
+    with _LOADING, event.install_listener("numba:compile", listener):
+        yield listener.happened
 
 
 @cache

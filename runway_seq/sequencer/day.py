@@ -18,6 +18,7 @@ from runway_seq.sequencer.instance import NO_PLAN, Instance, Landings, Outcome
 from runway_seq.sequencer.joining import find_cuts, join, land_in_order
 from runway_seq.sequencer.model import LANDING
 from runway_seq.sequencer.prepare import build_model
+from runway_seq.sequencer.workload import least_cost_of_queue
 
 _FLIGHTS_PER_TASK = 2000
 
@@ -31,7 +32,7 @@ class Day:
         self.ready = np.empty_like(self.model.ready)
         self.plans = self._first_plan(hint)  # each block's own best plan, side by side
         self.best, self.value = self.plans.copy(), self._costs(self.plans, [0, len(instance)])[0]
-        self.bound = 0
+        self.bound = least_cost_of_queue(instance)
         self.blocks = self._cut(0, len(instance))
 
     def solve(self, max_effort: int, note: Callable[[int, int], None]) -> Outcome:

@@ -71,12 +71,12 @@ class Instance:
 
     def horizon_s(self) -> int:
         """A time by which some optimal plan has landed everyone, if there is any plan."""
-        queue_s = len(self) * int(self.gap_s.max())
         start_s = int(max(self.target_s.max(), self.earliest_s.max(), self.ready_s.max()))
+        horizon_s = start_s + len(self) * int(self.gap_s.max())
         for shut_s, reopened_s in sorted(p for periods in self.closures_s for p in periods):
-            if shut_s <= start_s + queue_s:
-                start_s = max(start_s, reopened_s)
-        return start_s + queue_s
+            if shut_s <= horizon_s:
+                horizon_s += max(0, reopened_s - max(shut_s, start_s))
+        return horizon_s
 
     def costs(self, time_s: Ints) -> Ints:
         delay_s = time_s - self.target_s

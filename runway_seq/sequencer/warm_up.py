@@ -24,10 +24,10 @@ from runway_seq.sequencer.workspace import allocate
 _LOADED = Event()
 
 
-def load_kernels(on_compile: Callable[[], object] = lambda: None) -> None:
-    """Read the kernels from the cache, or else compile them and say so first."""
+def load_kernels(on_compile: Callable[[], object] = lambda: None) -> bool:
+    """Read the kernels from the cache, or else say so first, compile them and return True."""
     if _LOADED.is_set():
-        return
+        return False
     helpers: list[subprocess.Popen[bytes]] = []
     with ExitStack() as cleanup:
 
@@ -37,12 +37,13 @@ def load_kernels(on_compile: Callable[[], object] = lambda: None) -> None:
                 helpers.append(cleanup.enter_context(helper))
                 cleanup.callback(helper.kill)
 
-        with announcing(begin_compiling):
+        with announcing(begin_compiling) as has_compiled:
             _run_the_others()
             for helper in helpers:
                 helper.wait()
             _run_search()
     _LOADED.set()
+    return has_compiled.is_set()
 
 
 def _compile_search_elsewhere() -> subprocess.Popen[bytes] | None:

@@ -8,6 +8,7 @@ from runway_seq.sequencer.compiled import Ints
 from runway_seq.sequencer.control import Control
 from runway_seq.sequencer.instance import NO_PLAN, Instance, Landings, Outcome
 from runway_seq.sequencer.total_cost import INFEASIBLE, least_cost
+from runway_seq.sequencer.workload import least_overrun_of_queue
 
 
 def with_deadlines(instance: Instance, deadline_s: Ints) -> Instance:
@@ -31,11 +32,7 @@ def least_overrun(
     if start.landings is None:
         return INFEASIBLE if start.settled else Outcome(None, NO_PLAN, 0)
     best, value = start.landings, overrun_s(start.landings, reference_s)
-    bound = max(
-        0,
-        int((instance.earliest_s - reference_s).max()),
-        _workload_overrun_s(instance, reference_s),
-    )
+    bound = least_overrun_of_queue(instance, reference_s)
     effort, undecided = 0, list[int]()
     while bound < value and not control.stopped:
         control.note(value, bound)
@@ -54,25 +51,6 @@ def least_overrun(
             undecided.append(allowance)
     control.note(value, bound)
     return Outcome(best, value, bound)
-
-
-def _workload_overrun_s(instance: Instance, reference_s: Ints) -> int:
-    """A bound from the runway time that each unbroken stretch of the queue needs.
-
-    Every gap is at least a share that belongs to its leader plus one that belongs to its follower.
-    """
-    runways = len(instance.closures_s)
-    classes, wake_class = np.unique(instance.wake_class, return_inverse=True)
-    gap_s = np.einsum("rkrc->rkc", instance.gap_s).min(axis=0)[np.ix_(classes, classes)]
-    follower_s = gap_s.min(axis=0)
-    leader_s = (gap_s - follower_s).min(axis=1)
-    work_s = (leader_s + follower_s)[wake_class]
-    done_s = np.cumsum(work_s)
-    released_s = np.minimum.accumulate(instance.earliest_s[::-1])[::-1]
-    # A runway's first flight follows nobody, and its last leads nobody.
-    start_s = runways * (released_s - leader_s.max() - follower_s.max()) - (done_s - work_s)
-    finish_s = -(-(np.maximum.accumulate(start_s) + done_s) // runways)
-    return int((finish_s - np.maximum.accumulate(reference_s)).max())
 
 
 def _next_allowance(bound: int, value: int, undecided: list[int]) -> int | None:

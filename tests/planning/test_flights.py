@@ -122,6 +122,24 @@ def test_a_closure_in_clock_times_runs_past_midnight_and_returns_each_day():
     assert [landing.delay_s for landing in planned(*late, runway=night).landings] == [600, 600]
 
 
+def test_a_queue_that_lasts_for_days_keeps_a_daily_closure_or_is_refused():
+    """Open one minute a day, so each day takes one landing."""
+    runway = {"name": "09", "closed": [["00:00", "10:00"], ["10:01", "24:00"]]}
+    queue = [flight(f"M{n}", "M", 0) for n in range(40)]
+    result = planned(*queue[:6], runway=[runway])
+    assert [landing.delay_s for landing in result.landings] == [86_400 * day for day in range(6)]
+    with pytest.raises(InputError, match="limit of 31 days"):
+        planned(*queue, runway=[runway])
+
+
+@pytest.mark.parametrize("closure", [["14:00", "06:00"], ["01:00", "24:00"], ["00:00", "24:00"]])
+def test_a_long_closure_may_end_at_or_after_midnight(closure):
+    result = planned(
+        flight("A", "M", 5 * 3600), runway=[{"name": "1", "closed": [closure]}, {"name": "2"}]
+    )
+    assert (result.landings[0].runway, result.value) == ("2", 0)
+
+
 def test_a_flight_moved_far_is_named_unless_a_limit_is_set():
     queue = [flight("BIG", "H", 0, late_cost=0), *(flight(f"M{n}", "M", 0) for n in range(11))]
     (warning,) = planned(*queue).warnings

@@ -6,12 +6,13 @@ import numpy as np
 import pytest
 
 from runway_seq.sequencer import attempt, compiled, day, workspace
-from runway_seq.sequencer.instance import MAX_COST, NEVER, Instance, Landings, Pruning
+from runway_seq.sequencer.instance import MAX_COST, NEVER, NO_PLAN, Instance, Landings, Pruning
 from runway_seq.sequencer.model import LANDING
 from runway_seq.sequencer.prepare import build_model
 from runway_seq.sequencer.search import search
 from runway_seq.sequencer.solver import Options, solve
 from runway_seq.sequencer.streams import NO_RELAXATION
+from runway_seq.sequencer.workload import least_cost_of_queue, least_overrun_of_queue
 from tests.sequencer.brute_force import is_valid, optimum, random_instance
 
 WAKE_S = np.array([[96, 157, 196], [60, 69, 131], [60, 69, 82]])
@@ -58,9 +59,9 @@ def test_stopping_gives_the_best_plan_so_far(ctrl_c):
 
     def on_report(report):
         reports.append(report)
-        if report.bound > 0 and ctrl_c:
+        if report.value < NO_PLAN and ctrl_c:
             raise KeyboardInterrupt
-        return report.bound > 0
+        return report.value < NO_PLAN
 
     solution = solve(instance, Options(60, 2, on_report))
     assert solution.interrupted
@@ -70,7 +71,7 @@ def test_stopping_gives_the_best_plan_so_far(ctrl_c):
 
 def test_with_no_time_the_plan_is_still_no_worse_than_the_hint():
     instance = traffic(300, 30)
-    hint = solve(instance, Options(60, 1, lambda report: report.bound > 0)).outcome
+    hint = solve(instance, Options(60, 1, lambda report: report.value < NO_PLAN)).outcome
     outcome = solve(instance, Options(0), hint=hint.landings).outcome
     assert outcome.bound < outcome.value <= hint.value
 
@@ -101,9 +102,24 @@ def test_a_width_limit_forfeits_the_proof(monkeypatch):
     best = solve(instance, Options(60)).outcome.value
     monkeypatch.setattr(attempt, "max_width", lambda model: 4)
     outcome = solve(
-        instance, Options(60, 1, lambda report: report.bound > 0, Pruning(prices=False))
+        instance, Options(60, 1, lambda report: report.value < NO_PLAN, Pruning(prices=False))
     ).outcome
     assert outcome.bound < best <= outcome.value
+
+
+def test_the_bounds_that_take_no_search_are_true_and_exact_for_a_uniform_queue():
+    for seed in range(100):
+        instance = random_instance(np.random.default_rng(seed), 4)
+        assert least_cost_of_queue(instance) <= optimum(instance)[1], seed
+        assert (
+            least_overrun_of_queue(instance, instance.target_s)
+            <= optimum(instance, instance.target_s)[0]
+        ), seed
+    zero, one = np.zeros(4, int), np.ones(4, int)
+    heavies = replace(
+        traffic(4, 1, runways=2), target_s=zero, earliest_s=zero, wake_class=zero, late_cost=one
+    )
+    assert (least_cost_of_queue(heavies), least_overrun_of_queue(heavies, zero)) == (2 * 96, 96)
 
 
 def test_times_with_a_common_factor_lose_no_plan():

@@ -6,7 +6,7 @@ from functools import cached_property
 
 from runway_seq.domain.airport import Airport, RunwayRules, build_airport
 from runway_seq.domain.arrivals import Batch, Flight, FlightList
-from runway_seq.domain.clock import DAY_S, Clock
+from runway_seq.domain.clock import Clock
 from runway_seq.domain.problem import Problem
 from runway_seq.domain.scenario import Objective, Scenario
 from runway_seq.domain.wake import classify
@@ -15,9 +15,6 @@ from runway_seq.mvtsp.tour import Tour
 
 # A landing order for each runway. Its vertices are places in `Batch.rows`.
 Orders = Sequence[Tour]
-
-# A closure in clock times recurs daily, and is written out for this long.
-CALENDAR_DAYS = 31
 
 
 @dataclass(frozen=True)
@@ -99,7 +96,7 @@ class BatchModel:
 
 def build_model(batch: Batch, scenario: Scenario) -> BatchModel:
     wake = classify(batch, scenario)
-    airport = build_airport(scenario, wake, Clock(), (0, CALENDAR_DAYS * DAY_S))
+    airport = build_airport(scenario, wake, Clock(), (0, 0))
     warnings = batch.source.warnings + wake.warnings
     if scenario.max_advance_s:
         warnings += ("max_advance_s has no effect on a batch: every runway starts at 0",)

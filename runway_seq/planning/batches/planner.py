@@ -146,7 +146,6 @@ class _Planner:
                 return no_plan(self.model, self._why_too_late(), proved=self.bound_s > cap_s)
         if best is None:
             return no_plan(self.model, self.reason, proved=False)
-        rules.refuse_outlasting_closures(self.model, best.value_s)
         return checked_plan(self.model, best, self.bound_s, baseline)
 
     def _why_too_late(self) -> str:

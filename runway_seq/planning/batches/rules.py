@@ -1,7 +1,6 @@
 """Which rules a batch can be planned under, and by what. The others are refused, never ignored."""
 
 from collections.abc import Iterator
-from datetime import time
 
 from runway_seq.domain.clock import DAY_S
 from runway_seq.domain.errors import InputError
@@ -9,7 +8,7 @@ from runway_seq.domain.limits import MAX_SEQUENCED_BATCH
 from runway_seq.domain.wording import counted, listed, printable
 from runway_seq.mvtsp.construct import share_out
 from runway_seq.mvtsp.instance import MAX_VERTICES
-from runway_seq.planning.batches.model import CALENDAR_DAYS, BatchModel
+from runway_seq.planning.batches.model import BatchModel
 
 _AS_FLIGHTS = "or give the aircraft as a flight list, with ETAs"
 _LATEST_START_S = 7 * DAY_S
@@ -56,17 +55,6 @@ def sequencer_obstacle(model: BatchModel) -> str | None:
 def refuse_unplannable(model: BatchModel) -> None:
     if faults := list(_faults(model)):
         raise InputError("\n".join(f"{model.batch.source.name}: {fault}" for fault in faults))
-
-
-def refuse_outlasting_closures(model: BatchModel, makespan_s: int) -> None:
-    """A plan that runs past the calendar could land in a daily closure that it never saw."""
-    daily = [r.name for r in model.scenario.runway if any(isinstance(s, time) for s, _ in r.closed)]
-    if daily and makespan_s > CALENDAR_DAYS * DAY_S:
-        raise InputError(
-            f"{model.batch.source.name}: with the daily closure of runway {listed(daily)}, the "
-            f"batch is not down within the limit of {CALENDAR_DAYS} days; shorten the closure, "
-            "or split the batch"
-        )
 
 
 def _faults(model: BatchModel) -> Iterator[str]:

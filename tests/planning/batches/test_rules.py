@@ -175,4 +175,4 @@ def test_a_daily_closure_holds_on_every_day_of_a_batch():
     runway = [{"name": "1", "closed": [("00:00:01", "23:59:59")]}]
     assert plan(batch_of({"L": 10}), runway=runway).value == 9 * 86_400 - 1
     with pytest.raises(InputError, match="limit of 31 days"):
-        plan(batch_of({"L": 33}), runway=runway)
+        plan(batch_of({"L": 40}), runway=runway)
