@@ -59,12 +59,12 @@ def plan_flights(
     from runway_seq.planning.sequencing import run_sequencer
 
     found = run_sequencer(encoding, plan.objective, start, began, prepared_s, on_progress, threads)
-    plan = replace(plan, warnings=plan.warnings + found.warnings, reason=found.reason)
+    plan = replace(plan, warnings=plan.warnings + found.warnings)
     if found.bound is None:
-        return replace(plan, status="infeasible")
-    if found.slots is None:
-        return replace(plan, bound=as_value(found.bound))
-    best = _checked(problem, found.slots, plan.objective)
+        return replace(plan, status="infeasible", reason=found.reason)
+    best = _checked(problem, found.slots, plan.objective) if found.slots else hint
+    if best is None:
+        return replace(plan, bound=as_value(found.bound), reason=found.reason)
     if hint and hint.value < best.value:  # possible only with rounded costs
         best = hint
     return _finished(plan, problem, describe(problem, best.slots, past), best.value, found.bound)

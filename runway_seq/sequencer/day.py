@@ -51,11 +51,8 @@ class Day:
             land_in_order(self.model, plan, self.ready)
         else:
             order = np.argsort(hint.time_s, kind="stable")
-            plan["flight"], plan["runway"], plan["time"] = (
-                order,
-                hint.runway[order],
-                hint.time_s[order],
-            )
+            plan["flight"] = order
+            plan["runway"], plan["time"] = hint.runway[order], hint.time_s[order]
         return plan
 
     def _costs(self, plan: Records, edges: list[int]) -> list[int]:
@@ -63,11 +60,11 @@ class Day:
         time_s = np.empty(len(plan), np.int64)
         time_s[plan["flight"] - edges[0]] = plan["time"]
         part, starts = self.instance.part(edges[0], edges[-1]), np.array(edges[:-1]) - edges[0]
-        is_late = np.logical_or.reduceat(time_s > part.latest_s, starts)
-        costs: list[int] = np.where(
-            is_late, NO_PLAN, np.add.reduceat(part.costs(time_s), starts)
-        ).tolist()
-        return costs
+        # The model's deadlines include its horizon, beyond which it knows no closure.
+        latest_s = self.model.flights["latest"][edges[0] : edges[-1]]
+        is_late = np.logical_or.reduceat(time_s > latest_s, starts)
+        costs = np.add.reduceat(part.costs(time_s), starts)
+        return list(np.where(is_late, NO_PLAN, costs).tolist())
 
     def _cut(self, start: int, end: int) -> list[Block]:
         """Blocks for a stretch of the queue, cut where its plan has slack."""
@@ -134,9 +131,8 @@ class Day:
         groups = [[self.blocks[0]]]
         for index, (before, block) in enumerate(pairwise(self.blocks), 1):
             # A clash that an earlier one, or a block without a plan, may have caused can wait.
-            is_own = (
-                clashes[index] and not clashes[index - 1] and max(before.cost, block.cost) < NO_PLAN
-            )
+            have_plans = max(before.cost, block.cost) < NO_PLAN
+            is_own = clashes[index] and not clashes[index - 1] and have_plans
             if is_own and len(before) + len(block) <= MAX_BLOCK:
                 groups[-1].append(block)
             else:
@@ -159,9 +155,5 @@ class Day:
         return first.merged(second, cost)
 
     def _landings(self) -> Landings:
-        runway, time_s = np.empty((2, len(self.best)), np.int64)
-        runway[self.best["flight"]], time_s[self.best["flight"]] = (
-            self.best["runway"],
-            self.best["time"],
-        )
-        return Landings(runway, time_s)
+        by_flight = self.best[np.argsort(self.best["flight"])]
+        return Landings(by_flight["runway"].copy(), by_flight["time"].copy())

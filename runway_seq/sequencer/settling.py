@@ -14,10 +14,12 @@ _NEIGHBOURHOOD_GAPS = 8
 _EFFORT = 2
 
 
-def move_back(instance: Instance, plan: Landings, former: Landings, control: Control) -> Landings:
+def move_back(
+    instance: Instance, plan: Landings, former: Landings, control: Control
+) -> tuple[Landings, bool]:
     """The plan, with no flight left that could return for free without displacing one that stayed.
 
-    A flight with no former slot has runway -1 there.
+    A flight with no former slot has runway -1 there. Also returns whether all were tried.
     """
     plan = Landings(plan.runway.copy(), plan.time_s.copy())
     may_return = (former.runway >= 0) & (instance.runways >> np.maximum(former.runway, 0) & 1 > 0)
@@ -25,13 +27,11 @@ def move_back(instance: Instance, plan: Landings, former: Landings, control: Con
     candidates = np.flatnonzero(may_return)
     for flight in candidates[np.argsort(former.time_s[candidates], kind="stable")]:
         if control.stopped:
-            break
-        if (plan.runway[flight], plan.time_s[flight]) != (
-            former.runway[flight],
-            former.time_s[flight],
-        ):
+            return plan, False
+        is_elsewhere = plan.runway[flight] != former.runway[flight]
+        if is_elsewhere or plan.time_s[flight] != former.time_s[flight]:
             _try_return(instance, plan, former, int(flight), control)
-    return plan
+    return plan, True
 
 
 def _try_return(

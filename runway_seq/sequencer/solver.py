@@ -1,5 +1,6 @@
 """The sequencer's entrance."""
 
+from functools import partial
 from typing import NamedTuple
 
 from runway_seq.sequencer.compiled import Ints
@@ -61,25 +62,17 @@ def solve(
         if outcome.landings is not None:
             instance = with_deadlines(instance, reference_s + outcome.value)
             cheapest = control.watch(lambda: least_cost(instance, outcome.landings, control), share)
-    landings, moves_are_settled = cheapest.landings, True
+    landings, is_calm = cheapest.landings or outcome.landings, True
     if landings is None:
         return Solution(outcome, control.interrupted)
     if former is not None:
-        plan = landings
-        landings, moves_are_settled = control.watch(
-            lambda: (move_back(instance, plan, former, control), not control.stopped)
-        )
-    value = (
-        int(instance.costs(landings.time_s).sum())
-        if reference_s is None
-        else overrun_s(landings, reference_s)
-    )
-    return Solution(
-        Outcome(landings, value, outcome.bound),
-        control.interrupted,
-        cheapest.settled,
-        moves_are_settled,
-    )
+        landings, is_calm = control.watch(partial(move_back, instance, landings, former, control))
+    if reference_s is None:
+        value = int(instance.costs(landings.time_s).sum())
+    else:
+        value = overrun_s(landings, reference_s)
+    outcome = Outcome(landings, value, outcome.bound)
+    return Solution(outcome, control.interrupted, cheapest.settled, is_calm)
 
 
 def decide(instance: Instance, options: Options, reference_s: Ints | None = None) -> Outcome:

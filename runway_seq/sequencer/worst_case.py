@@ -31,7 +31,8 @@ def least_overrun(
         start = least_cost(instance.costless(), hint, control)
     if start.landings is None:
         return INFEASIBLE if start.settled else Outcome(None, NO_PLAN, 0)
-    best, value = start.landings, overrun_s(start.landings, reference_s)
+    best = min(filter(None, [start.landings, hint]), key=lambda plan: overrun_s(plan, reference_s))
+    value = overrun_s(best, reference_s)
     bound = least_overrun_of_queue(instance, reference_s)
     effort, undecided = 0, list[int]()
     while bound < value and not control.stopped:

@@ -5,7 +5,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from runway_seq.sequencer import attempt, compiled, day, workspace
+from runway_seq.planning.retime import first_come_first_served
+from runway_seq.sequencer import attempt, compiled, day, workspace, worst_case
 from runway_seq.sequencer.instance import MAX_COST, NEVER, NO_PLAN, Instance, Landings, Pruning
 from runway_seq.sequencer.model import LANDING
 from runway_seq.sequencer.prepare import build_model
@@ -74,6 +75,15 @@ def test_with_no_time_the_plan_is_still_no_worse_than_the_hint():
     hint = solve(instance, Options(60, 1, lambda report: report.value < NO_PLAN)).outcome
     outcome = solve(instance, Options(0), hint=hint.landings).outcome
     assert outcome.bound < outcome.value <= hint.value
+
+
+def test_with_no_time_the_largest_delay_is_no_worse_than_the_hints(monkeypatch):
+    """The search starts from a plan of little total delay, which parks the heavy aircraft."""
+    instance = traffic(40, 30)
+    hint = first_come_first_served(instance, pins_first=False)
+    monkeypatch.setattr(worst_case, "least_overrun_of_queue", lambda *arguments: NO_PLAN)
+    outcome = solve(instance, Options(0.2), instance.target_s, hint).outcome
+    assert outcome.value <= (hint.time_s - instance.target_s).max()
 
 
 def test_a_queue_longer_than_any_block_gets_a_valid_plan_and_a_true_bound(monkeypatch):
