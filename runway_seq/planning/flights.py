@@ -36,10 +36,10 @@ def plan_flights(
     began = time.monotonic()
     plan = empty_plan(problem)
     if len(past.frozen) == len(problem.flights):
-        best = _checked(problem, [past.frozen[i] for i in range(len(past.frozen))], plan.objective)
-        landings = describe(problem, best.slots, past)
-        plan = replace(plan, baseline=as_value(best.value), baseline_landings=landings)
-        return _finished(plan, problem, landings, best.value, best.value)
+        only = _checked(problem, [past.frozen[i] for i in range(len(past.frozen))], plan.objective)
+        landings = describe(problem, only.slots, past)
+        plan = replace(plan, baseline=as_value(only.value), baseline_landings=landings)
+        return _finished(plan, problem, landings, only.value, only.value)
     encoding = encode(problem, past)
     baseline, complaint = _baseline(encoding, plan.objective)
     if baseline:
