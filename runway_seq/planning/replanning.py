@@ -26,8 +26,7 @@ def replan(
     on_progress: OnProgress | None,
     threads: int | None,
 ) -> Plan:
-    previous = _on_same_clock(previous, problem)
-    matches = _match(problem.flights, previous.arrivals.flights)
+    previous, matches = _aligned(previous, problem)
     gone = sorted(set(range(len(previous.slots))) - set(matches.values()))
     past = Past(former={index: previous.slots[old] for index, old in matches.items()})
     if freeze_until is not None:
@@ -51,8 +50,11 @@ def replan(
     return replace(plan, changes=changes, warnings=plan.warnings + (() if matches else strangers))
 
 
-def _on_same_clock(previous: Schedule, problem: Problem) -> Schedule:
-    """Clock times count from their own file's first midnight, and the two files' may differ."""
+def _aligned(previous: Schedule, problem: Problem) -> tuple[Schedule, dict[int, int]]:
+    """The previous plan on the arrivals' clock, and the flights that match.
+
+    Clock times count from their own file's first midnight, and the two files' may differ.
+    """
     old, new = previous.arrivals, problem.arrivals
     if old.clock.kind != new.clock.kind:
         raise InputError(
@@ -75,7 +77,8 @@ def _on_same_clock(previous: Schedule, problem: Problem) -> Schedule:
         )
         for shift_s in shifts_s
     ]
-    return max(options, key=lambda option: len(_match(new.flights, option.arrivals.flights)))
+    matched = [(option, _match(new.flights, option.arrivals.flights)) for option in options]
+    return max(matched, key=lambda pair: len(pair[1]))
 
 
 def _runway_name(text: str, problem: Problem) -> str:
