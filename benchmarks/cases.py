@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from runway_seq.domain.plan import Plan
-from runway_seq.domain.scenario import Scenario
+from runway_seq.domain.inputs.scenario import Scenario
+from runway_seq.domain.results.plan import Plan
 from runway_seq.files.reading import read_arrivals
 from runway_seq.planning import plan
 

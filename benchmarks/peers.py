@@ -12,7 +12,7 @@ from statistics import geometric_mean
 
 from benchmarks.cases import Case, days, number, or_library, row, table
 from benchmarks.peer_models import PEERS, Answer
-from runway_seq.domain.problem import build_problem
+from runway_seq.domain.rules.problem import build_problem
 from runway_seq.files.reading import read_arrivals
 from runway_seq.planning.encoding import encode
 from runway_seq.sequencer.solver import Options

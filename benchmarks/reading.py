@@ -82,8 +82,8 @@ def write_bomb(path: Path) -> None:
 
 def read(path: Path) -> tuple[str, float]:
     from runway_seq.domain.errors import InputError
-    from runway_seq.domain.scenario import Scenario
-    from runway_seq.domain.wake import classify
+    from runway_seq.domain.inputs.scenario import Scenario
+    from runway_seq.domain.rules.classes import classify
     from runway_seq.files.reading import read_arrivals
 
     began = time.perf_counter()
@@ -96,7 +96,7 @@ def read(path: Path) -> tuple[str, float]:
 
 def export(path: Path, suffix: str) -> tuple[str, float]:
     from runway_seq import planning
-    from runway_seq.domain.scenario import Scenario
+    from runway_seq.domain.inputs.scenario import Scenario
     from runway_seq.files.export import render
     from runway_seq.files.reading import read_arrivals
 

@@ -7,10 +7,10 @@ import tempfile
 import time
 from statistics import median
 
-from runway_seq.domain.arrivals import Flight, FlightList, Slot
-from runway_seq.domain.checker import check
-from runway_seq.domain.problem import build_problem
-from runway_seq.domain.scenario import Scenario
+from runway_seq.domain.checking.checker import check
+from runway_seq.domain.inputs.arrivals import Flight, FlightList, Slot
+from runway_seq.domain.inputs.scenario import Scenario
+from runway_seq.domain.rules.problem import build_problem
 from runway_seq.files.samples import FOLDER
 
 REPEATS = 5

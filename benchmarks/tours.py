@@ -14,9 +14,10 @@ from typing import TypeVar
 
 import networkx as nx
 
-from runway_seq.domain.arrivals import Batch, BatchRow
-from runway_seq.domain.scenario import Scenario
-from runway_seq.domain.schemes import SCHEMES, separation_of
+from runway_seq.domain.inputs.arrivals import Batch, BatchRow
+from runway_seq.domain.inputs.scenario import Scenario
+from runway_seq.domain.rules.intervals import separation_of
+from runway_seq.domain.wake.schemes import SCHEMES
 from runway_seq.mvtsp import Instance, solve
 from runway_seq.mvtsp.metric import closure
 from runway_seq.planning.batches import plan_batch

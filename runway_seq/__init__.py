@@ -42,8 +42,8 @@ if TYPE_CHECKING:
         stress,
     )
     from runway_seq.domain.errors import InputError
-    from runway_seq.domain.plan import Progress
-    from runway_seq.domain.scenario import Scenario
+    from runway_seq.domain.inputs.scenario import Scenario
+    from runway_seq.domain.results.plan import Progress
 else:
     # The command line starts here too, and must not wait for pandas.
 

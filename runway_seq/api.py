@@ -15,15 +15,15 @@ from typing import Any, TypeVar
 import pandas as pd
 
 from runway_seq import planning, studies
-from runway_seq.domain import arrivals as domain_arrivals
-from runway_seq.domain import plan as domain_plan
-from runway_seq.domain.audit import audit, slots_of
-from runway_seq.domain.checker import Violation
-from runway_seq.domain.clock import parse_moment
+from runway_seq.domain.checking.audit import audit, slots_of
+from runway_seq.domain.checking.checker import Violation
 from runway_seq.domain.errors import InputError
-from runway_seq.domain.plan import Progress
-from runway_seq.domain.scenario import Scenario
-from runway_seq.domain.schemes import separation_of
+from runway_seq.domain.inputs import arrivals as domain_arrivals
+from runway_seq.domain.inputs.scenario import Scenario
+from runway_seq.domain.results import plan as domain_plan
+from runway_seq.domain.results.plan import Progress
+from runway_seq.domain.rules.intervals import separation_of
+from runway_seq.domain.times.clock import parse_moment
 from runway_seq.files import export, reading
 from runway_seq.files import scenario as scenario_files
 

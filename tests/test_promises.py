@@ -14,7 +14,7 @@ import typer
 import runway_seq
 from runway_seq import mvtsp
 from runway_seq.cli import app
-from runway_seq.domain.scenario import Dependency, LastLanded, Pin, Runway, Scenario
+from runway_seq.domain.inputs.scenario import Dependency, LastLanded, Pin, Runway, Scenario
 from tests.conftest import ROOT
 
 FIXTURES = ROOT / "tests" / "fixtures"

@@ -15,10 +15,10 @@ from runway_seq.charts import style
 from runway_seq.charts.patterns import pattern_chart
 from runway_seq.charts.style import Spec, plain
 from runway_seq.charts.timeline import QUARTER_S, TimeAxis, Window, busiest, whole
-from runway_seq.domain.arrivals import Batch
-from runway_seq.domain.figures import HOUR_S, duration
-from runway_seq.domain.plan import Landing, Plan
-from runway_seq.domain.schemes import separation_of
+from runway_seq.domain.inputs.arrivals import Batch
+from runway_seq.domain.results.figures import HOUR_S, duration
+from runway_seq.domain.results.plan import Landing, Plan
+from runway_seq.domain.rules.intervals import separation_of
 
 MAX_BARS = 4000  # browsers choke on a few times as many
 _MAX_THREADS = 400

@@ -6,8 +6,8 @@ import plotly.graph_objects as go
 
 from runway_seq.charts import style
 from runway_seq.charts.style import plain
-from runway_seq.domain.figures import HOUR_S, duration
-from runway_seq.domain.plan import Plan, Run
+from runway_seq.domain.results.figures import HOUR_S, duration
+from runway_seq.domain.results.plan import Plan, Run
 
 
 def pattern_text(pattern: Sequence[Run], most_runs: int = 12) -> str:

@@ -6,7 +6,7 @@ import plotly.graph_objects as go
 
 from runway_seq.charts import style
 from runway_seq.charts.style import Spec, plain
-from runway_seq.domain.figures import HOUR_S, duration
+from runway_seq.domain.results.figures import HOUR_S, duration
 from runway_seq.studies import POLICIES, Capacity, Comparison, Pair, Stress
 
 _MAX_DOTS = 300

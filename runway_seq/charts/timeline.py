@@ -7,10 +7,10 @@ from functools import cached_property
 from typing import NamedTuple
 
 from runway_seq.charts.style import Spec
-from runway_seq.domain.arrivals import Batch
-from runway_seq.domain.clock import DAY_S, Clock
-from runway_seq.domain.figures import HOUR_S
-from runway_seq.domain.plan import Plan
+from runway_seq.domain.inputs.arrivals import Batch
+from runway_seq.domain.results.figures import HOUR_S
+from runway_seq.domain.results.plan import Plan
+from runway_seq.domain.times.clock import DAY_S, Clock
 
 QUARTER_S = 900
 _TICK_STEPS_S = (300, 600, 900, 1800, HOUR_S, 2 * HOUR_S, 3 * HOUR_S, 6 * HOUR_S, DAY_S)

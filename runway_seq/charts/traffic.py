@@ -7,8 +7,8 @@ import plotly.graph_objects as go
 from runway_seq.charts import style
 from runway_seq.charts.style import Spec, plain
 from runway_seq.charts.timeline import QUARTER_S, TimeAxis, Window, whole
-from runway_seq.domain.figures import duration
-from runway_seq.domain.plan import Plan
+from runway_seq.domain.results.figures import duration
+from runway_seq.domain.results.plan import Plan
 
 _MAX_PERIODS = 400
 _MAX_POINTS = 4000

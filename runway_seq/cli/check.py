@@ -36,7 +36,7 @@ def check(
     """
     from runway_seq.cli import settings
     from runway_seq.cli.summary import understood
-    from runway_seq.domain.audit import audit
+    from runway_seq.domain.checking.audit import audit
     from runway_seq.files.reading import read_plan
 
     scenario = settings.scenario_of(scenario_file, rules)

@@ -10,7 +10,7 @@ from runway_seq.cli.outputs import PLAN_SUFFIXES, check_output
 from runway_seq.cli.terminal import print_json, print_warnings, say, warn
 
 if TYPE_CHECKING:
-    from runway_seq.domain.plan import Plan
+    from runway_seq.domain.results.plan import Plan
 
 Outputs = Annotated[
     list[Path] | None,

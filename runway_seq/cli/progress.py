@@ -9,7 +9,7 @@ from contextlib import ExitStack, contextmanager
 from typing import Self
 
 from runway_seq.cli.terminal import number, warn
-from runway_seq.domain.plan import OnProgress, Progress
+from runway_seq.domain.results.plan import OnProgress, Progress
 
 QUIET_S = 0.3  # a run that ends sooner shows no bar
 

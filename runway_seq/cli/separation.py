@@ -22,7 +22,7 @@ def separation(
       runway-seq separation --scheme recat-eu --headwind 20
     """
     from runway_seq.cli.settings import spaced_scenario
-    from runway_seq.domain.schemes import separation_of
+    from runway_seq.domain.rules.intervals import separation_of
 
     check_output(output, TABLE_SUFFIXES, (scenario_file, spacing.separation))
     scenario = spaced_scenario(scenario_file, spacing)

@@ -7,9 +7,9 @@ from pathlib import Path
 from typing import Any, get_args
 
 from runway_seq.cli.options import Aim, Limits, Reading, Rules, Runways, Spacing
-from runway_seq.domain.clock import Moment, parse_moment
 from runway_seq.domain.errors import InputError
-from runway_seq.domain.scenario import Scenario
+from runway_seq.domain.inputs.scenario import Scenario
+from runway_seq.domain.times.clock import Moment, parse_moment
 from runway_seq.files.reading import ReadOptions, read_separation
 from runway_seq.files.scenario import load_scenario
 

@@ -25,7 +25,7 @@ if TYPE_CHECKING:
     from collections.abc import Iterable
 
     from runway_seq import studies
-    from runway_seq.domain.arrivals import Arrivals
+    from runway_seq.domain.inputs.arrivals import Arrivals
 
 _cases = partial(option, "Cases")
 _noise = partial(option, "Noise")

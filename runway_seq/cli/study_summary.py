@@ -5,7 +5,7 @@ from textwrap import wrap
 
 from runway_seq.cli.summary import pattern_text
 from runway_seq.cli.terminal import number, table
-from runway_seq.domain.figures import duration
+from runway_seq.domain.results.figures import duration
 from runway_seq.domain.wording import listed
 from runway_seq.studies import POLICIES, Capacity, Comparison, Outcome, RunwayCapacity, Stress
 

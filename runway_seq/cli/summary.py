@@ -4,9 +4,9 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from runway_seq.cli.terminal import number, table
-from runway_seq.domain.arrivals import Arrivals, Batch, Slot
-from runway_seq.domain.figures import duration, figures, saving_percent, verdict
-from runway_seq.domain.plan import Changes, Landing, Plan, Run, RunwayLoad
+from runway_seq.domain.inputs.arrivals import Arrivals, Batch, Slot
+from runway_seq.domain.results.figures import duration, figures, saving_percent, verdict
+from runway_seq.domain.results.plan import Changes, Landing, Plan, Run, RunwayLoad
 from runway_seq.domain.wording import counted, listed
 
 MAX_LISTED = 15  # landings, moves or runs; past this, the exports have the rest

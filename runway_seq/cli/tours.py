@@ -58,7 +58,7 @@ def tours(
     """
     from runway_seq import mvtsp
     from runway_seq.cli.progress import search_progress
-    from runway_seq.domain.plan import Progress
+    from runway_seq.domain.results.plan import Progress
     from runway_seq.files.instance import read_instance, solution_json
 
     if not time_limit_s > 0:
@@ -92,7 +92,7 @@ def tours(
 
 def _summary(solution: "Solution", source: "InstanceFile") -> list[str]:
     from runway_seq.cli.summary import pattern_text
-    from runway_seq.domain.plan import Run
+    from runway_seq.domain.results.plan import Run
 
     if solution.value is None:
         return [f"Status: {solution.status}: {solution.reason}"]

@@ -7,19 +7,12 @@ from pathlib import Path
 
 import streamlit as st
 
-from runway_seq.dashboard import controls, markup, sidebar
 from runway_seq.dashboard.launch import stay_offline
-from runway_seq.dashboard.pages import (
-    arrivals,
-    capacity,
-    compare,
-    replan,
-    runways,
-    schedule,
-    separation,
-    stress,
-)
-from runway_seq.dashboard.session import Session
+from runway_seq.dashboard.pages import capacity, compare, replan, runways, separation, stress
+from runway_seq.dashboard.pages.arrivals import page as arrivals
+from runway_seq.dashboard.pages.schedule import page as schedule
+from runway_seq.dashboard.state.session import Session
+from runway_seq.dashboard.widgets import controls, markup, sidebar
 from runway_seq.domain.errors import InputError
 from runway_seq.domain.wording import counted
 

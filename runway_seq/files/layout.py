@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
 
-from runway_seq.domain.arrivals import BatchRow, Source
-from runway_seq.domain.clock import DAY_S
+from runway_seq.domain.inputs.arrivals import BatchRow, Source
+from runway_seq.domain.times.clock import DAY_S
 
 # A table with this column is one of our exports, so nothing in it needs to be guessed.
 INPUT_ROW = "input_row"

@@ -9,9 +9,9 @@ from typing import Any
 import tomli_w
 
 from runway_seq.domain.errors import InputError
+from runway_seq.domain.inputs.scenario import Scenario
 from runway_seq.domain.limits import MAX_FILE_BYTES
-from runway_seq.domain.scenario import Scenario
-from runway_seq.domain.separation import Separation
+from runway_seq.domain.wake.separation import Separation
 
 FORMAT = 1
 

@@ -1,11 +1,11 @@
 """From the domain to a solver and back."""
 
-from runway_seq.domain.arrivals import Arrivals, Batch, Schedule
-from runway_seq.domain.clock import Moment
 from runway_seq.domain.errors import InputError
-from runway_seq.domain.plan import OnProgress, Plan
-from runway_seq.domain.problem import build_problem
-from runway_seq.domain.scenario import Scenario
+from runway_seq.domain.inputs.arrivals import Arrivals, Batch, Schedule
+from runway_seq.domain.inputs.scenario import Scenario
+from runway_seq.domain.results.plan import OnProgress, Plan
+from runway_seq.domain.rules.problem import build_problem
+from runway_seq.domain.times.clock import Moment
 
 
 def plan(

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from runway_seq.domain.airport import Airport, RunwayRules
-from runway_seq.domain.problem import Problem
+from runway_seq.domain.rules.airport import Airport, RunwayRules
+from runway_seq.domain.rules.problem import Problem
 from runway_seq.planning.conflict import Prover
 from runway_seq.planning.encoding import Encoding, encode, window_s
 from runway_seq.planning.past import NO_PAST, Gone, Past

@@ -7,10 +7,10 @@ from fractions import Fraction
 
 import numpy as np
 
-from runway_seq.domain.arrivals import Cost, Flight, Slot
 from runway_seq.domain.errors import InputError
-from runway_seq.domain.problem import Problem
-from runway_seq.domain.scenario import Scenario
+from runway_seq.domain.inputs.arrivals import Cost, Flight, Slot
+from runway_seq.domain.inputs.scenario import Scenario
+from runway_seq.domain.rules.problem import Problem
 from runway_seq.planning.past import NO_PAST, Past
 from runway_seq.sequencer.instance import MAX_COST, NEVER, Instance, Ints, Landings
 

@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from runway_seq.domain.arrivals import Flight
-from runway_seq.domain.problem import Problem
+from runway_seq.domain.inputs.arrivals import Flight
+from runway_seq.domain.rules.problem import Problem
 from runway_seq.planning.blame import rules_at_fault
 from runway_seq.planning.conflict import Prover, least, narrow
 from runway_seq.planning.encoding import Encoding, encode, window_s

@@ -5,14 +5,14 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
 
-from runway_seq.domain.arrivals import Cost, Slot
-from runway_seq.domain.checker import Violation, check, value_of
-from runway_seq.domain.clock import DAY_S
+from runway_seq.domain.checking.checker import Violation, check, value_of
 from runway_seq.domain.errors import InputError, InternalError
+from runway_seq.domain.inputs.arrivals import Cost, Slot
+from runway_seq.domain.inputs.scenario import Objective
 from runway_seq.domain.limits import CALENDAR_DAYS
-from runway_seq.domain.plan import Landing, OnProgress, Plan, Value
-from runway_seq.domain.problem import Problem
-from runway_seq.domain.scenario import Objective
+from runway_seq.domain.results.plan import Landing, OnProgress, Plan, Value
+from runway_seq.domain.rules.problem import Problem
+from runway_seq.domain.times.clock import DAY_S
 from runway_seq.planning.encoding import Encoding, encode
 from runway_seq.planning.landings import describe, loads
 from runway_seq.planning.past import NO_PAST, Past

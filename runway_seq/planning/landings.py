@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 from typing import NamedTuple
 
-from runway_seq.domain.arrivals import Flight, Slot
-from runway_seq.domain.plan import Landing, RunwayLoad
-from runway_seq.domain.problem import Problem
+from runway_seq.domain.inputs.arrivals import Flight, Slot
+from runway_seq.domain.results.plan import Landing, RunwayLoad
+from runway_seq.domain.rules.problem import Problem
 from runway_seq.planning.past import NO_PAST, Past
 
 

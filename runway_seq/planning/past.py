@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from runway_seq.domain.arrivals import Slot
+from runway_seq.domain.inputs.arrivals import Slot
 
 
 class Gone(NamedTuple):

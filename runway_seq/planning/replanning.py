@@ -4,13 +4,13 @@ from collections import defaultdict
 from dataclasses import replace
 from datetime import time
 
-from runway_seq.domain.arrivals import Flight, FlightList, Schedule, Slot
-from runway_seq.domain.checker import check
-from runway_seq.domain.clock import DAY_S, Moment
+from runway_seq.domain.checking.checker import check
 from runway_seq.domain.errors import InputError
-from runway_seq.domain.plan import Changes, Move, OnProgress, Plan
-from runway_seq.domain.problem import Problem
-from runway_seq.domain.wake import classify
+from runway_seq.domain.inputs.arrivals import Flight, FlightList, Schedule, Slot
+from runway_seq.domain.results.plan import Changes, Move, OnProgress, Plan
+from runway_seq.domain.rules.classes import classify
+from runway_seq.domain.rules.problem import Problem
+from runway_seq.domain.times.clock import DAY_S, Moment
 from runway_seq.planning.flights import empty_plan, plan_flights
 from runway_seq.planning.past import Gone, Past
 

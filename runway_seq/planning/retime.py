@@ -5,8 +5,8 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from runway_seq.domain.arrivals import Slot
-from runway_seq.domain.problem import Problem
+from runway_seq.domain.inputs.arrivals import Slot
+from runway_seq.domain.rules.problem import Problem
 from runway_seq.planning.encoding import encode
 from runway_seq.sequencer.instance import NEVER, Instance, Ints, Landings
 

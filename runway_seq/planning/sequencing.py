@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from runway_seq.domain.arrivals import Cost, Slot
-from runway_seq.domain.checker import value_of
-from runway_seq.domain.plan import OnProgress, Progress
-from runway_seq.domain.scenario import Objective
+from runway_seq.domain.checking.checker import value_of
+from runway_seq.domain.inputs.arrivals import Cost, Slot
+from runway_seq.domain.inputs.scenario import Objective
+from runway_seq.domain.results.plan import OnProgress, Progress
 from runway_seq.planning.encoding import Encoding
 from runway_seq.planning.explanation import explain
 from runway_seq.sequencer.control import Report

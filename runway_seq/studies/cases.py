@@ -7,9 +7,9 @@ from itertools import product
 from typing import Any
 
 from runway_seq.domain.errors import InputError
+from runway_seq.domain.inputs.scenario import Scenario
 from runway_seq.domain.limits import MAX_RUNWAYS
-from runway_seq.domain.scenario import Scenario
-from runway_seq.domain.schemes import SCHEMES
+from runway_seq.domain.wake.schemes import SCHEMES
 
 GROWTH = "growth_percent"
 MAX_GROWTH_PERCENT = 1000

@@ -8,10 +8,10 @@ from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from runway_seq import planning
-from runway_seq.domain.arrivals import Arrivals, Batch
 from runway_seq.domain.errors import InputError
-from runway_seq.domain.figures import Figures, figures, saving_percent
-from runway_seq.domain.plan import Value
+from runway_seq.domain.inputs.arrivals import Arrivals, Batch
+from runway_seq.domain.results.figures import Figures, figures, saving_percent
+from runway_seq.domain.results.plan import Value
 from runway_seq.studies.cases import Case
 from runway_seq.studies.pool import OnStudyProgress, Unfinished
 from runway_seq.studies.traffic import grown

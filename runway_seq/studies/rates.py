@@ -9,13 +9,13 @@ from fractions import Fraction
 from itertools import cycle, islice, product
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from runway_seq.domain.airport import Airport, build_airport
-from runway_seq.domain.arrivals import Arrivals, Batch
-from runway_seq.domain.clock import Clock
-from runway_seq.domain.figures import HOUR_S
-from runway_seq.domain.plan import Run
-from runway_seq.domain.scenario import Scenario
-from runway_seq.domain.wake import classify
+from runway_seq.domain.inputs.arrivals import Arrivals, Batch
+from runway_seq.domain.inputs.scenario import Scenario
+from runway_seq.domain.results.figures import HOUR_S
+from runway_seq.domain.results.plan import Run
+from runway_seq.domain.rules.airport import Airport, build_airport
+from runway_seq.domain.rules.classes import classify
+from runway_seq.domain.times.clock import Clock
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -10,14 +10,14 @@ from statistics import fmean, median, quantiles
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from runway_seq import planning
-from runway_seq.domain.arrivals import Arrivals, Batch, FlightList, Slot
-from runway_seq.domain.audit import slots_of
-from runway_seq.domain.checker import check
+from runway_seq.domain.checking.audit import slots_of
+from runway_seq.domain.checking.checker import check
 from runway_seq.domain.errors import InputError, InternalError
-from runway_seq.domain.figures import figures
-from runway_seq.domain.plan import Landing
-from runway_seq.domain.problem import Problem, build_problem
-from runway_seq.domain.scenario import Scenario
+from runway_seq.domain.inputs.arrivals import Arrivals, Batch, FlightList, Slot
+from runway_seq.domain.inputs.scenario import Scenario
+from runway_seq.domain.results.figures import figures
+from runway_seq.domain.results.plan import Landing
+from runway_seq.domain.rules.problem import Problem, build_problem
 from runway_seq.studies.pool import OnStudyProgress, Unfinished
 from runway_seq.studies.traffic import perturbed
 from runway_seq.studies.workers import Workers, open_pool

@@ -6,8 +6,8 @@ from fractions import Fraction
 from itertools import cycle, islice
 from random import Random
 
-from runway_seq.domain.arrivals import Arrivals, Batch, Flight, FlightList
 from runway_seq.domain.errors import InputError
+from runway_seq.domain.inputs.arrivals import Arrivals, Batch, Flight, FlightList
 from runway_seq.domain.limits import MAX_FLIGHTS
 
 GROWTH_SCATTER_S = 900

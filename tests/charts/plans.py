@@ -1,7 +1,7 @@
 """Small plans to draw."""
 
 from runway_seq import planning
-from runway_seq.domain.scenario import Scenario
+from runway_seq.domain.inputs.scenario import Scenario
 from runway_seq.files.reading import Upload, read_arrivals
 
 # Under ICAO's categories, a medium needs 145 s behind a heavy, and 82 s behind a medium.

@@ -7,8 +7,8 @@ from runway_seq.charts import gantt as module
 from runway_seq.charts import style
 from runway_seq.charts.gantt import gantt
 from runway_seq.charts.timeline import Window, busiest, whole
-from runway_seq.domain.scenario import Scenario
-from runway_seq.domain.schemes import SCHEMES
+from runway_seq.domain.inputs.scenario import Scenario
+from runway_seq.domain.wake.schemes import SCHEMES
 from runway_seq.files.reading import ReadOptions, Upload, read_arrivals
 from tests.charts.plans import THREE, flights_at, planned, traces
 

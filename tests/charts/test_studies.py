@@ -1,5 +1,5 @@
 from runway_seq.charts import studies as charts
-from runway_seq.domain.figures import Figures
+from runway_seq.domain.results.figures import Figures
 from runway_seq.studies import Capacity, Comparison, Outcome, Pair, RunwayCapacity, Stress, Trial
 from tests.charts.plans import traces
 

@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 
 from runway_seq import planning
-from runway_seq.domain.plan import Progress
+from runway_seq.domain.results.plan import Progress
 
 # Under RECAT-EU the A320 needs 110 s behind the B77W, which needs only 75 s behind it.
 TWO = "flight,type,eta\nBIG1,B77W,07:30\nSMALL2,A320,07:30\n"

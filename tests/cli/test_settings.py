@@ -5,7 +5,7 @@ from typing import get_args
 
 import pytest
 
-from runway_seq.domain.scenario import Method, Objective, Scenario, SchemeName
+from runway_seq.domain.inputs.scenario import Method, Objective, Scenario, SchemeName
 from runway_seq.files.scenario import load_scenario
 
 PLAN = "plan data/peak-hour.csv --method fcfs"

@@ -14,7 +14,7 @@ import runway_seq
 from runway_seq import planning
 from runway_seq.cli import progress
 from runway_seq.cli.terminal import harmless, say
-from runway_seq.domain.plan import Progress
+from runway_seq.domain.results.plan import Progress
 
 COMMAND = [sys.executable, "-m", "runway_seq"]
 

@@ -1,7 +1,7 @@
 """Small inputs of every kind, and their first-come-first-served plans."""
 
 from runway_seq import planning
-from runway_seq.domain.scenario import Scenario
+from runway_seq.domain.inputs.scenario import Scenario
 from tests.files.reading.helpers import read
 
 FLIGHTS = {

@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from runway_seq.domain.errors import InputError
-from runway_seq.domain.scenario import Scenario
+from runway_seq.domain.inputs.scenario import Scenario
 from runway_seq.files.scenario import load_scenario, parse_scenario, save_scenario, scenario_text
 
 NAMES = st.text(min_size=1, max_size=4)

@@ -2,10 +2,10 @@ from fractions import Fraction
 
 import pytest
 
-from runway_seq.domain.arrivals import Slot
 from runway_seq.domain.errors import InputError, InternalError
-from runway_seq.domain.problem import build_problem
-from runway_seq.domain.scenario import Scenario
+from runway_seq.domain.inputs.arrivals import Slot
+from runway_seq.domain.inputs.scenario import Scenario
+from runway_seq.domain.rules.problem import build_problem
 from runway_seq.planning import sequencing
 from runway_seq.planning.retime import keep_order
 from tests.planning.traffic import MATRIX, TEN, flight, flight_list, planned, times

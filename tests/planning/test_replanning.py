@@ -4,9 +4,9 @@ from datetime import time
 
 import pytest
 
-from runway_seq.domain.arrivals import Schedule, Slot
-from runway_seq.domain.clock import DAY_S, Clock
 from runway_seq.domain.errors import InputError
+from runway_seq.domain.inputs.arrivals import Schedule, Slot
+from runway_seq.domain.times.clock import DAY_S, Clock
 from tests.planning.traffic import TEN, flight, flight_list, planned, schedule_of, times
 
 A, B, C = flight("A", "H", 0), flight("B", "M", 200), flight("C", "M", 600)

@@ -8,10 +8,10 @@ from itertools import combinations, product
 
 import pytest
 
-from runway_seq.domain.arrivals import Flight, FlightList, Slot
-from runway_seq.domain.checker import check, value_of
-from runway_seq.domain.problem import build_problem
-from runway_seq.domain.scenario import Scenario
+from runway_seq.domain.checking.checker import check, value_of
+from runway_seq.domain.inputs.arrivals import Flight, FlightList, Slot
+from runway_seq.domain.inputs.scenario import Scenario
+from runway_seq.domain.rules.problem import build_problem
 from runway_seq.planning import plan
 from tests.planning.traffic import schedule_of
 

@@ -1,8 +1,8 @@
 """Small flight lists for tests, in clock times from 10:00:00."""
 
-from runway_seq.domain.arrivals import Flight, FlightList, Schedule, Slot
-from runway_seq.domain.clock import Clock
-from runway_seq.domain.scenario import Scenario
+from runway_seq.domain.inputs.arrivals import Flight, FlightList, Schedule, Slot
+from runway_seq.domain.inputs.scenario import Scenario
+from runway_seq.domain.times.clock import Clock
 from runway_seq.planning import plan
 
 TEN = 10 * 3600

@@ -1,8 +1,8 @@
 import pytest
 
-from runway_seq.domain.arrivals import Batch, BatchRow, Flight, FlightList
 from runway_seq.domain.errors import InputError
-from runway_seq.domain.scenario import Scenario
+from runway_seq.domain.inputs.arrivals import Batch, BatchRow, Flight, FlightList
+from runway_seq.domain.inputs.scenario import Scenario
 from runway_seq.studies import Case, combine, compare, fairness, gains, vary
 from runway_seq.studies.traffic import grown
 

@@ -5,10 +5,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from runway_seq.domain.arrivals import Batch, BatchRow
-from runway_seq.domain.plan import Run
-from runway_seq.domain.scenario import Scenario
-from runway_seq.domain.schemes import interval_s
+from runway_seq.domain.inputs.arrivals import Batch, BatchRow
+from runway_seq.domain.inputs.scenario import Scenario
+from runway_seq.domain.results.plan import Run
+from runway_seq.domain.rules.intervals import interval_s
 from runway_seq.studies import capacity
 from runway_seq.studies.rates import best_order, random_order_gap_s
 

@@ -3,9 +3,9 @@ from statistics import fmean, stdev
 
 import pytest
 
-from runway_seq.domain.arrivals import Batch, BatchRow, Flight, FlightList
 from runway_seq.domain.errors import InputError
-from runway_seq.domain.scenario import Scenario
+from runway_seq.domain.inputs.arrivals import Batch, BatchRow, Flight, FlightList
+from runway_seq.domain.inputs.scenario import Scenario
 from runway_seq.studies import Stress, Trial, Workers, stress
 from runway_seq.studies.traffic import perturbed
 

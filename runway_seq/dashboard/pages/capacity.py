@@ -7,9 +7,9 @@ import streamlit as st
 from runway_seq import studies
 from runway_seq.charts import studies as charts
 from runway_seq.charts.patterns import pattern_text
-from runway_seq.dashboard import controls, export, markup, outcome
-from runway_seq.dashboard.markup import Figure
-from runway_seq.dashboard.session import Session
+from runway_seq.dashboard.state.session import Session
+from runway_seq.dashboard.widgets import controls, export, markup, outcome
+from runway_seq.dashboard.widgets.markup import Figure
 
 _PAIRS_SHOWN = 6
 

@@ -8,12 +8,12 @@ import streamlit as st
 
 from runway_seq import studies
 from runway_seq.charts import studies as charts
-from runway_seq.dashboard import controls, export, markup, outcome, study
-from runway_seq.dashboard.edits import suited
-from runway_seq.dashboard.session import Request, Session
-from runway_seq.dashboard.sidebar import SCHEME_TITLES, uploaded_scenario
-from runway_seq.domain.figures import duration
+from runway_seq.dashboard.state.edits import suited
+from runway_seq.dashboard.state.session import Request, Session
+from runway_seq.dashboard.widgets import controls, export, markup, outcome, study
+from runway_seq.dashboard.widgets.sidebar import SCHEME_TITLES, uploaded_scenario
 from runway_seq.domain.limits import MAX_RUNWAYS
+from runway_seq.domain.results.figures import duration
 from runway_seq.domain.wording import counted
 from runway_seq.files.reading import Upload
 

@@ -6,13 +6,14 @@ from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from runway_seq.charts.gantt import gantt
 from runway_seq.charts.timeline import busiest, whole
-from runway_seq.dashboard import controls, edits, export, headline, markup, navigator
-from runway_seq.dashboard import outcome as outcomes
-from runway_seq.dashboard.markup import Figure
-from runway_seq.dashboard.session import Replan, Request, Session
-from runway_seq.domain.clock import DAY_S
+from runway_seq.dashboard.state import edits
+from runway_seq.dashboard.state.session import Replan, Request, Session
+from runway_seq.dashboard.widgets import controls, export, headline, markup, navigator
+from runway_seq.dashboard.widgets import outcome as outcomes
+from runway_seq.dashboard.widgets.markup import Figure
 from runway_seq.domain.errors import InputError
-from runway_seq.domain.plan import Changes, Plan
+from runway_seq.domain.results.plan import Changes, Plan
+from runway_seq.domain.times.clock import DAY_S
 from runway_seq.files.export import render
 from runway_seq.files.reading import ReadOptions, Upload, read_schedule
 

@@ -6,14 +6,15 @@ import streamlit as st
 
 from runway_seq.charts.gantt import gantt
 from runway_seq.charts.timeline import busiest
-from runway_seq.dashboard import controls, edits, headline, markup, navigator
-from runway_seq.dashboard import outcome as outcomes
-from runway_seq.dashboard.controls import action, bound, submitted
-from runway_seq.dashboard.session import Session
+from runway_seq.dashboard.state import edits
+from runway_seq.dashboard.state.session import Session
+from runway_seq.dashboard.widgets import controls, headline, markup, navigator
+from runway_seq.dashboard.widgets import outcome as outcomes
+from runway_seq.dashboard.widgets.controls import action, bound, submitted
 from runway_seq.domain.errors import InputError
-from runway_seq.domain.figures import HOUR_S
+from runway_seq.domain.inputs.scenario import Runway
 from runway_seq.domain.limits import MAX_RUNWAYS, MAX_SEPARATION_S
-from runway_seq.domain.scenario import Runway
+from runway_seq.domain.results.figures import HOUR_S
 
 _COLUMNS = (1.1, 3, 1.7, 1.6, 0.8)
 

@@ -6,13 +6,14 @@ import pandas as pd
 import streamlit as st
 
 from runway_seq.charts.matrix import heat_map
-from runway_seq.dashboard import controls, markup
-from runway_seq.dashboard.controls import action, bound, setting
-from runway_seq.dashboard.session import Session
+from runway_seq.dashboard.state.session import Session
+from runway_seq.dashboard.widgets import controls, markup
+from runway_seq.dashboard.widgets.controls import action, bound, setting
 from runway_seq.domain.errors import InputError
 from runway_seq.domain.limits import MAX_SEPARATION_S
-from runway_seq.domain.schemes import SCHEMES, distances_nm, separation_of, speeds_kt
-from runway_seq.domain.separation import Separation
+from runway_seq.domain.rules.intervals import distances_nm, separation_of, speeds_kt
+from runway_seq.domain.wake.schemes import SCHEMES
+from runway_seq.domain.wake.separation import Separation
 from runway_seq.files.export import render_table
 from runway_seq.files.reading import read_separation
 

@@ -5,10 +5,10 @@ import streamlit as st
 
 from runway_seq import studies
 from runway_seq.charts import studies as charts
-from runway_seq.dashboard import controls, export, markup, outcome, study
-from runway_seq.dashboard.markup import Figure
-from runway_seq.dashboard.session import Session
-from runway_seq.domain.figures import duration
+from runway_seq.dashboard.state.session import Session
+from runway_seq.dashboard.widgets import controls, export, markup, outcome, study
+from runway_seq.dashboard.widgets.markup import Figure
+from runway_seq.domain.results.figures import duration
 
 _RUN_HEADINGS = {
     "run": "Run",

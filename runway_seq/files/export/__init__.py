@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from runway_seq.domain.clock import Clock
 from runway_seq.domain.errors import InputError
-from runway_seq.domain.plan import Plan
+from runway_seq.domain.results.plan import Plan
+from runway_seq.domain.times.clock import Clock
 from runway_seq.domain.wording import either
 from runway_seq.files.export.document import json_bytes, plan_json
 from runway_seq.files.export.saving import write_atomically

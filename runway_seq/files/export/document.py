@@ -4,8 +4,8 @@ import json
 from fractions import Fraction
 from typing import Any
 
-from runway_seq.domain.arrivals import Batch, Flight, Slot
-from runway_seq.domain.plan import Changes, Plan, RunwayLoad
+from runway_seq.domain.inputs.arrivals import Batch, Flight, Slot
+from runway_seq.domain.results.plan import Changes, Plan, RunwayLoad
 from runway_seq.files.export.schedule import (
     Cell,
     exact_text,

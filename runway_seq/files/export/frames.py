@@ -4,7 +4,7 @@ from fractions import Fraction
 
 import pandas as pd
 
-from runway_seq.domain.clock import Clock
+from runway_seq.domain.times.clock import Clock
 from runway_seq.files.export.schedule import Column
 
 

@@ -7,9 +7,9 @@ from pathlib import Path
 from string import Template
 
 from runway_seq.charts.gantt import gantt
-from runway_seq.domain.arrivals import FlightList
-from runway_seq.domain.figures import duration, figures, saving_percent, verdict
-from runway_seq.domain.plan import Plan
+from runway_seq.domain.inputs.arrivals import FlightList
+from runway_seq.domain.results.figures import duration, figures, saving_percent, verdict
+from runway_seq.domain.results.plan import Plan
 from runway_seq.files.export.schedule import exact_text, schedule_columns
 from runway_seq.files.export.summary import NOTICE, Section, sections
 from runway_seq.files.layout import INPUT_ROW, SEPARATION, ZONE

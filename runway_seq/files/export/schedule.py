@@ -7,10 +7,10 @@ from fractions import Fraction
 from functools import cache
 from typing import NamedTuple
 
-from runway_seq.domain.arrivals import Batch, Cost, Flight, FlightList
-from runway_seq.domain.clock import DAY_S, Clock
 from runway_seq.domain.errors import InputError
-from runway_seq.domain.plan import Plan
+from runway_seq.domain.inputs.arrivals import Batch, Cost, Flight, FlightList
+from runway_seq.domain.results.plan import Plan
+from runway_seq.domain.times.clock import DAY_S, Clock
 from runway_seq.files.layout import (
     INPUT_ROW,
     SEPARATION,

@@ -9,8 +9,8 @@ from datetime import date, datetime
 from fractions import Fraction
 from typing import Any
 
-from runway_seq.domain.clock import DAY_S, Clock
 from runway_seq.domain.errors import InputError
+from runway_seq.domain.times.clock import DAY_S, Clock
 from runway_seq.files.export.schedule import Column, exact_text, zone_name
 from runway_seq.files.export.summary import NOTICE, Section
 from runway_seq.files.layout import defuse

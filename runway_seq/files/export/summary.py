@@ -4,9 +4,9 @@ import json
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from runway_seq.domain.arrivals import FlightList
-from runway_seq.domain.figures import figures, verdict
-from runway_seq.domain.plan import Plan
+from runway_seq.domain.inputs.arrivals import FlightList
+from runway_seq.domain.results.figures import figures, verdict
+from runway_seq.domain.results.plan import Plan
 from runway_seq.files.export.schedule import zone_name
 
 Entry = str | int | float | None

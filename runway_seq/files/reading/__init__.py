@@ -1,10 +1,6 @@
 """One reader for flight lists, batches, matrices and schedules.
 
-sources   bytes -> grids of text (delimited, workbook, frames, records)
-table     grid -> the header and the data rows (headings)
-columns   headers -> fields (headers)
-timeline  cells -> seconds (time_cells, respelling, stamps, dates, zones, midnight)
-flights, batches, matrices, schedules, orlib: the domain's objects
+A file passes through `formats`, `table`, `times` and `kinds`, in that order.
 """
 
 import gc
@@ -17,22 +13,22 @@ from datetime import date
 from pathlib import Path
 from typing import NamedTuple, TypeVar
 
-from runway_seq.domain.arrivals import Arrivals, Batch, FlightList, Schedule
-from runway_seq.domain.batch_schedule import BatchSchedule
+from runway_seq.domain.checking.batch_schedule import BatchSchedule
 from runway_seq.domain.errors import InputError
-from runway_seq.domain.separation import Separation
+from runway_seq.domain.inputs.arrivals import Arrivals, Batch, FlightList, Schedule
+from runway_seq.domain.times.dates import date_of
+from runway_seq.domain.wake.separation import Separation
 from runway_seq.files.layout import FileSource
-from runway_seq.files.reading.batches import read_batch, read_patterns
-from runway_seq.files.reading.columns import Columns
-from runway_seq.files.reading.dates import date_of
-from runway_seq.files.reading.filters import filtered
-from runway_seq.files.reading.flights import FlightReader
-from runway_seq.files.reading.headers import FIELDS
-from runway_seq.files.reading.matrices import read_matrix
+from runway_seq.files.reading.formats.sources import Readable, Text, grids_of, opened, table_of
+from runway_seq.files.reading.kinds.batches import read_batch, read_patterns
+from runway_seq.files.reading.kinds.flights import FlightReader
+from runway_seq.files.reading.kinds.matrices import read_matrix
+from runway_seq.files.reading.kinds.orlib import is_orlib, read_orlib
+from runway_seq.files.reading.kinds.schedules import schedule_in
 from runway_seq.files.reading.options import ColumnNeeded, ReadOptions, Upload
-from runway_seq.files.reading.orlib import is_orlib, read_orlib
-from runway_seq.files.reading.schedules import schedule_in
-from runway_seq.files.reading.sources import Readable, Text, grids_of, opened, table_of
+from runway_seq.files.reading.table.columns import Columns
+from runway_seq.files.reading.table.filters import filtered
+from runway_seq.files.reading.table.headers import FIELDS
 
 __all__ = [
     "FIELDS",

@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from itertools import accumulate
 from typing import NamedTuple
 
-from runway_seq.domain import checker
-from runway_seq.domain.arrivals import Slot
+from runway_seq.domain.checking import checker
+from runway_seq.domain.checking.patterns import PatternAudit
 from runway_seq.domain.errors import InternalError
+from runway_seq.domain.inputs.arrivals import Slot
 from runway_seq.domain.limits import MAX_LISTED_LANDINGS
-from runway_seq.domain.patterns import PatternAudit
-from runway_seq.domain.plan import Landing, Plan, Run, RunwayLoad
+from runway_seq.domain.results.plan import Landing, Plan, Run, RunwayLoad
 from runway_seq.mvtsp.solver import ratio_of
 from runway_seq.planning.batches import timing
 from runway_seq.planning.batches.model import BatchModel, Orders

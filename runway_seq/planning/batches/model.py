@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from runway_seq.domain.airport import Airport, RunwayRules, build_airport
-from runway_seq.domain.arrivals import Batch, Flight, FlightList
-from runway_seq.domain.clock import Clock
-from runway_seq.domain.problem import Problem
-from runway_seq.domain.scenario import Objective, Scenario
-from runway_seq.domain.wake import classify
+from runway_seq.domain.inputs.arrivals import Batch, Flight, FlightList
+from runway_seq.domain.inputs.scenario import Objective, Scenario
+from runway_seq.domain.rules.airport import Airport, RunwayRules, build_airport
+from runway_seq.domain.rules.classes import classify
+from runway_seq.domain.rules.problem import Problem
+from runway_seq.domain.times.clock import Clock
 from runway_seq.mvtsp.routing import Agent, Routing
 from runway_seq.mvtsp.tour import Tour
 

@@ -2,10 +2,10 @@
 
 from time import monotonic
 
-from runway_seq.domain.arrivals import Batch
+from runway_seq.domain.inputs.arrivals import Batch
+from runway_seq.domain.inputs.scenario import Scenario
 from runway_seq.domain.limits import MAX_LISTED_LANDINGS
-from runway_seq.domain.plan import OnProgress, Plan, Progress
-from runway_seq.domain.scenario import Scenario
+from runway_seq.domain.results.plan import OnProgress, Plan, Progress
 from runway_seq.mvtsp.construct import transport_bound
 from runway_seq.mvtsp.tour import Tour
 from runway_seq.mvtsp.watch import Watch

@@ -3,10 +3,10 @@
 from collections.abc import Iterable, Sequence
 from itertools import accumulate, count
 
-from runway_seq.domain import checker
-from runway_seq.domain.arrivals import Flight, FlightList, Slot
-from runway_seq.domain.plan import Landing, OnProgress, Plan
-from runway_seq.domain.problem import Problem
+from runway_seq.domain.checking import checker
+from runway_seq.domain.inputs.arrivals import Flight, FlightList, Slot
+from runway_seq.domain.results.plan import Landing, OnProgress, Plan
+from runway_seq.domain.rules.problem import Problem
 from runway_seq.mvtsp.tour import Run, tour_of
 from runway_seq.planning.batches.answer import Answer, slots_of
 from runway_seq.planning.batches.model import BatchModel, Orders

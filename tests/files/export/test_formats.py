@@ -13,7 +13,7 @@ import pytest
 
 from runway_seq import planning
 from runway_seq.domain.errors import InputError
-from runway_seq.domain.scenario import Scenario
+from runway_seq.domain.inputs.scenario import Scenario
 from runway_seq.files.export import (
     SUFFIXES,
     plan_json,

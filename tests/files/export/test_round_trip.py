@@ -7,10 +7,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from runway_seq import planning
-from runway_seq.domain.audit import audit
-from runway_seq.domain.batch_schedule import audit_batch
+from runway_seq.domain.checking.audit import audit
+from runway_seq.domain.checking.batch_schedule import audit_batch
 from runway_seq.domain.errors import InputError
-from runway_seq.domain.scenario import Scenario
+from runway_seq.domain.inputs.scenario import Scenario
 from runway_seq.files.export import plan_frame, render
 from runway_seq.files.reading import read_arrivals, read_plan, read_schedule
 from tests.files.plans import BATCH, FLIGHTS, ORLIB, planned

@@ -13,8 +13,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from runway_seq.domain.errors import InputError
-from runway_seq.domain.scenario import Scenario
-from runway_seq.domain.wake import classify
+from runway_seq.domain.inputs.scenario import Scenario
+from runway_seq.domain.rules.classes import classify
 from runway_seq.files.export import render
 from runway_seq.files.reading import (
     ReadOptions,

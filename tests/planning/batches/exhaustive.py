@@ -3,7 +3,7 @@
 import math
 from itertools import permutations, product
 
-from runway_seq.domain.arrivals import Batch, BatchRow
+from runway_seq.domain.inputs.arrivals import Batch, BatchRow
 
 WAKE = {
     "H": {"H": 96, "M": 157, "L": 196},

@@ -6,10 +6,11 @@ from dataclasses import replace
 
 import pytest
 
-from runway_seq.domain.arrivals import Batch, BatchRow
 from runway_seq.domain.errors import InternalError
-from runway_seq.domain.scenario import Scenario
-from runway_seq.domain.schemes import SCHEMES, separation_of
+from runway_seq.domain.inputs.arrivals import Batch, BatchRow
+from runway_seq.domain.inputs.scenario import Scenario
+from runway_seq.domain.rules.intervals import separation_of
+from runway_seq.domain.wake.schemes import SCHEMES
 from runway_seq.mvtsp.tour import Tour
 from runway_seq.planning.batches import plan_batch, planner, timing
 from tests.planning.batches.exhaustive import (

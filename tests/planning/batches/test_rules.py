@@ -6,7 +6,7 @@ from itertools import permutations, product
 import pytest
 
 from runway_seq.domain.errors import InputError
-from runway_seq.domain.scenario import Scenario
+from runway_seq.domain.inputs.scenario import Scenario
 from runway_seq.mvtsp.watch import Watch
 from runway_seq.planning.batches import plan_batch
 from runway_seq.planning.batches.bounds import bound_under_rules

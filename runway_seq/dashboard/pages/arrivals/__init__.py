@@ -1,0 +1,1 @@
+"""The Arrivals page, and the panels that only it shows."""

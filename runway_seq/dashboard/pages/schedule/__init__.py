@@ -1,0 +1,1 @@
+"""The Schedule page, and the panels that only it shows."""

@@ -1,0 +1,148 @@
+"""What the controls do to a scenario. Each function returns a new one, or raises InputError."""
+
+from typing import Any
+
+from runway_seq.domain.errors import InputError
+from runway_seq.domain.inputs.arrivals import Arrivals, Batch, Flight, FlightList
+from runway_seq.domain.inputs.scenario import Pin, Scenario
+from runway_seq.domain.times.clock import Clock, Moment, parse_moment
+
+FLIGHT_OBJECTIVES = {
+    "delay": "Least total delay",
+    "max-delay": "Smallest worst delay",
+    "makespan": "Earliest last landing",
+}
+BATCH_OBJECTIVES = {
+    "makespan": "Everyone down soonest",
+    "total": "Least runway time in all",
+    "cycle": "Shortest repeating pattern",
+}
+FLIGHT_METHODS = {"optimal": "Best plan", "fcfs": "First come, first served"}
+BATCH_METHODS = {"optimal": "Best plan", "approx": "Quick approximation", "fcfs": "In file order"}
+
+
+def suited(scenario: Scenario, arrivals: Arrivals) -> Scenario:
+    """The scenario without the settings that belong to the other kind of arrivals."""
+    changes: dict[str, Any]
+    if isinstance(arrivals, Batch):
+        objectives, methods = BATCH_OBJECTIVES, BATCH_METHODS
+        changes = dict.fromkeys(("max_shift", "max_delay_s", "priority"))
+        changes |= {"max_advance_s": 0, "pin": ()}
+    else:
+        objectives, methods = FLIGHT_OBJECTIVES, FLIGHT_METHODS
+        changes = {"use_all_runways": False, "segregate": False}
+    if scenario.objective not in objectives:
+        changes["objective"] = None
+    if scenario.method not in methods:
+        changes["method"] = "optimal"
+    return scenario.replace(**changes)
+
+
+def with_scheme(scenario: Scenario, scheme: str) -> Scenario:
+    """Another scheme. The same letter means other aircraft there, so no rule may name one."""
+    if scheme != scenario.scheme:
+        for runway in scenario.runway:
+            if runway.categories is not None or runway.last_landed:
+                raise InputError(
+                    f"the rules of runway {runway.name} name categories of the present scheme; "
+                    "clear them on the Runways page first"
+                )
+        return scenario.replace(scheme=scheme, speeds_kt={}, unknown_type=None)
+    return scenario.replace(separation=None)
+
+
+def read_moment(text: str, clock: Clock) -> Moment:
+    """A time as typed: a clock time or a date and time, or seconds where there is no clock."""
+    if clock.kind == "seconds":
+        try:
+            return int(text.strip().removesuffix("s"))
+        except ValueError:
+            raise InputError(f"{text!r} is not a number of seconds, such as 600") from None
+    try:
+        return parse_moment(text)
+    except ValueError as fault:
+        raise InputError(str(fault)) from None
+
+
+def moment_text(moment: Moment) -> str:
+    if isinstance(moment, int):
+        return f"{moment} s"
+    text = moment.isoformat(timespec="seconds" if moment.second else "minutes")
+    return text.replace("T", " ").replace("+00:00", "Z")
+
+
+def with_runway(scenario: Scenario, place: int, **changes: Any) -> Scenario:
+    """Change one runway. Its dependencies and pins follow a new name."""
+    runways = [dict(runway) for runway in scenario.runway]
+    old = runways[place]["name"]
+    runways[place] |= changes
+    renamed = {old: runways[place]["name"]}
+    links = [
+        dict(link) | {"runways": [renamed.get(name, name) for name in link.runways]}
+        for link in scenario.dependency
+    ]
+    pins = [dict(pin) | {"runway": renamed.get(pin.runway, pin.runway)} for pin in scenario.pin]
+    if [runway["name"] for runway in runways].count(renamed[old]) > 1:
+        raise InputError(f"there is already a runway {renamed[old]}; choose another name")
+    return scenario.replace(runway=runways, dependency=links, pin=pins)
+
+
+def with_runways(scenario: Scenario, runways: int | list[str]) -> Scenario:
+    """Keep these runways, or this many. A pin is never dropped unasked."""
+    kept = scenario.replace(runways=runways, pin=()).runway_names
+    for pin in scenario.pin:
+        if pin.runway not in (None, *kept):
+            raise InputError(f"{pin_label(pin)} is pinned to runway {pin.runway}; release it first")
+    return scenario.replace(runways=runways)
+
+
+def with_closure(scenario: Scenario, name: str, start: Moment, end: Moment) -> Scenario:
+    place = scenario.runway_names.index(name)
+    closed = dict.fromkeys((*scenario.runway[place].closed, (start, end)))
+    return with_runway(scenario, place, closed=tuple(closed))
+
+
+def with_dependency(
+    scenario: Scenario, runways: tuple[str, str], stagger_s: int, wake: bool
+) -> Scenario:
+    """Link two runways, in place of any link that they had."""
+    if not stagger_s and not wake:
+        raise InputError("give a stagger in seconds, or apply wake separation across the pair")
+    others = [link for link in scenario.dependency if set(link.runways) != set(runways)]
+    link = {"runways": runways, "stagger_s": stagger_s, "wake": wake}
+    return scenario.replace(dependency=[*others, link])
+
+
+def pin_label(pin: Pin) -> str:
+    return pin.flight or f"row {pin.row}"
+
+
+def pin_on(scenario: Scenario, flight: Flight) -> Pin | None:
+    return next((pin for pin in scenario.pin if _holds(pin, flight)), None)
+
+
+def with_pin(
+    scenario: Scenario, arrivals: FlightList, flight: Flight, runway: str | None, at: Moment | None
+) -> Scenario:
+    """Pin by name where that is enough, so that the pin holds in an updated file too."""
+    namesakes = sum(other.name == flight.name for other in arrivals.flights)
+    row = None if flight.name and namesakes == 1 else flight.row
+    if runway is None and at is None:
+        raise InputError("choose a runway or give a time to pin the flight to")
+    pin = {"flight": flight.name or None, "row": row, "runway": runway, "time": at}
+    others = without_pin(scenario, pin_on(scenario, flight)).pin
+    return scenario.replace(pin=[*others, pin])
+
+
+def pins_that_carry_over(scenario: Scenario, arrivals: FlightList) -> list[Pin]:
+    """A row's number alone says nothing about another file."""
+    named = [pin for pin in scenario.pin if pin.flight]
+    return [pin for pin in named if sum(_holds(pin, flight) for flight in arrivals.flights) == 1]
+
+
+def _holds(pin: Pin, flight: Flight) -> bool:
+    return pin.flight in (None, flight.name) and pin.row in (None, flight.row)
+
+
+def without_pin(scenario: Scenario, pin: Pin | None) -> Scenario:
+    return scenario.replace(pin=[other for other in scenario.pin if other != pin])

@@ -1,0 +1,111 @@
+"""Widgets tied to the session.
+
+The session is the only truth. A widget is given its value on every run and reports changes
+through a callback, so a loaded scenario shows everywhere and a refused change springs back.
+"""
+
+import logging
+from collections.abc import Callable
+from typing import Any
+
+import plotly.graph_objects as go
+import streamlit as st
+
+from runway_seq.dashboard.state.session import Session
+from runway_seq.dashboard.widgets import markup
+from runway_seq.domain.errors import InputError
+from runway_seq.files.reading import Upload
+
+UNEXPECTED = "the details are in the terminal that runs the dashboard"
+
+
+def action(session: Session, change: Callable[..., object], *values: Any) -> Callable[[], None]:
+    """A callback that makes a change, or notes why it cannot."""
+
+    def attempt() -> None:
+        session.refusal = ""
+        try:
+            change(*values)
+        except InputError as fault:
+            session.refusal = str(fault)
+        except Exception:
+            logging.getLogger(__name__).exception("A change failed")
+            session.refusal = f"something went wrong; {UNEXPECTED}"
+
+    return attempt
+
+
+def bound(
+    session: Session, key: str, value: Any, change: Callable[[Any], object]
+) -> dict[str, Any]:
+    """Keywords for a widget that shows `value`, and calls `change` with a new one."""
+    # Sending a value wipes what is being typed, so it goes only to a widget that may lack it.
+    if key not in session.on_screen or st.session_state.get(key, ...) != value:
+        st.session_state[key] = value
+    session.drawn.add(key)
+    return {"key": key, "on_change": action(session, lambda: change(st.session_state[key]))}
+
+
+def setting(
+    session: Session, name: str, kind: Callable[[Any], Any] | None = None
+) -> dict[str, Any]:
+    """Keywords for a widget that edits one key of the scenario."""
+    value = getattr(session.scenario, name)
+    shown = kind(value) if kind and value is not None else value
+    return bound(session, name, shown, lambda new: session.change(**{name: new}))
+
+
+def submitted(session: Session, change: Callable[..., object], *keys: str) -> Callable[[], None]:
+    """A form's callback: calls `change` with the values of these widgets."""
+    return action(session, lambda: change(*(st.session_state[key] for key in keys)))
+
+
+def uploader(
+    session: Session, label: str, key: str, take: Callable[[Upload], object], **looks: Any
+) -> None:
+    """Hands over each file once and empties itself, so it never shows a file not in use."""
+    key = f"{key}_{session.uploads}"
+
+    def receive() -> None:
+        if file := st.session_state[key]:
+            session.uploads += 1
+            take(Upload(file.name, file.getvalue()))
+
+    st.file_uploader(label, key=key, on_change=action(session, receive), **looks)
+
+
+def download(label: str, name: str, data: Callable[[], bytes], **looks: Any) -> None:
+    """A button whose file is made only when it is asked for."""
+    looks.setdefault("icon", ":material/download:")
+    st.download_button(label, data, name, "application/octet-stream", on_click="ignore", **looks)
+
+
+def go_to(session: Session, page: str, label: str, **looks: Any) -> None:
+    st.button(label, on_click=setattr, args=(session, "next_page", page), **looks)
+
+
+def entry(key: str, icon: str, lead: str, text: str, verb: str, remove: Callable[[], None]) -> None:
+    """One rule in a list, with the button that removes it."""
+    with st.container(
+        horizontal=True, vertical_alignment="center", width="content", gap=None, key=f"chip_{key}"
+    ):
+        markup.chip(text, lead, icon)
+        st.button(verb, key=f"remove_{key}", type="tertiary", on_click=remove)
+
+
+def chart(figure: go.Figure, key: str, on_click: Callable[[Any], object] | None = None) -> None:
+    """`on_click` gets the `customdata` of the bar or point: a changed figure forgets the rest."""
+
+    def clicked() -> None:
+        points = st.session_state[key]["selection"]["points"]
+        if on_click and (found := [p["customdata"] for p in points if p.get("customdata")]):
+            data = found[0]
+            on_click(next(iter(data.values())) if isinstance(data, dict) else data[0])
+
+    st.plotly_chart(
+        figure,
+        key=key,
+        on_select=clicked if on_click else "ignore",
+        selection_mode="points",
+        config={"displayModeBar": False, "showTips": False},
+    )

@@ -1,0 +1,81 @@
+"""A plan's headline figures, each against first come, first served."""
+
+from collections.abc import Callable
+
+from runway_seq.dashboard.widgets import markup
+from runway_seq.dashboard.widgets.markup import Figure, Tone
+from runway_seq.dashboard.widgets.outcome import Outcome
+from runway_seq.domain.inputs.arrivals import Batch
+from runway_seq.domain.results.figures import HOUR_S, duration, figures, verdict
+from runway_seq.domain.results.plan import Plan
+from runway_seq.domain.wording import counted
+
+BATCH_VALUES = {
+    "makespan": "Last landing after",
+    "total": "Runway time in all",
+    "cycle": "Pattern repeats after",
+}
+
+
+def badge(outcome: Outcome) -> tuple[Tone, str] | None:
+    if outcome.plan is None:
+        return None
+    if outcome.stale:
+        return "warn", "Out of date"
+    words = verdict(outcome.plan)
+    return "good" if outcome.plan.status == "optimal" else "note", words[0].upper() + words[1:]
+
+
+def show(plan: Plan, *, faded: bool = False) -> None:
+    items = _batch_figures(plan) if isinstance(plan.arrivals, Batch) else _flight_figures(plan)
+    markup.figures(items, faded=faded)
+
+
+def _flight_figures(plan: Plan) -> list[Figure]:
+    ours = figures(plan.landings)
+    theirs = figures(plan.baseline_landings) if plan.baseline_landings else None
+
+    def figure(label: str, name: str, spell: Callable[[int], str], percent: bool = False) -> Figure:
+        value = getattr(ours, name)
+        if theirs is None:
+            return Figure(label, spell(value), "First come breaks a rule")
+        base = getattr(theirs, name)
+        tag = change(value, base) if percent else ("", "note")
+        return Figure(label, spell(value), f"First come: {spell(base)}", *tag)
+
+    return [
+        figure("Total delay", "total_delay_s", duration, percent=True),
+        figure("Mean delay", "mean_delay_s", duration),
+        figure("Worst delay", "worst_delay_s", duration, percent=True),
+        figure("Last landing", "last_landing_s", plan.clock.short),
+        figure("Peak landings an hour", "peak_per_hour", str),
+    ]
+
+
+def _batch_figures(plan: Plan) -> list[Figure]:
+    value, aircraft = plan.value or 0, sum(load.landings for load in plan.runways)
+    main = Figure(BATCH_VALUES[plan.objective], duration(value))
+    if plan.baseline is not None:
+        text, tone = change(value, plan.baseline)
+        main = main._replace(
+            remark=f"In file order: {duration(plan.baseline)}", change=text, tone=tone
+        )
+    # Between the first landing and the last there is one gap fewer than there are aircraft.
+    rate = sum(
+        (r.landings - 1) * HOUR_S / r.last_landing_s for r in plan.runways if r.last_landing_s
+    )
+    used = sum(load.landings > 0 for load in plan.runways)
+    return [
+        main,
+        Figure("No plan can beat", duration(plan.bound or 0), "A proved lower bound"),
+        Figure("Aircraft", f"{aircraft:,}", f"on {counted(used, 'runway')}"),
+        Figure("Landings an hour", f"{rate:.1f}", "All runways together"),
+    ]
+
+
+def change(value: float, base: float) -> tuple[str, Tone]:
+    """How a figure, of which less is better, compares."""
+    percent = round(100 * (value - base) / base) if base else 0
+    if percent == 0:
+        return "", "note"
+    return (f"\N{MINUS SIGN}{-percent} %", "good") if percent < 0 else (f"+{percent} %", "warn")

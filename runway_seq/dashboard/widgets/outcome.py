@@ -1,0 +1,170 @@
+"""Waits for the plan that the settings ask for, and says so when there is none."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import streamlit as st
+
+from runway_seq.dashboard.state import edits
+from runway_seq.dashboard.state.jobs import Job
+from runway_seq.dashboard.state.session import Request, Session, solve
+from runway_seq.dashboard.widgets import controls, markup
+from runway_seq.domain.errors import InputError
+from runway_seq.domain.results.figures import duration
+from runway_seq.domain.results.plan import Plan, Progress
+
+_UNNOTICED_S = 0.7  # a shorter wait shows no progress bar
+_POLL_S = 0.25
+
+
+class Outcome(NamedTuple):
+    plan: Plan | None  # if there is trouble, the last good one
+    trouble: tuple[str, str] | None = None  # heading, message
+    stopped: bool = False
+
+    @property
+    def stale(self) -> bool:
+        return self.trouble is not None
+
+
+def watch(job: Job[Any], describe: Callable[..., tuple[float, str]]) -> None:
+    """Block until the job ends. Any click restarts the page, which finds the same job again."""
+    slot = st.empty()
+    if job.done(_UNNOTICED_S):
+        return
+    with slot.container(
+        border=True, horizontal=True, vertical_alignment="center", gap="medium", key="progress"
+    ):
+        bar = st.progress(*describe(*job.progress))
+        st.button(
+            "Stop",
+            icon=":material/stop_circle:",
+            on_click=job.stop,
+            disabled=job.stopped,
+            help="Keep the best result so far",
+        )
+    while not job.done(_POLL_S):
+        share, text = describe(*job.progress)
+        bar.progress(share, "Stopping…" if job.stopped else text)
+    slot.empty()
+
+
+def _describe(progress: Progress | None = None) -> tuple[float, str]:
+    if progress is None:
+        return 0.0, "Planning…"
+    if progress.stage == "compiling":
+        return 0.0, "Preparing the solver. This takes a while, but only the first time…"
+    text = f"Planning… {progress.elapsed_s:.0f} s of at most {progress.time_limit_s:.0f} s"
+    if progress.value is not None:
+        text += f" · best so far {duration(progress.value)}"
+    if progress.bound:
+        text += f" · none can beat {duration(progress.bound)}"
+    return min(1.0, max(0.0, progress.elapsed_s / progress.time_limit_s)), text
+
+
+def settle(session: Session, request: Request) -> Outcome:
+    job = solve(session.plans, request)
+    if not job.done():
+        session.asides.abandon_running()
+    watch(job, _describe)
+    last = session.last_good[1] if session.last_good else None
+    try:
+        plan = job.result()
+    except InputError as fault:
+        return Outcome(last, ("These settings do not fit the arrivals", str(fault)))
+    if plan.status == "infeasible":
+        return Outcome(last, ("No plan can keep these rules", plan.reason or ""))
+    if plan.value is None:
+        advice = plan.reason or "One may still exist. Search for longer, or ease a rule."
+        return Outcome(last, ("No plan was found in time", advice), job.stopped)
+    session.last_good = request, plan
+    return Outcome(plan, stopped=job.stopped and plan.status != "optimal")
+
+
+def report_trouble(session: Session, request: Request, outcome: Outcome) -> None:
+    """The conflict in words, and the ways out of it."""
+    with st.container(key="trouble"):
+        if outcome.trouble:
+            markup.notice("bad", outcome.trouble[0], [outcome.trouble[1]])
+        if outcome.trouble or outcome.stopped:
+            with st.container(horizontal=True, vertical_alignment="center"):
+                _ways_out(session, request, outcome)
+        if outcome.trouble:
+            pins(session)
+
+
+def _ways_out(session: Session, request: Request, outcome: Outcome) -> None:
+    if outcome.stopped:
+        markup.line("You stopped the search.", quiet=True)
+        again = controls.action(
+            session, lambda: session.plans.forget(solve(session.plans, request))
+        )
+        st.button("Search again", icon=":material/refresh:", on_click=again)
+        return
+    if session.last_good:
+        undo = controls.action(session, _go_back, session, session.last_good[0])
+        st.button("Go back to the last good plan", icon=":material/undo:", on_click=undo)
+    if request.scenario.max_shift is not None and _has_plan_in_free_order(session, request):
+        lift_button(session)
+
+
+def lift_button(session: Session) -> None:
+    lift = controls.action(session, lambda: session.change(max_shift=None))
+    st.button("Lift the shift limit", on_click=lift)
+
+
+def _go_back(session: Session, request: Request) -> None:
+    session.settings, session.replan = request.scenario, request.replan
+
+
+def without_shift_limit(session: Session, request: Request) -> Job[Plan]:
+    """A short look at the same traffic in free order."""
+    limit_s = min(5.0, request.scenario.time_limit_s or 5.0)
+    free = request.scenario.replace(max_shift=None, time_limit_s=limit_s)
+    return solve(session.asides, request._replace(scenario=free))
+
+
+def _has_plan_in_free_order(session: Session, request: Request) -> bool:
+    job = without_shift_limit(session, request)
+    if not ready(job):
+        return False
+    try:
+        return job.result().value is not None
+    except InputError:
+        return False
+
+
+def ready(job: Job[Any]) -> bool:
+    """Whether a side job has ended. If not, the page goes on, and is drawn again when it has."""
+    if job.done(0.2):
+        return True
+
+    @st.fragment(run_every=0.5)
+    def poll() -> None:
+        if job.done():
+            st.rerun()
+
+    poll()
+    return False
+
+
+def need_arrivals(session: Session) -> Request | None:
+    """The request, or else a pointer to the page where the file can be sorted out."""
+    request = session.request()
+    if request is None:
+        markup.notice("bad", "The arrivals could not be read", [str(session.reading.fault)])
+        controls.go_to(session, "arrivals", "Sort it out", type="primary")
+    return request
+
+
+def pins(session: Session) -> None:
+    """Every pin, each with a way to release it, even while there is no plan."""
+    scenario = session.scenario
+    with st.container(horizontal=True, vertical_alignment="center", key="pins"):
+        for place, pin in enumerate(scenario.pin):
+            held = [f"runway {pin.runway}"] if pin.runway else []
+            held += [] if pin.time is None else [f"at {edits.moment_text(pin.time)}"]
+            release = controls.action(session, session.adopt, edits.without_pin(scenario, pin))
+            controls.entry(
+                f"pin_{place}", "push_pin", edits.pin_label(pin), " ".join(held), "Release", release
+            )

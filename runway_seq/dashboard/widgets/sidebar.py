@@ -1,0 +1,206 @@
+"""The few settings that every page shares, and the rest folded away."""
+
+from typing import Any
+
+import streamlit as st
+
+from runway_seq.dashboard.state import edits
+from runway_seq.dashboard.state.session import COUNTS_FILE, Reading, Session, file_at
+from runway_seq.dashboard.widgets import controls, export, markup
+from runway_seq.dashboard.widgets.controls import bound, setting
+from runway_seq.domain.errors import InputError
+from runway_seq.domain.inputs.scenario import Scenario
+from runway_seq.domain.limits import MAX_RUNWAYS
+from runway_seq.domain.wording import counted
+from runway_seq.files import samples
+from runway_seq.files.reading import ReadOptions, Upload
+from runway_seq.files.scenario import load_scenario, parse_scenario
+
+SCHEME_TITLES = {
+    "icao": "ICAO categories",
+    "icao-wtg": "ICAO groups",
+    "recat-eu": "RECAT-EU",
+    "faa-cwt": "FAA CWT",
+    "uk": "UK categories",
+}
+_OWN_FILE, _TYPE_COUNTS, _OWN_MATRIX = "own file", "type counts", "own matrix"
+_FIRST_COUNTS = b"type,count\nA320,12\nB77W,4\nE190,3\n"
+_MAX_SCENARIO_MB = 5
+_BATCH_AIMS = """
+**Everyone down soonest:** the last landing, on any runway, is as early as it can be.
+
+**Least runway time in all:** the runways' busy times add up to as little as they can.
+
+**Shortest repeating pattern:** the same, if the batch arrives again and again.
+"""
+
+
+def show(session: Session) -> None:
+    _arrivals(session)
+    _airport(session)
+    if session.is_batch:
+        _batch_rules(session)
+    else:
+        _shift_limit(session)
+    with st.expander("More settings"):
+        _aims(session)
+    with st.expander("Save or load settings"):
+        _scenario_files(session)
+    markup.line("A planning aid, not certified for live air traffic control.", quiet=True)
+
+
+def _arrivals(session: Session) -> None:
+    choices = {_OWN_FILE: session.own.file.name} if session.own else {}
+    choices |= {sample.title: sample.title for sample in samples.ARRIVALS}
+    choices[_TYPE_COUNTS] = "Type in counts…"
+    # A new key for each upload, or the box would go on showing the last file's name.
+    key = f"source_{session.uploads}"
+    chosen = bound(session, key, session.sample or _OWN_FILE, lambda new: _choose(session, new))
+    st.selectbox("Arrivals", list(choices), format_func=choices.__getitem__, **chosen)
+    controls.uploader(
+        session,
+        "Upload your arrivals (CSV or Excel)",
+        "arrivals_file",
+        lambda file: _take_file(session, file),
+    )
+
+
+def _choose(session: Session, choice: str) -> None:
+    if choice == _TYPE_COUNTS:
+        session.open(Reading(Upload(COUNTS_FILE, _FIRST_COUNTS), ReadOptions()))
+        session.uploads += 1
+        session.next_page = "arrivals"
+    elif choice == _OWN_FILE and session.own:
+        session.open(session.own)
+    for sample in samples.ARRIVALS:
+        if sample.title == choice:
+            session.open(Reading(file_at(sample.path), ReadOptions()), sample.title)
+
+
+def _take_file(session: Session, file: Upload) -> None:
+    """A file that was read without a doubt goes straight to its schedule."""
+    session.open(Reading(file, ReadOptions()))
+    session.next_page = "arrivals" if session.needs_review() else "schedule"
+
+
+def _airport(session: Session) -> None:
+    scenario = session.scenario
+
+    def set_runways(number: int) -> None:
+        session.adopt(edits.with_runways(session.settings, number))
+
+    count = bound(session, "runways", len(scenario.runway), set_runways)
+    st.number_input("Runways", 1, MAX_RUNWAYS, step=1, **count)
+    titles = SCHEME_TITLES | ({_OWN_MATRIX: "Your own matrix"} if scenario.separation else {})
+    scheme = bound(
+        session,
+        "scheme",
+        _OWN_MATRIX if scenario.separation else scenario.scheme,
+        lambda name: session.adopt(edits.with_scheme(session.settings, name)),
+    )
+    st.selectbox(
+        "Wake scheme",
+        list(titles),
+        format_func=titles.__getitem__,
+        disabled=bool(session.own_separation),
+        **scheme,
+    )
+
+
+def _batch_rules(session: Session) -> None:
+    _choice(session, "Aim", "objective", edits.BATCH_OBJECTIVES, help=_BATCH_AIMS)
+    idle, split = "No runway may stay idle.", "No row of the batch is split between runways."
+    st.toggle("Use every runway", help=idle, **setting(session, "use_all_runways"))
+    st.toggle("One runway per type", help=split, **setting(session, "segregate"))
+
+
+def _shift_limit(session: Session) -> None:
+    scenario = session.scenario
+    limits = [*sorted({0, 1, 2, 3, 4, 5, 6, 8, 10, scenario.max_shift or 0}), -1]
+    st.selectbox(
+        "Shift limit",
+        limits,
+        format_func=lambda places: "No limit" if places < 0 else counted(places, "place"),
+        help="How many places a flight may move from first come, first served. "
+        "With no limit, one flight may be kept waiting long to save others a little.",
+        **bound(
+            session,
+            "max_shift",
+            -1 if scenario.max_shift is None else scenario.max_shift,
+            lambda places: session.change(max_shift=None if places < 0 else places),
+        ),
+    )
+
+
+def _choice(session: Session, label: str, name: str, titles: dict[str, str], **looks: Any) -> None:
+    value = getattr(session.scenario, name) or next(iter(titles))
+    tie = bound(
+        session, f"{name}_{session.is_batch}", value, lambda new: session.change(**{name: new})
+    )
+    st.selectbox(label, list(titles), format_func=titles.__getitem__, **tie, **looks)
+
+
+def _aims(session: Session) -> None:
+    if session.is_batch:
+        _choice(session, "Method", "method", edits.BATCH_METHODS)
+    else:
+        _choice(session, "Aim", "objective", edits.FLIGHT_OBJECTIVES)
+        _choice(session, "Method", "method", edits.FLIGHT_METHODS)
+        st.number_input(
+            "Delay limit (s)",
+            0,
+            value=None,
+            step=60,
+            placeholder="No limit",
+            **setting(session, "max_delay_s"),
+        )
+        st.number_input(
+            "Land early by up to (s)",
+            0,
+            step=30,
+            **setting(session, "max_advance_s"),
+        )
+        by_seats = bound(
+            session,
+            "priority",
+            session.scenario.priority == "seats",
+            lambda on: session.change(priority="seats" if on else None),
+        )
+        st.toggle(
+            "Weigh delay by seats",
+            help="Counts passengers' delay, by each type's typical seats.",
+            **by_seats,
+        )
+    st.number_input(
+        "Search for at most (s)",
+        value=None,
+        step=5.0,
+        format="%g",
+        placeholder="Automatic",
+        **setting(session, "time_limit_s", float),
+    )
+
+
+def _scenario_files(session: Session) -> None:
+    export.scenario_button(session, "Save scenario", "save_scenario")
+    controls.uploader(
+        session,
+        "Load a scenario",
+        "scenario_file",
+        lambda file: session.adopt(uploaded_scenario(file)),
+        type="toml",
+        max_upload_size=_MAX_SCENARIO_MB,
+    )
+    paths = {sample.title: sample.path for sample in samples.SCENARIOS}
+    example = bound(
+        session, "example", None, lambda title: session.adopt(load_scenario(paths[title]))
+    )
+    st.selectbox("Or try an example", list(paths), index=None, placeholder="Choose one", **example)
+
+
+def uploaded_scenario(file: Upload) -> Scenario:
+    try:
+        # With no folder, a scenario that names a file is refused: the server reads none for it.
+        return parse_scenario(file.data, None)
+    except InputError as fault:
+        raise InputError(f"{file.name}: {fault}") from None

@@ -1,0 +1,1 @@
+"""What a planner brings: the traffic, and a scenario of settings."""

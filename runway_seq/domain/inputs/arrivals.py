@@ -1,0 +1,101 @@
+"""What wants to land: a list of flights, or a batch of counts.
+
+Both hold what the input said. Wake classes depend on the scenario, so they come later.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import NamedTuple
+
+from runway_seq.domain.times.clock import Clock
+from runway_seq.domain.wake.separation import Separation
+
+Cost = int | Fraction
+
+
+class Flight(NamedTuple):
+    """One arrival. Times are in the seconds of its list's clock; None means not given."""
+
+    row: int  # as a spreadsheet numbers it; unique within a flight list
+    name: str
+    type: str
+    category: str
+    eta_s: int
+    earliest_s: int | None = None
+    latest_s: int | None = None
+    fixed_s: int | None = None
+    late_cost: Cost | None = None  # per second; 1 if not given
+    early_cost: Cost | None = None  # per second; the late cost if not given
+    runways: tuple[str, ...] = ()  # empty: any
+    extra: tuple[str, ...] = ()  # the user's other cells, under `Source.extra_headers`
+
+    @property
+    def label(self) -> str:
+        """What a message calls this flight."""
+        return self.name or f"row {self.row}"
+
+
+class BatchRow(NamedTuple):
+    row: int
+    type: str
+    category: str
+    aircraft: int
+
+    @property
+    def label(self) -> str:
+        """What a pattern calls these aircraft."""
+        return self.type or self.category
+
+
+class Skipped(NamedTuple):
+    row: int
+    reason: str
+
+
+@dataclass(frozen=True)
+class Source:
+    """Where arrivals came from, and how they were understood."""
+
+    name: str = "arrivals"
+    columns: Mapping[str, str] = field(default_factory=dict)  # field -> header
+    extra_headers: tuple[str, ...] = ()
+    skipped: tuple[Skipped, ...] = ()
+    filtered: int = 0
+    warnings: tuple[str, ...] = ()
+    # In an export: its own row -> the row of the file that was planned, which pins refer to.
+    input_rows: Mapping[int, int] = field(default_factory=dict)
+
+    def locate(self, row: int, field_name: str) -> str:
+        """The start of a message about one cell."""
+        return f"{self.name} row {row}, column {self.columns.get(field_name, field_name)}"
+
+
+@dataclass(frozen=True)
+class FlightList:
+    flights: tuple[Flight, ...]  # in file order; never empty
+    clock: Clock = field(default_factory=Clock)
+    source: Source = field(default_factory=Source)
+    separation: Separation | None = None  # an OR-Library file brings its own
+
+
+@dataclass(frozen=True)
+class Batch:
+    rows: tuple[BatchRow, ...]  # in file order; every count is at least 1
+    source: Source = field(default_factory=Source)
+
+
+Arrivals = FlightList | Batch
+
+
+class Slot(NamedTuple):
+    runway: str
+    time_s: int
+
+
+@dataclass(frozen=True)
+class Schedule:
+    """Flights with the runway and time that someone gave them: an export, read back."""
+
+    arrivals: FlightList
+    slots: tuple[Slot, ...]  # one for each flight, in the same order

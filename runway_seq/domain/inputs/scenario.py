@@ -1,0 +1,258 @@
+"""Everything a planner sets: runways, rules, separation and objective."""
+
+from collections.abc import Mapping
+from datetime import datetime, time
+from difflib import get_close_matches
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import (
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    PlainSerializer,
+    PlainValidator,
+    ValidationError,
+    model_validator,
+)
+
+from runway_seq.domain.errors import InputError
+from runway_seq.domain.limits import MAX_CLASSES, MAX_RUNWAYS, MAX_SEPARATION_S
+from runway_seq.domain.times.clock import DAY_S, Moment, parse_moment, seconds_of_day
+from runway_seq.domain.wake.separation import Separation
+
+SchemeName = Literal["icao", "icao-wtg", "recat-eu", "faa-cwt", "uk"]
+Objective = Literal["delay", "makespan", "max-delay", "total", "cycle"]
+Method = Literal["optimal", "fcfs", "approx"]
+
+_LONGEST_NIGHT_S = 18 * 3600
+
+
+def _own_matrix(value: object) -> Separation:
+    matrix = Separation.from_mapping(value) if isinstance(value, Mapping) else value
+    if not isinstance(matrix, Separation):
+        raise ValueError("give the matrix as {leader: {follower: seconds}}")
+    if len(matrix.classes) > MAX_CLASSES:
+        raise ValueError(f"{len(matrix.classes)} classes are over the limit of {MAX_CLASSES}")
+    return matrix
+
+
+def _not_a_truth_value(value: object) -> object:
+    if isinstance(value, bool):
+        raise ValueError("give a number")
+    return value
+
+
+def _spell(moment: Moment) -> str | int:
+    return moment if isinstance(moment, int) else moment.isoformat()
+
+
+When = Annotated[Moment, PlainValidator(parse_moment), PlainSerializer(_spell)]
+Matrix = Annotated[Separation, PlainValidator(_own_matrix), PlainSerializer(Separation.to_mapping)]
+Whole = Annotated[int, BeforeValidator(_not_a_truth_value), Field(ge=0, le=10**9)]
+Gap = Annotated[int, BeforeValidator(_not_a_truth_value), Field(ge=0, le=MAX_SEPARATION_S)]
+Number = Annotated[float, BeforeValidator(_not_a_truth_value)]
+
+
+class _Settings(BaseModel):
+    model_config = ConfigDict(
+        frozen=True, extra="forbid", allow_inf_nan=False, coerce_numbers_to_str=True
+    )
+
+
+class LastLanded(_Settings):
+    """The aircraft that landed before the plan starts."""
+
+    category: str
+    time: When
+
+
+class Runway(_Settings):
+    name: str = Field(min_length=1)
+    categories: tuple[str, ...] | None = None  # None: all
+    min_spacing_s: Gap = 0
+    closed: tuple[tuple[When, When], ...] = ()
+    last_landed: LastLanded | None = None
+
+    @model_validator(mode="after")
+    def _closures_run_forward(self) -> Self:
+        for start, end in self.closed:
+            if not _runs_forward(start, end):
+                raise ValueError(
+                    f"runway {self.name} is closed from {_spell(start)} to {_spell(end)}, "
+                    "which ends before it starts; swap the two, or give their dates"
+                )
+        return self
+
+
+def _runs_forward(start: Moment, end: Moment) -> bool:
+    if type(start) is not type(end):
+        raise ValueError("write both ends of a closure the same way: with a date, or without")
+    if isinstance(start, time) and isinstance(end, time):
+        # 23:30 to 05:00 is a night. 10:20 to 10:00 is a slip.
+        length_s = seconds_of_day(end) - seconds_of_day(start)
+        return length_s > 0 or length_s + DAY_S <= _LONGEST_NIGHT_S or seconds_of_day(end) == 0
+    if isinstance(start, datetime) and isinstance(end, datetime):
+        if (start.tzinfo is None) != (end.tzinfo is None):
+            raise ValueError("give both ends of a closure a time zone, or neither")
+        return start < end
+    return isinstance(start, int) and isinstance(end, int) and start < end
+
+
+class Dependency(_Settings):
+    """Two runways whose landings must also be spaced from each other."""
+
+    runways: tuple[str, str]
+    stagger_s: Gap = 0
+    wake: bool = False
+
+    @model_validator(mode="after")
+    def _binds(self) -> Self:
+        if self.runways[0] == self.runways[1]:
+            raise ValueError(f"runway {self.runways[0]} cannot depend on itself")
+        if not self.model_fields_set & {"stagger_s", "wake"}:
+            raise ValueError("a dependency needs stagger_s or wake = true")
+        return self
+
+
+class Pin(_Settings):
+    """Holds one flight, known by name or by row, to a time, a runway or both."""
+
+    flight: str | None = None
+    row: Whole | None = None
+    time: When | None = None
+    runway: str | None = None
+
+    @model_validator(mode="after")
+    def _is_complete(self) -> Self:
+        if self.flight is None and self.row is None:
+            raise ValueError("a pin needs a flight or a row")
+        if self.time is None and self.runway is None:
+            raise ValueError("a pin needs a time or a runway")
+        return self
+
+
+class Scenario(_Settings):
+    """The settings of one plan. Its fields are the keys of a scenario file.
+
+    `runways=2` or `runways=["27L", "27R"]` is short for a `runway` list with no rules.
+    """
+
+    scheme: SchemeName = "icao"
+    separation: Matrix | None = None  # replaces the scheme
+    radar_minimum_nm: Number = Field(default=3, gt=0, le=50)
+    common_path_nm: Number = Field(default=4, ge=0, le=50)
+    occupancy_s: Number = Field(default=50, ge=0, le=3600)
+    buffer_s: Number = Field(default=0, ge=0, le=3600)
+    headwind_kt: Number = Field(default=0, ge=-100, le=200)
+    speeds_kt: dict[str, Annotated[Number, Field(gt=0, le=500)]] = Field(default_factory=dict)
+    unknown_type: str | None = None
+
+    objective: Objective | None = None  # None: delay for flights, makespan for a batch
+    method: Method = "optimal"
+    priority: Literal["seats"] | None = None
+    time_limit_s: Annotated[Number, Field(gt=0)] | None = None
+
+    max_shift: Whole | None = None
+    max_delay_s: Whole | None = None
+    max_advance_s: Whole = 0
+    use_all_runways: bool = False
+    segregate: bool = False
+
+    runway: tuple[Runway, ...] = (Runway(name="1"),)
+    dependency: tuple[Dependency, ...] = ()
+    pin: tuple[Pin, ...] = ()
+
+    def __init__(self, /, **settings: Any) -> None:
+        if "runways" in settings:
+            if "runway" in settings:
+                raise InputError("give runways or runway, not both")
+            settings["runway"] = [{"name": name} for name in runway_names(settings.pop("runways"))]
+        try:
+            super().__init__(**settings)
+        except ValidationError as faults:
+            raise InputError(_explain(faults)) from None
+
+    @property
+    def runway_names(self) -> tuple[str, ...]:
+        return tuple(runway.name for runway in self.runway)
+
+    def runway_named(self, text: str) -> str | None:
+        """The runway that a file means, though a spreadsheet may have turned 09 into 9."""
+        if text in self.runway_names:
+            return text
+        bare = text.lstrip("0").casefold()
+        alike = [name for name in self.runway_names if name.lstrip("0").casefold() == bare]
+        return alike[0] if len(alike) == 1 else None
+
+    def replace(self, **changes: Any) -> "Scenario":
+        """A validated copy with some settings changed. Choosing a scheme drops an own matrix."""
+        settings = dict(self)
+        if "runways" in changes:
+            # A runway that stays keeps its rules.
+            known = {runway.name: runway for runway in self.runway}
+            names = runway_names(changes.pop("runways"), self.runway_names)
+            settings["runway"] = [known.get(name, {"name": name}) for name in names]
+            settings["dependency"] = [d for d in self.dependency if set(d.runways) <= set(names)]
+        if "scheme" in changes:
+            settings["separation"] = None
+        return Scenario(**settings | changes)
+
+    def time_limit_for(self, flights: int) -> float:
+        return 20 + flights / 100 if self.time_limit_s is None else self.time_limit_s
+
+    @model_validator(mode="after")
+    def _runways_agree(self) -> Self:
+        names = self.runway_names
+        _check_runway_count(len(names))
+        for name in names:
+            if names.count(name) > 1:
+                raise ValueError(f"runway {name} is listed twice")
+        used = [name for link in self.dependency for name in link.runways]
+        for name in used + [pin.runway for pin in self.pin if pin.runway is not None]:
+            if name not in names:
+                raise ValueError(f"unknown runway {name}; the runways are {', '.join(names)}")
+        return self
+
+
+def _check_runway_count(count: int) -> None:
+    if count < 1:
+        raise InputError(f"{count} runways: give at least 1")
+    if count > MAX_RUNWAYS:
+        raise InputError(f"{count} runways are too many; the limit is {MAX_RUNWAYS}")
+
+
+def runway_names(runways: object, existing: tuple[str, ...] = ()) -> list[str]:
+    """Names as given, or for a count: the existing names first, then numbers."""
+    if isinstance(runways, list | tuple):
+        return [str(name) for name in runways]
+    if type(runways) is not int:
+        raise InputError(f"runways is {runways!r}; give a number or a list of names")
+    _check_runway_count(runways)
+    numbers = [str(number) for number in range(len(existing) + 1, 3 * MAX_RUNWAYS)]
+    return [*existing, *(name for name in numbers if name not in existing)][:runways]
+
+
+def _explain(faults: ValidationError) -> str:
+    lines = []
+    for fault in faults.errors():
+        key = " ".join(str(p + 1) if isinstance(p, int) else p for p in fault["loc"])
+        if fault["type"] == "extra_forbidden":
+            lines.append(f"unknown key {key}{_suggestion(str(fault['loc'][-1]))}")
+        elif fault["type"] == "value_error":
+            message = fault["msg"].removeprefix("Value error, ")
+            is_named = not key or message.startswith("runway ")
+            lines.append(message if is_named else f"{key}: {message}")
+        elif fault["type"] == "missing":
+            lines.append(f"{key} is missing")
+        else:
+            message = fault["msg"]
+            lines.append(f"{key} is {fault['input']!r}: {message[0].lower()}{message[1:]}")
+    return "\n".join(lines)
+
+
+def _suggestion(key: str) -> str:
+    models = (Scenario, Runway, Dependency, Pin, LastLanded)
+    keys = {name for model in models for name in model.model_fields} - {key}
+    close = get_close_matches(key, sorted(keys), n=1)
+    return f"; did you mean {close[0]}?" if close else "; remove it"

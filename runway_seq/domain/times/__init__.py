@@ -1,0 +1,1 @@
+"""Times as people write them, and the clock that turns them into whole seconds."""

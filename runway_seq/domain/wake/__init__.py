@@ -1,0 +1,1 @@
+"""Facts about wake turbulence: aircraft types, the schemes, and a matrix of separations."""

@@ -1,0 +1,1 @@
+"""From bytes, or a DataFrame, to grids of text: one module for each file format."""

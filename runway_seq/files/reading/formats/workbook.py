@@ -1,0 +1,125 @@
+"""XLSX workbooks, opened with care: a small file can unpack to more than memory holds."""
+
+import io
+import re
+import zipfile
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import date, datetime
+
+from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+
+from runway_seq.domain.errors import InputError
+from runway_seq.domain.limits import MAX_FILE_BYTES
+from runway_seq.domain.wording import listed, quoted
+from runway_seq.files.reading.table.cells import cell_text
+from runway_seq.files.reading.table.grid import MAX_CELLS, Grid, too_large
+
+_FILLED_CELL = re.compile(rb"""[<:]c\s[^<>]*?\br=["']([A-Za-z]+)(\d+)["'][^<>]*(?<!/)>""")
+_UNPLACED_CELL = re.compile(rb"""[<:]c(?:>|\s(?![^<>]*?\br=["']))""")
+_FAR_CELL = re.compile(rb"""r=["'](?![A-Z]\d{1,6}["'])[A-Za-z]+\d""")
+
+
+class Workbook:
+    def __init__(self, data: bytes, name: str, most_rows: int | None) -> None:
+        self.name = name
+        with _refusing_damage(name):
+            self._book = CalamineWorkbook.from_filelike(_repacked(data, name, most_rows))
+            sheets = [s for s in self._book.sheets_metadata if s.typ == SheetTypeEnum.WorkSheet]
+        self.sheets = tuple(sheet.name for sheet in sheets)
+        self.visible = tuple(s.name for s in sheets if s.visible == SheetVisibleEnum.Visible)
+
+    def sheet_named(self, text: str) -> str:
+        """By name, in any letter case, or by number from 1."""
+        known = {str(number): sheet for number, sheet in enumerate(self.sheets, 1)}
+        known |= {sheet.strip().casefold(): sheet for sheet in self.sheets}
+        if (key := text.strip().casefold()) in known:
+            return known[key]
+        raise InputError(
+            f"{self.name} has no sheet {quoted(text)}; "
+            f"give --sheet one of {listed(map(quoted, self.sheets), 20)}"
+        )
+
+    def grid(self, sheet: str) -> Grid:
+        with _refusing_damage(self.name):
+            cells = self._book.get_sheet_by_name(sheet)
+            values = cells.to_python(skip_empty_area=False) if cells.height else []
+        rows = [[cell if type(cell) is str else _text(cell) for cell in row] for row in values]
+        name = self.name if len(self.sheets) == 1 else f"{self.name} (sheet {quoted(sheet)})"
+        return Grid(name, rows, typed=True, sheet=sheet, sheets=self.sheets)
+
+
+def _text(cell: object) -> str:
+    if type(cell) is datetime and cell.year > 1900:
+        return cell.isoformat()
+    # A time of day past 24:00 comes back as a date in January 1900.
+    if isinstance(cell, date) and (cell.year, cell.month) == (1900, 1):
+        moment = cell if isinstance(cell, datetime) else datetime(1900, 1, cell.day)
+        return cell_text(moment - datetime(1899, 12, 31))
+    return cell_text(cell)
+
+
+@contextmanager
+def _refusing_damage(name: str) -> Iterator[None]:
+    try:
+        yield
+    except (InputError, KeyboardInterrupt, SystemExit):
+        raise
+    except BaseException as fault:  # a panic in calamine is no Exception
+        detail = " (it is cut short)" if isinstance(fault, EOFError | zlib.error) else ""
+        raise InputError(
+            f"{name} is damaged or is no XLSX workbook{detail}; save it again as XLSX or CSV"
+        ) from None
+
+
+def _repacked(data: bytes, name: str, most_rows: int | None) -> io.BytesIO:
+    """The parts that hold cells, unpacked here, where a false size cannot get past the limit."""
+    plain = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(data)) as packed, zipfile.ZipFile(plain, "w") as copy:
+        if sum(part.file_size for part in packed.infolist()) > MAX_FILE_BYTES:
+            raise InputError(
+                f"{name} unpacks to more than the limit of {MAX_FILE_BYTES // 10**6} MB; "
+                "save the sheet as CSV, or split it"
+            )
+        parts = {p.filename: p for p in packed.infolist() if p.filename.endswith((".xml", ".rels"))}
+        if not any(part.lower().endswith("workbook.xml") for part in parts):
+            raise InputError(f"{name} is no XLSX workbook; unpack it, or save it as XLSX or CSV")
+        for path, part in parts.items():
+            with packed.open(part) as stream:
+                xml = stream.read(part.file_size)
+            if b"sheetData" in xml:
+                _check_extent(xml, name, most_rows)
+                # An error such as #REF! would otherwise pass for an empty cell.
+                xml = xml.replace(b' t="e"', b' t="str"')
+            copy.writestr(path, xml)
+    plain.seek(0)
+    return plain
+
+
+def _check_extent(xml: bytes, name: str, most_rows: int | None) -> None:
+    """A sheet is loaded as a full rectangle, so one far-off cell can cost gigabytes."""
+    if most_rows is not None and xml.count(b"</v></c></row>") > most_rows:
+        raise too_large(name)
+    width, height = _extent(xml)
+    if width * height > MAX_CELLS:
+        raise InputError(
+            f"{name} has a sheet of {height:,} rows by {width:,} columns, over the limit of "
+            f"{MAX_CELLS:,} cells; delete the stray cells, or save the table as CSV"
+        )
+
+
+def _extent(xml: bytes) -> tuple[int, int]:
+    """Columns and rows; 0 where every cell is plainly in columns A to Z."""
+    width = height = 0
+    for cell in _FILLED_CELL.finditer(xml) if _FAR_CELL.search(xml) else ():
+        column = 0
+        for letter in cell[1].upper()[:8]:
+            column = column * 26 + letter - ord("A") + 1
+        width, height = max(width, column), max(height, int(cell[2][:12]))
+    if _UNPLACED_CELL.search(xml):  # it follows the cell before it, in the row that holds it
+        rows = re.split(rb"[<:]row\b", xml)
+        numbers = (re.match(rb"""[^>]*?\br=["'](\d{1,12})""", row) for row in rows)
+        height = max(height, len(rows), *(int(number[1]) for number in numbers if number))
+        width += max(len(re.findall(rb"<(?:\w+:)?c[\s>/]", row)) for row in rows)
+    return width, height

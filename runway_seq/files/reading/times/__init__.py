@@ -1,0 +1,1 @@
+"""From a table's columns of times to one line of whole seconds."""

@@ -1,0 +1,170 @@
+"""A column's cells as stamps, with days and months put in one order for the whole file."""
+
+import re
+from collections.abc import Sequence
+from datetime import date
+
+from runway_seq.domain.times.clock import DAY_S
+from runway_seq.domain.times.dates import (
+    EPOCH_DAY,
+    EXCEL_EPOCH_DAY,
+    Day,
+    Loose,
+    date_of,
+    likeliest_orders,
+    parse_day,
+    read_days,
+)
+from runway_seq.domain.times.stamps import Stamp, parse_stamp
+from runway_seq.domain.wording import printable, quoted
+from runway_seq.files.reading.table.cells import BLANKS
+from runway_seq.files.reading.table.grid import Faults, Table
+from runway_seq.files.reading.table.headers import date_order, in_utc
+from runway_seq.files.reading.table.respelling import respell
+
+NOT_A_TIME = "is not a time; write it as 07:30, 07:30:15 or 2026-03-02T07:30:00Z"
+_SHORT_HOURS = {f" {hour}" for hour in range(10)}
+_HOURS = {f"{lead}{hour:02}" for hour in range(24) for lead in ("", " ", "T")} | set("0123456789")
+_MINUTES_AND_SECONDS = {f"{s // 60:02}:{s % 60:02}": s for s in range(3600)}
+_MINUTES_AND_SECONDS |= {f"{minute:02}": minute * 60 for minute in range(60)}
+_ORDER_NAMES = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
+
+
+class TimeCells:
+    def __init__(self, table: Table, asked: date | None, warnings: list[str]) -> None:
+        self.table, self.warnings = table, warnings
+        self._asked = asked.toordinal() - EPOCH_DAY if asked else None
+        self._year = (asked or date.today()).year
+        self._order: str | None = None
+
+    def stamps(self, header: str, faults: Faults, *, dated: bool = False) -> list[Stamp | None]:
+        """None for a blank or faulty cell. `dated` says that a date column goes with it."""
+        cells, past_s = _on_the_hour(self.table.columns[header])
+        texts = set(cells) - BLANKS
+        spelt, doubt = respell(texts, keep_days=not dated)
+        if doubt:
+            self.warnings.append(f"column {printable(header)} was read as {doubt}")
+        known = {text: parse_stamp(spelt.get(text, text), self._year) for text in texts}
+        if self.table.grid.typed:
+            known |= {text: self._midnight(text) for text, stamp in known.items() if not stamp}
+        if not self.table.is_export:
+            _forget_slips(known)
+        days = self._settled(header, {text: stamp.day for text, stamp in known.items() if stamp})
+        utc = 0 if in_utc(header) else None
+        for text, stamp in known.items() if days or utc == 0 else ():
+            if stamp and days.get(text, 0) is not None:
+                offset_s = utc if stamp.offset_s is None else stamp.offset_s
+                known[text] = Stamp(
+                    days.get(text, stamp.day), stamp.second, offset_s, stamp.counted
+                )
+            else:
+                known[text] = None
+        complaints = {t: self._complaint(t, t in days) for t, stamp in known.items() if not stamp}
+        for index, text in enumerate(cells if complaints else ()):
+            if text in complaints:
+                faults.add(index, header, complaints[text])
+        build = tuple.__new__  # several times as fast as Stamp(...)
+        return [
+            build(Stamp, (hour[0], hour[1] + more_s, hour[2], hour[3])) if hour and more_s else hour
+            for hour, more_s in zip(map(known.get, cells), past_s, strict=True)
+        ]
+
+    def days(self, header: str, faults: Faults) -> list[int | None]:
+        """A date column. A blank cell has the date above it, as in a sheet with merged cells."""
+        cells = self.table.columns[header]
+        written = {text: self._day(text) for text in set(cells) - BLANKS}
+        known = {text: day if isinstance(day, int) else None for text, day in written.items()}
+        known |= self._settled(header, written)
+        days: list[int | None] = []
+        for index, text in enumerate(cells):
+            days.append(known.get(text) if text in known or not days else days[-1])
+            if text in known and known[text] is None:
+                faults.add(index, header, "is not a date; write it as 2026-03-02")
+        if not BLANKS.isdisjoint(cells):
+            self.warnings.append(f"a blank in column {printable(header)} has the date above it")
+        return days
+
+    def _day(self, text: str) -> Day | None:
+        if re.fullmatch(r"[2-7]\d{4}(?:\.\d+)?", text):
+            return int(text[:5]) + EXCEL_EPOCH_DAY
+        day = parse_day(text.upper().removesuffix(".0"), self._year)
+        stamp = parse_stamp(text, self._year) if day is None else None
+        return stamp.day if stamp else day
+
+    def _midnight(self, text: str) -> Stamp | None:
+        """A workbook does not tell a date from the midnight that starts it."""
+        day = self._day(text) if re.fullmatch(r"\d{4}-\d\d-\d\d", text) else None
+        return None if day is None else Stamp(day, 0)
+
+    def _complaint(self, text: str, other_order: bool) -> str:
+        if other_order:
+            return (
+                f"is no date with the {_ORDER_NAMES[self._order or 'dmy']}, as the others have it"
+            )
+        if re.fullmatch(r"\d\d?[.,]\d+", text):
+            return "may be decimal hours, or hours and minutes; write it as 07:30"
+        if re.fullmatch(r"-?\d{1,5}", text):
+            return f"{NOT_A_TIME}, or for plain seconds end the header with _s"
+        if parse_day(text.upper(), self._year) is not None and len(text) > 5:
+            return "has no time of day; add it, or name the time's column with --column"
+        return NOT_A_TIME
+
+    def _settled(self, header: str, written: dict[str, Day | None]) -> dict[str, int | None]:
+        """The day of each text whose date could be read in several ways."""
+        loose = {text: day for text, day in written.items() if isinstance(day, Loose)}
+        if not loose:
+            return {}
+        distinct = set(loose.values())
+        order = date_order(header) or self._order or self._choose_order(header, loose)
+        self._order = order
+        note = f"the dates have no year, so {self._year} was assumed; --date can give another"
+        if not all(day.has_year for day in distinct) and note not in self.warnings:
+            self.warnings.append(note)
+        read = read_days(distinct, order)
+        return {text: read.get(day) for text, day in loose.items()}
+
+    def _choose_order(self, header: str, loose: dict[str, Loose]) -> str:
+        american = any(re.search(r"/.*[AP]\.?M", text, re.IGNORECASE) for text in loose)
+        order, *others = likeliest_orders(set(loose.values()), american, self._asked)
+        swapped = sorted(text for text, day in loose.items() if day.dmy != day.mdy)
+        if swapped and ({"dmy", "mdy"} & set(others)):
+            read = date_of(getattr(loose[swapped[0]], order) or 0)
+            written = re.sub(r"(?:^|,? )\d\d?:\d\d\S*(?: [AP]M)?", "", swapped[0]).strip()
+            self.warnings.append(
+                f"day and month could be swapped in column {printable(header)}: "
+                f"{quoted(written)} was read as {read.day} {read:%B %Y}; to be sure, write "
+                "dates as 2026-03-02, or put (DD/MM/YYYY) or (MM/DD/YYYY) in the header"
+            )
+        return order
+
+
+def _on_the_hour(cells: Sequence[str]) -> tuple[list[str], list[int]]:
+    """Each cell with its minutes and seconds set to zero, and the seconds that this took off.
+
+    Whatever its spelling, a long list then has few different cells, and each is parsed once.
+    """
+    hours, past_s = [], []
+    for text in cells:
+        head, _, tail = text.partition(":")
+        more_s = _MINUTES_AND_SECONDS.get(tail[:5])
+        if head[-3:] not in _HOURS and head[-2:] not in _SHORT_HOURS:
+            more_s = None
+        elif more_s is not None and len(tail) > 2:
+            text = f"{head}:00:00{tail[5:]}"
+        elif tail[2:3] != ":" and (more_s := _MINUTES_AND_SECONDS.get(tail[:2])):
+            text = f"{head}:00{tail[2:]}"
+        hours.append(text)
+        past_s.append(more_s or 0)
+    return hours, past_s
+
+
+def _forget_slips(known: dict[str, Stamp | None]) -> None:
+    """25:10 belongs in a timetable that runs through the night. Anywhere else it is a slip."""
+    late = [
+        text
+        for text, stamp in known.items()
+        if stamp and stamp.counted and re.match(r"(?:2[4-9]|[3-9]\d|\d{3}):", text)
+    ]
+    if late:
+        evening = any(s and DAY_S - 7200 <= s.second <= DAY_S for s in known.values())
+        known |= {text: None for text in late if not evening or not re.match(r"2\d:", text)}

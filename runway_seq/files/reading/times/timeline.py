@@ -1,0 +1,320 @@
+"""Puts a table's times on one line of whole seconds, and finds the clock that shows them."""
+
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+from datetime import tzinfo
+from itertools import pairwise
+
+from runway_seq.domain.errors import InputError
+from runway_seq.domain.times.clock import DAY_S, Clock
+from runway_seq.domain.times.dates import EPOCH_DAY
+from runway_seq.domain.times.stamps import Stamp, looks_like_a_time
+from runway_seq.domain.times.zones import (
+    instants,
+    offset_at,
+    zone_named,
+    zone_showing,
+)
+from runway_seq.domain.wording import printable
+from runway_seq.files.layout import ZONE, Side, beside_eta
+from runway_seq.files.reading.options import ReadOptions
+from runway_seq.files.reading.table.cells import BLANKS, decimal_mark, parse_number
+from runway_seq.files.reading.table.columns import Columns
+from runway_seq.files.reading.table.grid import Faults, Table
+from runway_seq.files.reading.table.headers import in_local_time, in_utc, unit_s
+from runway_seq.files.reading.times.midnight import beside_schedule, run_on
+from runway_seq.files.reading.times.time_cells import TimeCells
+
+Times = list[int | None]
+Stamps = list[Stamp | None]
+MAX_SECONDS = 10**9
+_MARKED_LOCAL = re.compile(r"\d\W*(?:l|lt|loc|local)\)?$", re.IGNORECASE)
+
+
+class Timeline:
+    """Reads the ETAs at once. Other columns are then read against them, with `column`."""
+
+    def __init__(
+        self, columns: Columns, options: ReadOptions, faults: Faults, landing: Sequence[bool]
+    ) -> None:
+        self.table, self.columns, self.faults = columns.table, columns, faults
+        self.warnings: list[str] = []
+        self._asked, self._landing = options.day, landing
+        self._cells = TimeCells(self.table, self._asked, self.warnings)
+        self._zone = _zone_of(self.table, options)
+        self._first_day_s = self._offset_s = 0  # of undated times
+        pair = columns.used["eta"], columns.used.get("scheduled", "")
+        self._two_clocks = any(map(in_utc, pair)) and any(map(in_local_time, pair))
+        self.clock = Clock()
+        self.has_dates = False  # of its own, and not from --date
+        self.etas_s = self._read_etas()
+        header = _zone_header(self.table)
+        if header and self.clock.zone is None and len(set(self.table.columns[header]) - BLANKS) > 1:
+            self.warnings.append(
+                f"column {printable(header)} names several time zones, but all times were read "
+                "as on one clock; if they are not, add their UTC offsets"
+            )
+
+    def column(self, header: str, side: Side) -> Times:
+        if self.clock.kind == "seconds":
+            return self._plain_seconds(header)
+        times_s: Times = []
+        for index, stamp in enumerate(self._cells.stamps(header, self.faults)):
+            eta_s = self.etas_s[index]
+            if stamp is None or eta_s is None:
+                times_s.append(None)
+            elif self.clock.kind == "dated":
+                times_s.append(self._dated_beside(stamp, eta_s, side, index, header))
+            elif stamp.day is None:
+                times_s.append(self._undated_beside(stamp, eta_s, side))
+            else:
+                self.faults.add(index, header, "has a date, but the ETAs have none; give both one")
+                times_s.append(None)
+        return times_s
+
+    def _read_etas(self) -> Times:
+        header = self.columns.used["eta"]
+        if unit_s(header) and not any(map(looks_like_a_time, self.table.sample(header))):
+            return self._plain_seconds(header)
+        anchors, estimates = self._anchors()
+        dated = [stamp.day is not None for stamp in anchors if stamp]
+        walls_s = self._dated_walls(anchors) if any(dated) else self._undated_walls(anchors)
+        for index, estimate in estimates.items():
+            if (scheduled_s := walls_s[index]) is not None:
+                walls_s[index] = beside_schedule(
+                    estimate.second, scheduled_s, two_clocks=self._two_clocks
+                )
+                if estimate.offset_s is not None:
+                    anchors[index] = estimate
+        if not any(dated):
+            walls_s = self._from_first_day(walls_s)
+            if self._asked is None:
+                self.clock = Clock("clock")
+                return walls_s
+            start_s = (self._asked.toordinal() - EPOCH_DAY) * DAY_S
+            walls_s = [None if wall_s is None else start_s + wall_s for wall_s in walls_s]
+            anchors = [self._at_first_offset(stamp) for stamp in anchors]
+        self.has_dates = any(dated)
+        return self._instants(walls_s, anchors)
+
+    def _anchors(self) -> tuple[Stamps, dict[int, Stamp]]:
+        """For each row the time that fixes its day, and the estimates that take a day from it."""
+        used = self.columns.used
+        stamps = self._with_own_dates(used["eta"], self.faults)
+        estimates = {}
+        if "scheduled" in used:
+            # The timetable matters only where it is used, so only there is it at fault.
+            spare = Faults(self.table)
+            eta_cells = self.table.columns[used["eta"]]
+            for index, planned in enumerate(self._with_own_dates(used["scheduled"], spare)):
+                estimate = stamps[index]
+                if eta_cells[index] in BLANKS:
+                    stamps[index] = planned
+                    self.faults.adopt(spare, index)
+                    if self._two_clocks and planned and not self._can_convert(planned):
+                        self.faults.add(index, used["scheduled"], _other_clock(used["eta"]))
+                elif planned and estimate and estimate.day is None and not estimate.counted:
+                    if self._two_clocks:
+                        planned = planned._replace(offset_s=estimate.offset_s)
+                    stamps[index], estimates[index] = planned, estimate
+        if "date" in used and any(stamp and stamp.day is None for stamp in stamps):
+            stamps = self._on_days(stamps, used["date"], self.faults)
+        return stamps, estimates
+
+    def _can_convert(self, stamp: Stamp) -> bool:
+        """Between UTC and local time; that takes a zone and a date."""
+        dated = stamp.day is not None or self._asked or "date" in self.columns.used
+        return bool(dated and self._zone)
+
+    def _with_own_dates(self, header: str, faults: Faults) -> Stamps:
+        own = self.columns.own_dates.get(header)
+        stamps = self._cells.stamps(header, faults, dated=bool(own) or "date" in self.columns.used)
+        return self._on_days(stamps, own, faults) if own else stamps
+
+    def _on_days(self, stamps: Stamps, header: str, faults: Faults) -> Stamps:
+        return [
+            Stamp(day, stamp.second, stamp.offset_s) if stamp and stamp.day is None else stamp
+            for stamp, day in zip(stamps, self._cells.days(header, faults), strict=True)
+        ]
+
+    def _eta_fault(self, index: int, complaint: str) -> None:
+        header = self.columns.used["eta"]
+        if self.table.columns[header][index] in BLANKS:
+            header = self.columns.used["scheduled"]
+        self.faults.add(index, header, complaint)
+
+    def _dated_walls(self, stamps: Stamps) -> Times:
+        """Seconds since 1970 on the writer's own clock."""
+        walls_s: Times = []
+        for index, stamp in enumerate(stamps):
+            if stamp and isinstance(stamp.day, int):
+                walls_s.append(stamp.day * DAY_S + stamp.second)
+                continue
+            if stamp and index not in self.faults:
+                self._eta_fault(index, "has no date, though other rows have; give it one")
+            walls_s.append(None)
+        return walls_s
+
+    def _undated_walls(self, stamps: Stamps) -> Times:
+        offsets_s = [stamp.offset_s for stamp in stamps if stamp and stamp.offset_s is not None]
+        self._offset_s = offsets_s[0] if offsets_s else 0
+        if offsets_s and not (self._asked and self._zone):
+            for index, text in enumerate(self.table.columns[self.columns.used["eta"]]):
+                if _MARKED_LOCAL.search(text):
+                    self._eta_fault(
+                        index, "is local time, unlike others; give --timezone and --date"
+                    )
+        walls_s = [stamp and self._second(stamp) for stamp in stamps]
+        if self.table.is_export or any(stamp and stamp.counted for stamp in stamps):
+            return list(walls_s)
+        order = [i for i, wall_s in enumerate(walls_s) if wall_s is not None and self._landing[i]]
+        running_s, doubt = run_on([walls_s[index] or 0 for index in order])
+        self.warnings += [doubt] if doubt else []
+        for index, time_s in zip(order, running_s, strict=True):
+            walls_s[index] = time_s
+        return list(walls_s)
+
+    def _second(self, stamp: Stamp) -> int:
+        """An undated time, moved to the offset of the first one."""
+        return stamp.second + (0 if stamp.offset_s is None else self._offset_s - stamp.offset_s)
+
+    def _at_first_offset(self, stamp: Stamp | None) -> Stamp | None:
+        marked = stamp is not None and stamp.offset_s is not None
+        return stamp._replace(offset_s=self._offset_s) if stamp and marked else stamp
+
+    def _from_first_day(self, walls_s: Times) -> Times:
+        pairs = zip(walls_s, self._landing, strict=True)
+        first_s = min((s for s, lands in pairs if lands and s is not None), default=0)
+        self._first_day_s = 0 if self.table.is_export else first_s - first_s % DAY_S
+        return [None if wall_s is None else wall_s - self._first_day_s for wall_s in walls_s]
+
+    def _instants(self, walls_s: Times, stamps: Stamps) -> Times:
+        times_s: Times = [None] * len(walls_s)
+        known_s, offsets_s, bare = [], [], []
+        for index, (wall_s, stamp) in enumerate(zip(walls_s, stamps, strict=True)):
+            if wall_s is None or stamp is None:
+                continue
+            if stamp.offset_s is None:
+                bare.append((index, wall_s))
+            else:
+                times_s[index] = wall_s - stamp.offset_s
+                if self._landing[index]:
+                    known_s.append(wall_s - stamp.offset_s)
+                    offsets_s.append(stamp.offset_s)
+        zone = self._zone or (zone_showing(known_s, offsets_s) if known_s else None)
+        self.clock = Clock("dated", zone)
+        if known_s and self._zone is None and not self.table.is_export:
+            for index, _ in bare:
+                self._eta_fault(index, "has no UTC offset, though others have; give --timezone")
+        self._localise(bare, zone, times_s)
+        return times_s
+
+    def _localise(self, bare: list[tuple[int, int]], zone: tzinfo | None, times_s: Times) -> None:
+        repeated = defaultdict(list)
+        for index, wall_s in bare:
+            if zone is None:
+                times_s[index] = wall_s
+                continue
+            options = instants(wall_s, zone)
+            times_s[index] = options[0] if options else wall_s - offset_at(zone, wall_s)
+            if not options:
+                self._eta_fault(index, _skipped_hour(zone))
+            elif len(options) > 1 and self._landing[index]:
+                repeated[wall_s // DAY_S].append((index, options))
+        for night in repeated.values():
+            # Where the clocks go back, a list in order steps back once, and that is the change.
+            back = [k for k, (a, b) in enumerate(pairwise(night), 1) if b[1] < a[1]]
+            for place, (index, options) in enumerate(night):
+                if len(back) == 1:
+                    times_s[index] = options[place >= back[0]]
+                else:
+                    self._eta_fault(index, _repeated_hour(zone))
+            if len(back) == 1:
+                row = self.table.rows[night[back[0]][0]]
+                self.warnings.append(f"the clocks go back in {zone}: taken to be before row {row}")
+
+    def _dated_beside(
+        self, stamp: Stamp, eta_s: int, side: Side, index: int, header: str
+    ) -> int | None:
+        zone = self.clock.zone
+        if isinstance(stamp.day, int):
+            wall_s = stamp.day * DAY_S + stamp.second
+        else:
+            eta_wall_s = eta_s + (
+                offset_at(zone, eta_s) if stamp.offset_s is None else stamp.offset_s
+            )
+            on_its_day_s = eta_wall_s - eta_wall_s % DAY_S + stamp.second
+            wall_s = on_its_day_s if stamp.counted else beside_eta(stamp.second, eta_wall_s, side)
+        if stamp.offset_s is not None:
+            if zone is None:
+                self.faults.add(
+                    index, header, "has a zone, but the ETAs have none; give --timezone"
+                )
+            return wall_s - stamp.offset_s
+        options = instants(wall_s, zone)
+        if not options:
+            self.faults.add(index, header, _skipped_hour(zone))
+        return min(options, key=lambda time_s: abs(time_s - eta_s), default=None)
+
+    def _undated_beside(self, stamp: Stamp, eta_s: int, side: Side) -> int:
+        if stamp.counted:
+            return self._second(stamp) - self._first_day_s
+        return beside_eta(self._second(stamp), eta_s, side)
+
+    def _plain_seconds(self, header: str) -> Times:
+        cells = self.table.columns[header]
+        unit = unit_s(header) or unit_s(self.columns.used["eta"]) or 1
+        mark = decimal_mark(cells, self.table.grid.delimiter)
+        known: dict[str, int] = {}
+        for text in set(cells) - BLANKS:
+            try:
+                known[text] = round(parse_number(text, mark, whole=True) * unit)
+            except ValueError:
+                continue
+        known = {text: time_s for text, time_s in known.items() if abs(time_s) <= MAX_SECONDS}
+        for index, text in enumerate(cells):
+            if text not in known and text not in BLANKS:
+                complaint = f"is not a number up to {MAX_SECONDS:,}, as {printable(header)} needs"
+                self.faults.add(index, header, complaint)
+        return list(map(known.get, cells))
+
+
+def _zone_header(table: Table) -> str | None:
+    return table.find(ZONE) or table.find("tz")
+
+
+def _other_clock(header: str) -> str:
+    return (
+        f"stands in for a blank in {printable(header)}, but one is UTC and the other local time; "
+        "give --timezone, and --date if the file has no dates"
+    )
+
+
+def _zone_of(table: Table, options: ReadOptions) -> tzinfo | None:
+    """An export's own zone, else the option's, else one that a column gives for every row."""
+    asked = zone_named(options.timezone) if options.timezone else None
+    header = _zone_header(table)
+    cells = table.columns[header] if header else ()
+    written = list(dict.fromkeys(filter(None, cells)))
+    if header and written and (table.is_export or (len(written) == 1 and not asked)):
+        try:
+            return zone_named(written[0])
+        except InputError:
+            if table.is_export:
+                complaint = "is no time zone; write one such as UTC or Europe/London"
+                raise InputError(table.fault(cells.index(written[0]), header, complaint)) from None
+    return asked or table.grid.zone
+
+
+def _skipped_hour(zone: tzinfo | None) -> str:
+    return (
+        f"does not exist in {zone}, where the clocks go forward; correct it, or change --timezone"
+    )
+
+
+def _repeated_hour(zone: tzinfo | None) -> str:
+    return (
+        f"is ambiguous: it occurs twice in {zone}, where the clocks go back; add its UTC offset, "
+        "or give --timezone an offset such as +01:00"
+    )
