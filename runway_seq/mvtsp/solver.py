@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Literal
 
-from runway_seq.mvtsp.approximate import approximate, approximate_paths
-from runway_seq.mvtsp.construct import transport_bound
 from runway_seq.mvtsp.cutting import split
-from runway_seq.mvtsp.exact import optimise
+from runway_seq.mvtsp.exact.construct import transport_bound
+from runway_seq.mvtsp.exact.routing import Agent, Routing
+from runway_seq.mvtsp.exact.search import optimise
 from runway_seq.mvtsp.instance import (
     VARIANTS,
     Instance,
@@ -17,7 +17,7 @@ from runway_seq.mvtsp.instance import (
     VariantName,
     submatrix,
 )
-from runway_seq.mvtsp.routing import Agent, Routing
+from runway_seq.mvtsp.paper.approximate import approximate, approximate_paths
 from runway_seq.mvtsp.tour import Run, Tour, renamed, tour_of
 from runway_seq.mvtsp.watch import OnProgress, Watch
 

@@ -5,11 +5,11 @@ from collections import Counter
 from fractions import Fraction
 from itertools import combinations, islice, pairwise, permutations, product
 
-from runway_seq.mvtsp.construct import deal
 from runway_seq.mvtsp.cutting import cut_evenly, opened, split
 from runway_seq.mvtsp.cycles import Bunch, arcs_of, decompose, visits_of
+from runway_seq.mvtsp.exact.construct import deal
+from runway_seq.mvtsp.exact.packing import Effort, Stock, Sums, pack
 from runway_seq.mvtsp.metric import asymmetry
-from runway_seq.mvtsp.packing import Effort, Stock, Sums, pack
 from runway_seq.mvtsp.tour import Run, Tour, tour_of
 from runway_seq.mvtsp.transport import transport_cycles
 from runway_seq.mvtsp.watch import Watch

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import product
 
-from runway_seq.mvtsp.exact import optimise
-from runway_seq.mvtsp.routing import Agent
+from runway_seq.mvtsp.exact.routing import Agent
+from runway_seq.mvtsp.exact.search import optimise
 from runway_seq.mvtsp.watch import Watch
 from runway_seq.planning.batches.model import BatchModel
 

@@ -1,6 +1,6 @@
 """First come, first served for a batch: rows in file order, each where it can land first."""
 
-from runway_seq.mvtsp.construct import deal
+from runway_seq.mvtsp.exact.construct import deal
 from runway_seq.mvtsp.tour import Run, tour_of
 from runway_seq.planning.batches.model import BatchModel, Orders
 from runway_seq.planning.batches.timing import RunwayClock

@@ -10,7 +10,7 @@ from runway_seq.domain.rules.airport import Airport, RunwayRules, build_airport
 from runway_seq.domain.rules.classes import classify
 from runway_seq.domain.rules.problem import Problem
 from runway_seq.domain.times.clock import Clock
-from runway_seq.mvtsp.routing import Agent, Routing
+from runway_seq.mvtsp.exact.routing import Agent, Routing
 from runway_seq.mvtsp.tour import Tour
 
 # A landing order for each runway. Its vertices are places in `Batch.rows`.

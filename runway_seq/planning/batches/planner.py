@@ -6,7 +6,7 @@ from runway_seq.domain.inputs.arrivals import Batch
 from runway_seq.domain.inputs.scenario import Scenario
 from runway_seq.domain.limits import MAX_LISTED_LANDINGS
 from runway_seq.domain.results.plan import OnProgress, Plan, Progress
-from runway_seq.mvtsp.construct import transport_bound
+from runway_seq.mvtsp.exact.construct import transport_bound
 from runway_seq.mvtsp.tour import Tour
 from runway_seq.mvtsp.watch import Watch
 from runway_seq.planning.batches import rules, sequenced

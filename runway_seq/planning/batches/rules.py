@@ -6,7 +6,7 @@ from runway_seq.domain.errors import InputError
 from runway_seq.domain.limits import MAX_SEQUENCED_BATCH
 from runway_seq.domain.times.clock import DAY_S
 from runway_seq.domain.wording import counted, listed, printable
-from runway_seq.mvtsp.construct import share_out
+from runway_seq.mvtsp.exact.construct import share_out
 from runway_seq.mvtsp.instance import MAX_VERTICES
 from runway_seq.planning.batches.model import BatchModel
 

@@ -10,7 +10,7 @@ from itertools import count
 
 import numpy as np
 
-from runway_seq.mvtsp.routing import Agent
+from runway_seq.mvtsp.exact.routing import Agent
 from runway_seq.mvtsp.tour import Tour, renamed
 from runway_seq.planning.batches.model import BatchModel, Orders
 

@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from runway_seq.mvtsp.approximate import approximate, approximate_paths
-from runway_seq.mvtsp.construct import transport_bound
-from runway_seq.mvtsp.exact import optimise
+from runway_seq.mvtsp.exact.construct import transport_bound
+from runway_seq.mvtsp.exact.routing import Agent, Owners, Routing
+from runway_seq.mvtsp.exact.search import optimise
 from runway_seq.mvtsp.instance import Matrix, Variant, submatrix
-from runway_seq.mvtsp.routing import Agent, Owners, Routing
+from runway_seq.mvtsp.paper.approximate import approximate, approximate_paths
 from runway_seq.mvtsp.tour import Run, Tour, tour_of
 from runway_seq.mvtsp.watch import Watch
 from runway_seq.planning.batches.model import BatchModel, Orders

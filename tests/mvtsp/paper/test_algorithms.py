@@ -5,11 +5,12 @@ from itertools import combinations_with_replacement, product
 
 import pytest
 
-from runway_seq.mvtsp import Instance, algorithms, solve
+from runway_seq.mvtsp import Instance, solve
 from runway_seq.mvtsp.cycles import Bunch, join_touching, visits_of
-from runway_seq.mvtsp.forests import cerdeira_forest
-from runway_seq.mvtsp.multigraph import bounded_degree_multigraph
-from runway_seq.mvtsp.shortcuts import shortcut
+from runway_seq.mvtsp.paper import algorithms
+from runway_seq.mvtsp.paper.forests import cerdeira_forest
+from runway_seq.mvtsp.paper.multigraph import bounded_degree_multigraph
+from runway_seq.mvtsp.paper.shortcuts import shortcut
 from runway_seq.mvtsp.tour import along, through
 from runway_seq.mvtsp.transport import transport_cycles
 from runway_seq.mvtsp.watch import Watch

@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Sequence
 
 from runway_seq.mvtsp.cycles import OUTSIDE, Arc, arcs_of, decompose, join_touching
+from runway_seq.mvtsp.exact.routing import Agent, Owners, Routing
 from runway_seq.mvtsp.instance import Matrix
-from runway_seq.mvtsp.routing import Agent, Owners, Routing
 from runway_seq.mvtsp.tour import Run, Tour, through, tour_of
 from runway_seq.mvtsp.transport import transport_cycles
 from runway_seq.mvtsp.watch import Watch

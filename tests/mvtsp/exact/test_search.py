@@ -5,11 +5,11 @@ from collections import Counter
 
 import pytest
 
-from runway_seq.mvtsp.balance import balance
-from runway_seq.mvtsp.branching import branch_and_cut
-from runway_seq.mvtsp.construct import in_blocks, share_out
-from runway_seq.mvtsp.exact import optimise
-from runway_seq.mvtsp.routing import Agent, Best, Routing
+from runway_seq.mvtsp.exact.balance import balance
+from runway_seq.mvtsp.exact.branching import branch_and_cut
+from runway_seq.mvtsp.exact.construct import in_blocks, share_out
+from runway_seq.mvtsp.exact.routing import Agent, Best, Routing
+from runway_seq.mvtsp.exact.search import optimise
 from runway_seq.mvtsp.watch import Watch
 from tests.mvtsp.brute import WAKE, best_split, random_cost, walk_costs
 

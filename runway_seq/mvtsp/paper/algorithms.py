@@ -19,10 +19,10 @@ from runway_seq.mvtsp.cycles import (
     split_into,
     visits_of,
 )
-from runway_seq.mvtsp.forests import Tree, cerdeira_forest, minimum_forest
 from runway_seq.mvtsp.instance import Matrix
-from runway_seq.mvtsp.multigraph import Multigraph, bounded_degree_multigraph
-from runway_seq.mvtsp.shortcuts import shortcut
+from runway_seq.mvtsp.paper.forests import Tree, cerdeira_forest, minimum_forest
+from runway_seq.mvtsp.paper.multigraph import Multigraph, bounded_degree_multigraph
+from runway_seq.mvtsp.paper.shortcuts import shortcut
 from runway_seq.mvtsp.transport import transport_cycles
 from runway_seq.mvtsp.watch import Watch
 

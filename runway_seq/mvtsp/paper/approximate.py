@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
-from runway_seq.mvtsp import algorithms
 from runway_seq.mvtsp.cutting import cut_at_dearest, cut_evenly, opened
 from runway_seq.mvtsp.cycles import Bunch, visits_of
 from runway_seq.mvtsp.instance import Matrix, Variant
 from runway_seq.mvtsp.metric import asymmetry, both_ways, closure
+from runway_seq.mvtsp.paper import algorithms
 from runway_seq.mvtsp.tour import Tour, through
 from runway_seq.mvtsp.watch import Watch
 

@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from runway_seq.mvtsp.formulation import Formulation, Indices, can_formulate
-from runway_seq.mvtsp.refinement import Limits, Point
-from runway_seq.mvtsp.routing import Best, Owners
-from runway_seq.mvtsp.simplex import TOLERANCE
+from runway_seq.mvtsp.exact.formulation import Formulation, Indices, can_formulate
+from runway_seq.mvtsp.exact.routing import Best, Owners
+from runway_seq.mvtsp.lp.refinement import Limits, Point
+from runway_seq.mvtsp.lp.simplex import TOLERANCE
 from runway_seq.mvtsp.watch import Watch
 
 

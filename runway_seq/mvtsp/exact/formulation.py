@@ -7,12 +7,12 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from runway_seq.mvtsp.certificate import ENDLESS, Wholes
 from runway_seq.mvtsp.cycles import OUTSIDE, Arc, Bunch, attach, decompose, split_into
-from runway_seq.mvtsp.mincut import cut_below, network_of
-from runway_seq.mvtsp.refinement import WideProgram
-from runway_seq.mvtsp.routing import Routing
-from runway_seq.mvtsp.simplex import Floats, Row, row
+from runway_seq.mvtsp.exact.routing import Routing
+from runway_seq.mvtsp.lp.certificate import ENDLESS, Wholes
+from runway_seq.mvtsp.lp.mincut import cut_below, network_of
+from runway_seq.mvtsp.lp.refinement import WideProgram
+from runway_seq.mvtsp.lp.simplex import Floats, Row, row
 from runway_seq.mvtsp.tour import Tour, through
 from runway_seq.mvtsp.transport import Kernel, kernel
 from runway_seq.mvtsp.watch import Watch

@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from runway_seq.mvtsp.certificate import Prover
 from runway_seq.mvtsp.cycles import Arc, arcs_of
 from runway_seq.mvtsp.instance import Matrix
-from runway_seq.mvtsp.mincut import cut_below, network_of
-from runway_seq.mvtsp.simplex import TOLERANCE, Floats, Row, Simplex, row
+from runway_seq.mvtsp.lp.certificate import Prover
+from runway_seq.mvtsp.lp.mincut import cut_below, network_of
+from runway_seq.mvtsp.lp.simplex import TOLERANCE, Floats, Row, Simplex, row
 from runway_seq.mvtsp.transport import kernel
 from runway_seq.mvtsp.watch import Watch
 

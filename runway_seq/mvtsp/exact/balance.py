@@ -11,10 +11,10 @@ from contextlib import suppress
 from itertools import product
 from typing import NamedTuple
 
+from runway_seq.mvtsp.exact.packing import Effort, GaveUpError, Stock, pack, sums_of
+from runway_seq.mvtsp.exact.profiles import BlockTable, Profile
+from runway_seq.mvtsp.exact.routing import Best, Owners, Routing
 from runway_seq.mvtsp.metric import negative_cycle
-from runway_seq.mvtsp.packing import Effort, GaveUpError, Stock, pack, sums_of
-from runway_seq.mvtsp.profiles import BlockTable, Profile
-from runway_seq.mvtsp.routing import Best, Owners, Routing
 from runway_seq.mvtsp.tour import Run, Tour, tour_of
 from runway_seq.mvtsp.watch import Watch
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from runway_seq.mvtsp.routing import Agent
+from runway_seq.mvtsp.exact.routing import Agent
 
 _NEVER = 2**60
 

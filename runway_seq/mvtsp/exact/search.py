@@ -4,12 +4,12 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from runway_seq.mvtsp.balance import balance
-from runway_seq.mvtsp.branching import branch_and_cut
-from runway_seq.mvtsp.construct import in_blocks, patched, share_out, transport_bound
 from runway_seq.mvtsp.cutting import cut_evenly
 from runway_seq.mvtsp.cycles import decompose, split_into
-from runway_seq.mvtsp.routing import Best, Routing
+from runway_seq.mvtsp.exact.balance import balance
+from runway_seq.mvtsp.exact.branching import branch_and_cut
+from runway_seq.mvtsp.exact.construct import in_blocks, patched, share_out, transport_bound
+from runway_seq.mvtsp.exact.routing import Best, Routing
 from runway_seq.mvtsp.tour import Tour, through
 from runway_seq.mvtsp.watch import Watch
 

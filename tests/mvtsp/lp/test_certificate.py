@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 from runway_seq.mvtsp import Instance, solve
-from runway_seq.mvtsp.certificate import ENDLESS
-from runway_seq.mvtsp.refinement import WideProgram
-from runway_seq.mvtsp.simplex import Simplex, row
+from runway_seq.mvtsp.lp.certificate import ENDLESS
+from runway_seq.mvtsp.lp.refinement import WideProgram
+from runway_seq.mvtsp.lp.simplex import Simplex, row
 from runway_seq.mvtsp.watch import Watch
 
 

@@ -13,8 +13,8 @@ from typing import Literal, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from runway_seq.mvtsp.certificate import Prover, Wholes
-from runway_seq.mvtsp.simplex import TOLERANCE, Floats, Row, Simplex, Verdict
+from runway_seq.mvtsp.lp.certificate import Prover, Wholes
+from runway_seq.mvtsp.lp.simplex import TOLERANCE, Floats, Row, Simplex, Verdict
 from runway_seq.mvtsp.watch import Watch
 
 Limits = Mapping[int, tuple[int, int]]  # the least and the most of some columns

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from runway_seq.mvtsp.simplex import Floats, Row, Simplex
+from runway_seq.mvtsp.lp.simplex import Floats, Row, Simplex
 
 Wholes = NDArray[Any]  # of Python's integers
 
