@@ -7,7 +7,7 @@ from runway_seq.cli.summary import pattern_text
 from runway_seq.cli.terminal import number, table
 from runway_seq.domain.results.figures import duration
 from runway_seq.domain.wording import listed
-from runway_seq.studies import POLICIES, Capacity, Comparison, Outcome, RunwayCapacity, Stress
+from runway_seq.studies import POLICIES, Capacity, CaseResult, Comparison, RunwayCapacity, Stress
 
 COSTLIEST_PAIRS = 5
 
@@ -25,7 +25,7 @@ def comparison_lines(comparison: Comparison) -> Iterator[str]:
             yield from f"{case.label}: {case.reason}".splitlines()
 
 
-def _case_row(case: Outcome) -> list[str]:
+def _case_row(case: CaseResult) -> list[str]:
     saving = "-" if case.saving_percent is None else f"{case.saving_percent:.1f} %"
     delays = ["-", "-"]
     if case.figures:

@@ -1,17 +1,17 @@
 """Questions that take many plans, or none: compare, capacity and stress."""
 
+from runway_seq.studies.capacity_study import Capacity, Pair, RunwayCapacity, capacity
 from runway_seq.studies.cases import Case, combine, fairness, gains, vary
-from runway_seq.studies.comparison import Comparison, Outcome, compare
-from runway_seq.studies.rates import Capacity, Pair, RunwayCapacity, capacity
-from runway_seq.studies.robustness import POLICIES, Spread, Stress, Trial, stress
+from runway_seq.studies.comparison import CaseResult, Comparison, compare
+from runway_seq.studies.stress_study import POLICIES, Spread, Stress, Trial, stress
 from runway_seq.studies.workers import Workers
 
 __all__ = [
     "POLICIES",
     "Capacity",
     "Case",
+    "CaseResult",
     "Comparison",
-    "Outcome",
     "Pair",
     "RunwayCapacity",
     "Spread",

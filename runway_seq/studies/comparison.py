@@ -24,7 +24,7 @@ _DELAYS = ("total_delay_s", "mean_delay_s", "worst_delay_s")
 
 
 @dataclass(frozen=True)
-class Outcome:
+class CaseResult:
     settings: Mapping[str, Any]
     status: str  # a plan's, or "failed" or "stopped"
     objective: str | None = None
@@ -54,7 +54,7 @@ class Outcome:
 
 @dataclass(frozen=True)
 class Comparison:
-    cases: tuple[Outcome, ...]
+    cases: tuple[CaseResult, ...]
 
     @property
     def warnings(self) -> tuple[str, ...]:
@@ -94,7 +94,7 @@ def compare(
         answers = pool.run(partial(_plan_case, arrivals), cases, on_progress)
     return Comparison(
         tuple(
-            Outcome(case.settings, answer.status, reason=answer.reason)
+            CaseResult(case.settings, answer.status, reason=answer.reason)
             if isinstance(answer, Unfinished)
             else answer
             for case, answer in zip(cases, answers, strict=True)
@@ -102,7 +102,7 @@ def compare(
     )
 
 
-def _plan_case(arrivals: Arrivals, case: Case) -> Outcome:
+def _plan_case(arrivals: Arrivals, case: Case) -> CaseResult:
     traffic = grown(arrivals, case.growth_percent)
     plan = planning.plan(traffic, case.scenario, threads=1)
     if isinstance(traffic, Batch):
@@ -111,7 +111,7 @@ def _plan_case(arrivals: Arrivals, case: Case) -> Outcome:
         count = len(traffic.flights)
         ours = figures(plan.landings) if plan.landings else None
         first_come = figures(plan.baseline_landings) if plan.baseline_landings else None
-    return Outcome(
+    return CaseResult(
         settings=case.settings,
         status=plan.status,
         objective=plan.objective,

@@ -1,13 +1,13 @@
 from runway_seq.charts import studies as charts
 from runway_seq.domain.results.figures import Figures
-from runway_seq.studies import Capacity, Comparison, Outcome, Pair, RunwayCapacity, Stress, Trial
+from runway_seq.studies import Capacity, CaseResult, Comparison, Pair, RunwayCapacity, Stress, Trial
 from tests.charts.plans import traces
 
 
 def test_a_case_without_a_plan_keeps_its_row():
     cases = (
-        Outcome({"runways": 1}, "infeasible"),
-        Outcome({"runways": 2}, "optimal", value=300, baseline=600, saving_percent=50),
+        CaseResult({"runways": 1}, "infeasible"),
+        CaseResult({"runways": 2}, "optimal", value=300, baseline=600, saving_percent=50),
     )
     figure = charts.comparison(Comparison(cases))
     planned, first_come = figure.data
@@ -19,9 +19,9 @@ def test_a_case_without_a_plan_keeps_its_row():
 def test_fairness_runs_from_the_tightest_limit_to_none():
     def case(limit, total_s):
         ours, theirs = Figures(total_s, 0, 0, 0, 0), Figures(100, 0, 0, 0, 0)
-        return Outcome({"max_shift": limit}, "optimal", figures=ours, baseline_figures=theirs)
+        return CaseResult({"max_shift": limit}, "optimal", figures=ours, baseline_figures=theirs)
 
-    result = Comparison((case(0, 100), Outcome({"max_shift": 1}, "stopped"), case(None, 60)))
+    result = Comparison((case(0, 100), CaseResult({"max_shift": 1}, "stopped"), case(None, 60)))
     planned, first_come = charts.fairness(result, "total_delay_s").data
     assert (planned.x, planned.y) == (("0", "1", "No limit"), (100, None, 60))
     assert set(first_come.y) == {100}

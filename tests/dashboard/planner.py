@@ -45,7 +45,9 @@ class Planner:
 
     def wait_for_side_jobs(self):
         """A browser would draw the page again by itself."""
-        while any(not job.done(60) for job in self.session.asides) or "Working" in self.everything:
+        while (
+            any(not job.done(60) for job in self.session.side_plans) or "Working" in self.everything
+        ):
             self.run()
         return self
 

@@ -8,7 +8,7 @@ import streamlit as st
 
 from runway_seq import studies
 from runway_seq.charts import studies as charts
-from runway_seq.dashboard.state.edits import suited
+from runway_seq.dashboard.state.edits import without_foreign_settings
 from runway_seq.dashboard.state.session import Request, Session
 from runway_seq.dashboard.widgets import controls, export, markup, outcome, study
 from runway_seq.dashboard.widgets.sidebar import SCHEME_TITLES, uploaded_scenario
@@ -127,7 +127,7 @@ def _saved(session: Session, request: Request) -> list[studies.Case]:
             controls.entry(f"scenario_{place}", "description", name, "", "Remove", remove)
     scenarios = {"As it is": request.scenario} | saved
     return [
-        studies.Case({"scenario": name}, suited(scenario, request.arrivals))
+        studies.Case({"scenario": name}, without_foreign_settings(scenario, request.arrivals))
         for name, scenario in scenarios.items()
     ]
 
@@ -162,7 +162,7 @@ def _result(result: studies.Comparison, view: str) -> None:
     study.warnings(result.warnings)
 
 
-def _row(title: str, case: studies.Outcome) -> dict[str, object]:
+def _row(title: str, case: studies.CaseResult) -> dict[str, object]:
     def spelt(seconds: float | None) -> str | None:
         return None if seconds is None else duration(seconds)
 

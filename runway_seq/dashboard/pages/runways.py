@@ -31,7 +31,7 @@ def show(session: Session) -> None:
     # The controls come first, so that they answer while a long search runs.
     with top:
         request = session.request()
-        outcome = outcomes.settle(session, request) if request else outcomes.Outcome(None)
+        outcome = outcomes.settle(session, request) if request else outcomes.ShownPlan(None)
         markup.title("Runways", "Every change is planned at once", headline.badge(outcome))
         if request:
             outcomes.report_trouble(session, request, outcome)

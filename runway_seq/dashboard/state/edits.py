@@ -21,7 +21,7 @@ FLIGHT_METHODS = {"optimal": "Best plan", "fcfs": "First come, first served"}
 BATCH_METHODS = {"optimal": "Best plan", "approx": "Quick approximation", "fcfs": "In file order"}
 
 
-def suited(scenario: Scenario, arrivals: Arrivals) -> Scenario:
+def without_foreign_settings(scenario: Scenario, arrivals: Arrivals) -> Scenario:
     """The scenario without the settings that belong to the other kind of arrivals."""
     changes: dict[str, Any]
     if isinstance(arrivals, Batch):

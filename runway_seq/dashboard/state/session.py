@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from runway_seq import planning
-from runway_seq.dashboard.state.edits import pins_that_carry_over, suited
+from runway_seq.dashboard.state.edits import pins_that_carry_over, without_foreign_settings
 from runway_seq.dashboard.state.jobs import Job, Jobs
 from runway_seq.domain.errors import InputError
 from runway_seq.domain.inputs.arrivals import Arrivals, Batch, FlightList, Schedule
@@ -85,7 +85,7 @@ class Session:
     finished: bool = False  # whether the last run reached its end
     asked: dict[str, Any] = field(default_factory=dict)  # the studies' own settings
     plans: Jobs = field(default_factory=lambda: Jobs(keep=8))
-    asides: Jobs = field(default_factory=lambda: Jobs(keep=4))
+    side_plans: Jobs = field(default_factory=lambda: Jobs(keep=4))
     studies: Jobs = field(default_factory=lambda: Jobs(keep=6))
 
     @classmethod
@@ -113,7 +113,11 @@ class Session:
     @property
     def scenario(self) -> Scenario:
         """The settings that apply to the present arrivals: what is planned, and what is saved."""
-        return suited(self.settings, self.arrivals) if self.arrivals else self.settings
+        return (
+            without_foreign_settings(self.settings, self.arrivals)
+            if self.arrivals
+            else self.settings
+        )
 
     @property
     def own_separation(self) -> Separation | None:

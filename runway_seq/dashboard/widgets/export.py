@@ -8,14 +8,14 @@ import streamlit as st
 from runway_seq.dashboard.state.command import SCENARIO_FILE, command_line, schedule_stem
 from runway_seq.dashboard.state.session import Session
 from runway_seq.dashboard.widgets import controls, markup
-from runway_seq.dashboard.widgets.outcome import Outcome
+from runway_seq.dashboard.widgets.outcome import ShownPlan
 from runway_seq.files.export import render, render_table
 from runway_seq.files.scenario import scenario_text
 
 _FORMATS = {".csv": "CSV", ".xlsx": "Excel", ".json": "JSON", ".html": "HTML report"}
 
 
-def menu(session: Session, outcome: Outcome) -> None:
+def menu(session: Session, outcome: ShownPlan) -> None:
     """An out-of-date plan cannot be exported."""
     plan = None if outcome.stale else outcome.plan
     with st.popover("Export", icon=":material/download:", type="primary", disabled=plan is None):

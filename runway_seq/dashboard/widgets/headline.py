@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from runway_seq.dashboard.widgets import markup
 from runway_seq.dashboard.widgets.markup import Figure, Tone
-from runway_seq.dashboard.widgets.outcome import Outcome
+from runway_seq.dashboard.widgets.outcome import ShownPlan
 from runway_seq.domain.inputs.arrivals import Batch
 from runway_seq.domain.results.figures import HOUR_S, duration, figures, verdict
 from runway_seq.domain.results.plan import Plan
@@ -17,7 +17,7 @@ BATCH_VALUES = {
 }
 
 
-def badge(outcome: Outcome) -> tuple[Tone, str] | None:
+def badge(outcome: ShownPlan) -> tuple[Tone, str] | None:
     if outcome.plan is None:
         return None
     if outcome.stale:

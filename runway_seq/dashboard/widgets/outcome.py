@@ -17,7 +17,7 @@ _UNNOTICED_S = 0.7  # a shorter wait shows no progress bar
 _POLL_S = 0.25
 
 
-class Outcome(NamedTuple):
+class ShownPlan(NamedTuple):
     plan: Plan | None  # if there is trouble, the last good one
     trouble: tuple[str, str] | None = None  # heading, message
     stopped: bool = False
@@ -62,26 +62,26 @@ def _describe(progress: Progress | None = None) -> tuple[float, str]:
     return min(1.0, max(0.0, progress.elapsed_s / progress.time_limit_s)), text
 
 
-def settle(session: Session, request: Request) -> Outcome:
+def settle(session: Session, request: Request) -> ShownPlan:
     job = solve(session.plans, request)
     if not job.done():
-        session.asides.abandon_running()
+        session.side_plans.abandon_running()
     watch(job, _describe)
     last = session.last_good[1] if session.last_good else None
     try:
         plan = job.result()
     except InputError as fault:
-        return Outcome(last, ("These settings do not fit the arrivals", str(fault)))
+        return ShownPlan(last, ("These settings do not fit the arrivals", str(fault)))
     if plan.status == "infeasible":
-        return Outcome(last, ("No plan can keep these rules", plan.reason or ""))
+        return ShownPlan(last, ("No plan can keep these rules", plan.reason or ""))
     if plan.value is None:
         advice = plan.reason or "One may still exist. Search for longer, or ease a rule."
-        return Outcome(last, ("No plan was found in time", advice), job.stopped)
+        return ShownPlan(last, ("No plan was found in time", advice), job.stopped)
     session.last_good = request, plan
-    return Outcome(plan, stopped=job.stopped and plan.status != "optimal")
+    return ShownPlan(plan, stopped=job.stopped and plan.status != "optimal")
 
 
-def report_trouble(session: Session, request: Request, outcome: Outcome) -> None:
+def report_trouble(session: Session, request: Request, outcome: ShownPlan) -> None:
     """The conflict in words, and the ways out of it."""
     with st.container(key="trouble"):
         if outcome.trouble:
@@ -93,7 +93,7 @@ def report_trouble(session: Session, request: Request, outcome: Outcome) -> None
             pins(session)
 
 
-def _ways_out(session: Session, request: Request, outcome: Outcome) -> None:
+def _ways_out(session: Session, request: Request, outcome: ShownPlan) -> None:
     if outcome.stopped:
         markup.line("You stopped the search.", quiet=True)
         again = controls.action(
@@ -121,7 +121,7 @@ def without_shift_limit(session: Session, request: Request) -> Job[Plan]:
     """A short look at the same traffic in free order."""
     limit_s = min(5.0, request.scenario.time_limit_s or 5.0)
     free = request.scenario.replace(max_shift=None, time_limit_s=limit_s)
-    return solve(session.asides, request._replace(scenario=free))
+    return solve(session.side_plans, request._replace(scenario=free))
 
 
 def _has_plan_in_free_order(session: Session, request: Request) -> bool:

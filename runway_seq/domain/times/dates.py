@@ -37,7 +37,7 @@ _FILLER = re.compile(
 )
 
 
-class Loose(NamedTuple):
+class AmbiguousDay(NamedTuple):
     """The day under each of `ORDERS`; None where that gives no date."""
 
     dmy: int | None
@@ -46,7 +46,7 @@ class Loose(NamedTuple):
     has_year: bool = True
 
 
-Day = int | Loose  # days since 1970
+Day = int | AmbiguousDay  # days since 1970
 
 
 def day_number(year: int, month: int, day: int) -> int | None:
@@ -86,7 +86,7 @@ def parse_day(text: str, year: int) -> Day | None:
 def _with_month_name(month: int, numbers: list[str], year: int) -> Day | None:
     if len(numbers) == 1 and len(numbers[0]) <= 2:
         day = day_number(year, month, int(numbers[0]))
-        return None if day is None else Loose(day, day, None, has_year=False)
+        return None if day is None else AmbiguousDay(day, day, None, has_year=False)
     if len(numbers) != 2:
         return None
     day_text, year_text = reversed(numbers) if len(numbers[0]) == 4 else numbers
@@ -103,28 +103,30 @@ def _all_numbers(numbers: list[str], year: int) -> Day | None:
     if len(numbers) not in (2, 3) or max(lengths[:2]) > 2 or lengths[2:] not in ([], [2], [4]):
         return None
     first, second, third = (*map(int, numbers), year)[:3]
-    loose = Loose(
+    ambiguous = AmbiguousDay(
         day_number(third, second, first),
         day_number(third, first, second),
         day_number(first, second, third) if lengths == [2, 2, 2] else None,
         has_year=len(numbers) == 3,
     )
-    return loose if loose[:3] != (None, None, None) else None
+    return ambiguous if ambiguous[:3] != (None, None, None) else None
 
 
-def read_days(days: Collection[Loose], order: str) -> dict[Loose, int]:
+def read_days(days: Collection[AmbiguousDay], order: str) -> dict[AmbiguousDay, int]:
     """Each date under one order; those that it cannot read are left out."""
-    read = {loose: day for loose in days if (day := getattr(loose, order)) is not None}
-    months = {date_of(day).month for loose, day in read.items() if not loose.has_year}
+    read = {ambiguous: day for ambiguous in days if (day := getattr(ambiguous, order)) is not None}
+    months = {date_of(day).month for ambiguous, day in read.items() if not ambiguous.has_year}
     if {12, 1} <= months and 6 not in months:  # with no year, January follows December
-        for loose, day in read.items():
+        for ambiguous, day in read.items():
             written = date_of(day)
-            if not loose.has_year and written.month < 6:
-                read[loose] = day_number(written.year + 1, written.month, written.day) or day
+            if not ambiguous.has_year and written.month < 6:
+                read[ambiguous] = day_number(written.year + 1, written.month, written.day) or day
     return read
 
 
-def likeliest_orders(days: Collection[Loose], month_first: bool, asked: int | None) -> list[str]:
+def likeliest_orders(
+    days: Collection[AmbiguousDay], month_first: bool, asked: int | None
+) -> list[str]:
     """The orders that read most of the dates, the one that keeps them closest together first.
 
     Between equals, the day that the user `asked` for decides, and then `month_first`.

@@ -43,7 +43,7 @@ def _methods(session: Session, request: Request, plan: Plan) -> None:
             plans[name] = plan
             continue
         job = solve(
-            session.asides, request._replace(scenario=request.scenario.replace(method=method))
+            session.side_plans, request._replace(scenario=request.scenario.replace(method=method))
         )
         if not outcome.ready(job):
             plans[name] = "Working…"

@@ -23,7 +23,7 @@ from runway_seq.files.reading.table.grid import Faults, too_large
 from runway_seq.files.reading.table.headers import fields_of
 from runway_seq.files.reading.times.timeline import Timeline, Times
 
-MAX_COST = 10**9
+MAX_COST_PER_S = 10**9
 _DESCRIBING = ("flight", "type", "category", "eta", *RULES, "runway", "time")
 _TOLD = (*_DESCRIBING, "scheduled", "date", "direction", "status", "cancelled", "diverted")
 
@@ -244,9 +244,9 @@ def parse_cost(text: str, mark: str) -> Cost:
     cost = parse_number(text, mark)
     if cost < 0:
         raise ValueError("is negative")
-    if cost > MAX_COST or 0 < cost < Fraction(1, MAX_COST):
-        raise ValueError(f"is outside the limits of {1 / MAX_COST:g} and {MAX_COST:,}")
+    if cost > MAX_COST_PER_S or 0 < cost < Fraction(1, MAX_COST_PER_S):
+        raise ValueError(f"is outside the limits of {1 / MAX_COST_PER_S:g} and {MAX_COST_PER_S:,}")
     # A spreadsheet's 0.30000000000000004 means 0.3.
-    if cost.denominator > MAX_COST:
-        cost = cost.limit_denominator(10**6) or cost.limit_denominator(MAX_COST)
+    if cost.denominator > MAX_COST_PER_S:
+        cost = cost.limit_denominator(10**6) or cost.limit_denominator(MAX_COST_PER_S)
     return cost.numerator if cost.denominator == 1 else cost

@@ -8,8 +8,8 @@ from runway_seq.domain.times.clock import DAY_S
 from runway_seq.domain.times.dates import (
     EPOCH_DAY,
     EXCEL_EPOCH_DAY,
+    AmbiguousDay,
     Day,
-    Loose,
     date_of,
     likeliest_orders,
     parse_day,
@@ -111,24 +111,24 @@ class TimeCells:
 
     def _settled(self, header: str, written: dict[str, Day | None]) -> dict[str, int | None]:
         """The day of each text whose date could be read in several ways."""
-        loose = {text: day for text, day in written.items() if isinstance(day, Loose)}
-        if not loose:
+        ambiguous = {text: day for text, day in written.items() if isinstance(day, AmbiguousDay)}
+        if not ambiguous:
             return {}
-        distinct = set(loose.values())
-        order = date_order(header) or self._order or self._choose_order(header, loose)
+        distinct = set(ambiguous.values())
+        order = date_order(header) or self._order or self._choose_order(header, ambiguous)
         self._order = order
         note = f"the dates have no year, so {self._year} was assumed; --date can give another"
         if not all(day.has_year for day in distinct) and note not in self.warnings:
             self.warnings.append(note)
         read = read_days(distinct, order)
-        return {text: read.get(day) for text, day in loose.items()}
+        return {text: read.get(day) for text, day in ambiguous.items()}
 
-    def _choose_order(self, header: str, loose: dict[str, Loose]) -> str:
-        american = any(re.search(r"/.*[AP]\.?M", text, re.IGNORECASE) for text in loose)
-        order, *others = likeliest_orders(set(loose.values()), american, self._asked)
-        swapped = sorted(text for text, day in loose.items() if day.dmy != day.mdy)
+    def _choose_order(self, header: str, ambiguous: dict[str, AmbiguousDay]) -> str:
+        american = any(re.search(r"/.*[AP]\.?M", text, re.IGNORECASE) for text in ambiguous)
+        order, *others = likeliest_orders(set(ambiguous.values()), american, self._asked)
+        swapped = sorted(text for text, day in ambiguous.items() if day.dmy != day.mdy)
         if swapped and ({"dmy", "mdy"} & set(others)):
-            read = date_of(getattr(loose[swapped[0]], order) or 0)
+            read = date_of(getattr(ambiguous[swapped[0]], order) or 0)
             written = re.sub(r"(?:^|,? )\d\d?:\d\d\S*(?: [AP]M)?", "", swapped[0]).strip()
             self.warnings.append(
                 f"day and month could be swapped in column {printable(header)}: "

@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 Mix = Mapping[str, int]  # wake class -> aircraft
-Gap = Callable[[str, str], int]  # leader, follower -> seconds
+GapOf = Callable[[str, str], int]  # leader, follower -> seconds
 
 
 class Pair(NamedTuple):
@@ -109,7 +109,7 @@ def random_order_gap_s(mix: Mix, gap_s: Callable[[str, str], Fraction | int]) ->
     return Fraction(weighed, sum(mix.values()) ** 2)
 
 
-def best_order(mix: Mix, gap_s: Gap) -> tuple[Fraction, tuple[Run, ...]]:
+def best_order(mix: Mix, gap_s: GapOf) -> tuple[Fraction, tuple[Run, ...]]:
     """The least mean gap of any order, and its cycles.
 
     Every aircraft leads once and follows once, which is a transportation problem.
@@ -123,7 +123,7 @@ def best_order(mix: Mix, gap_s: Gap) -> tuple[Fraction, tuple[Run, ...]]:
     return Fraction(sum(c.cost(cost) for c in cycles), sum(mix.values())), pattern
 
 
-def _gaps_on(airport: Airport, runway: str) -> Gap:
+def _gaps_on(airport: Airport, runway: str) -> GapOf:
     return lambda leader, follower: airport.gap_s(leader, runway, follower, runway)
 
 
@@ -138,7 +138,7 @@ def _rate(airport: Airport, runway: str, whole_mix: Mix) -> RunwayCapacity:
     return RunwayCapacity(runway, random_rate, best_rate, pattern, _pairs(mix, gap_s))
 
 
-def _pairs(mix: Mix, gap_s: Gap) -> tuple[Pair, ...]:
+def _pairs(mix: Mix, gap_s: GapOf) -> tuple[Pair, ...]:
     shortest_s, meetings = min(gap_s(*pair) for pair in product(mix, mix)), sum(mix.values()) ** 2
     pairs = []
     for leader, follower in product(mix, mix):
@@ -187,7 +187,7 @@ def _unreached(runways: tuple[RunwayCapacity, ...], airport: Airport) -> Iterato
             )
 
 
-def _neighbours_suffice(sequence: tuple[str, ...], gap_s: Gap) -> bool:
+def _neighbours_suffice(sequence: tuple[str, ...], gap_s: GapOf) -> bool:
     for start, leader in enumerate(sequence):
         ahead, behind_s = leader, 0
         for follower in islice(cycle(sequence), start + 1, start + 1 + len(sequence)):

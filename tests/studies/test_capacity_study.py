@@ -10,7 +10,7 @@ from runway_seq.domain.inputs.scenario import Scenario
 from runway_seq.domain.results.plan import Run
 from runway_seq.domain.rules.intervals import interval_s
 from runway_seq.studies import capacity
-from runway_seq.studies.rates import best_order, random_order_gap_s
+from runway_seq.studies.capacity_study import best_order, random_order_gap_s
 
 MATRIX = {"H": {"H": 100, "L": 200}, "L": {"H": 60, "L": 80}}
 

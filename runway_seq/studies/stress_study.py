@@ -108,7 +108,7 @@ class Stress:
         }
 
 
-class _Day(NamedTuple):
+class _Setup(NamedTuple):
     """What every run starts from."""
 
     arrivals: FlightList
@@ -148,8 +148,8 @@ def stress(
         slots, result = first
         if not slots:
             return Stress(sigma_s, seed, **result)
-        day = _Day(arrivals, scenario, slots, fixed_rows, sigma_s, seed)
-        answers = pool.run(partial(_trial, day), range(1, runs + 1), on_progress)
+        setup = _Setup(arrivals, scenario, slots, fixed_rows, sigma_s, seed)
+        answers = pool.run(partial(_trial, setup), range(1, runs + 1), on_progress)
     trials = tuple(
         Trial(run, None, None, None, answer.status, answer.reason)
         if isinstance(answer, Unfinished)
@@ -173,18 +173,18 @@ def _plan_as_given(
     }
 
 
-def _trial(day: _Day, run: int) -> Trial:
+def _trial(setup: _Setup, run: int) -> Trial:
     from runway_seq.planning.retime import keep_order
 
-    arrivals = perturbed(day.arrivals, day.sigma_s, day.seed, run, day.fixed_rows)
-    problem = build_problem(arrivals, day.scenario)
-    kept = keep_order(_without_deadlines(problem), day.slots)
+    arrivals = perturbed(setup.arrivals, setup.sigma_s, setup.seed, run, setup.fixed_rows)
+    problem = build_problem(arrivals, setup.scenario)
+    kept = keep_order(_without_deadlines(problem), setup.slots)
     # The queue is new, so shifts from it say nothing about an order that was not changed.
     broken = [fault for fault in check(problem, kept) if fault.rule != "max-shift"]
     if unsafe := [fault for fault in broken if fault.rule not in _DEADLINES]:
         raise InternalError(f"the kept order breaks a rule: {unsafe[0].message}")
     pairs = zip(arrivals.flights, kept, strict=True)
-    replan = planning.plan(arrivals, day.scenario, threads=1)
+    replan = planning.plan(arrivals, setup.scenario, threads=1)
     return Trial(
         run=run,
         kept_s=sum(max(0, slot.time_s - flight.eta_s) for flight, slot in pairs),
