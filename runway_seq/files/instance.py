@@ -9,7 +9,7 @@ from runway_seq.domain.errors import InputError
 from runway_seq.domain.limits import MAX_FILE_BYTES
 from runway_seq.domain.wording import quoted
 from runway_seq.mvtsp import Instance, InstanceError, Solution
-from runway_seq.mvtsp.instance import MAX_COST
+from runway_seq.mvtsp.instance import MAX_ARC_COST
 
 _KEYS = ("cost", "requests", "agents", "depots")
 _EXAMPLE = '{"cost": [[1, 2], [2, 1]], "requests": [5, 3], "agents": 2}'
@@ -60,7 +60,7 @@ def _made_whole(cost: Any) -> tuple[Any, int]:
 
 
 def _is_amount(entry: Any) -> bool:
-    return type(entry) in (int, float) and 0 <= entry <= MAX_COST
+    return type(entry) in (int, float) and 0 <= entry <= MAX_ARC_COST
 
 
 def _read_json(path: Path) -> object:

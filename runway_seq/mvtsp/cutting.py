@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from itertools import pairwise
 
-from runway_seq.mvtsp.cycles import Bunch
+from runway_seq.mvtsp.cycles import RepeatedCycle
 from runway_seq.mvtsp.instance import Matrix
 from runway_seq.mvtsp.tour import Run, Tour, tour_of
 
@@ -87,7 +87,7 @@ def _visits_within(path: Tour, cost: Matrix, limit: int) -> int:
     """How many visits from the start of the path cost no more than `limit`."""
     visits, last = 0, None
     for vertices, repeat in path.runs:
-        lap = Bunch(vertices, 1).cost(cost)
+        lap = RepeatedCycle(vertices, 1).cost(cost)
         while repeat:
             for vertex in vertices:
                 limit -= 0 if last is None else cost[last][vertex]

@@ -13,14 +13,14 @@ Arcs = Mapping[Arc, int]
 OUTSIDE = -1
 
 
-class Bunch(NamedTuple):
+class RepeatedCycle(NamedTuple):
     """Copies of one simple cycle. A cycle of one vertex is a loop."""
 
-    cycle: tuple[int, ...]
+    vertices: tuple[int, ...]
     copies: int
 
     def cost(self, cost: Matrix) -> int:
-        return self.copies * sum(cost[u][v] for u, v in around(self.cycle))
+        return self.copies * sum(cost[u][v] for u, v in around(self.vertices))
 
 
 def around(cycle: Sequence[int]) -> Iterator[Arc]:
@@ -32,29 +32,29 @@ def rotated(cycle: Sequence[int], first: int) -> tuple[int, ...]:
     return (*cycle[place:], *cycle[:place])
 
 
-def arcs_of(bunches: Iterable[Bunch]) -> Counter[Arc]:
+def arcs_of(cycles: Iterable[RepeatedCycle]) -> Counter[Arc]:
     arcs: Counter[Arc] = Counter()
-    for cycle, copies in bunches:
+    for cycle, copies in cycles:
         for arc in around(cycle):
             arcs[arc] += copies
     return arcs
 
 
-def visits_of(bunches: Iterable[Bunch]) -> Counter[int]:
+def visits_of(cycles: Iterable[RepeatedCycle]) -> Counter[int]:
     visits: Counter[int] = Counter()
-    for cycle, copies in bunches:
+    for cycle, copies in cycles:
         for vertex in cycle:
             visits[vertex] += copies
     return visits
 
 
-def decompose(arcs: Arcs) -> list[Bunch]:
-    """Split a circulation into bunches. Each uses up an arc, so counts do not affect the time."""
+def decompose(arcs: Arcs) -> list[RepeatedCycle]:
+    """Split a circulation into cycles. Each uses up an arc, so counts do not affect the time."""
     leaving: dict[int, dict[int, int]] = defaultdict(dict)
     for (u, v), count in sorted(arcs.items()):
         if count:
             leaving[u][v] = count
-    bunches = []
+    cycles = []
     for start in list(leaving):
         while leaving[start]:
             trail: dict[int, int] = {}
@@ -68,14 +68,14 @@ def decompose(arcs: Arcs) -> list[Bunch]:
                 leaving[u][v] -= copies
                 if not leaving[u][v]:
                     del leaving[u][v]
-            bunches.append(Bunch(cycle, copies))
-    return bunches
+            cycles.append(RepeatedCycle(cycle, copies))
+    return cycles
 
 
-def euler_walk(bunches: Sequence[Bunch], start: int) -> list[int]:
+def euler_walk(cycles: Sequence[RepeatedCycle], start: int) -> list[int]:
     """A closed walk from `start` along one copy of each cycle. They must hang together."""
     leaving: dict[int, list[int]] = defaultdict(list)
-    for cycle, _ in bunches:
+    for cycle, _ in cycles:
         for u, v in around(cycle):
             leaving[u].append(v)
     stack, walk = [start], []
@@ -87,9 +87,9 @@ def euler_walk(bunches: Sequence[Bunch], start: int) -> list[int]:
     return walk[:0:-1]
 
 
-def join_touching(bunches: Iterable[Bunch], at_least: int = 0) -> list[list[Bunch]]:
-    """Join bunches that share a vertex into components, but leave `at_least` groups."""
-    groups = {place: [bunch] for place, bunch in enumerate(bunches)}
+def join_touching(cycles: Iterable[RepeatedCycle], at_least: int = 0) -> list[list[RepeatedCycle]]:
+    """Join cycles that share a vertex into components, but leave `at_least` groups."""
+    groups = {place: [cycle] for place, cycle in enumerate(cycles)}
     joined_to = list(groups)
     holder: dict[int, int] = {}
 
@@ -98,7 +98,7 @@ def join_touching(bunches: Iterable[Bunch], at_least: int = 0) -> list[list[Bunc
             place = joined_to[place]
         return place
 
-    for place, cycle in [(place, group[0].cycle) for place, group in groups.items()]:
+    for place, cycle in [(place, group[0].vertices) for place, group in groups.items()]:
         for vertex in cycle:
             old, new = group_of(holder.setdefault(vertex, place)), group_of(place)
             if old != new and len(groups) > at_least:
@@ -107,20 +107,20 @@ def join_touching(bunches: Iterable[Bunch], at_least: int = 0) -> list[list[Bunc
     return list(groups.values())
 
 
-def split_into(bunches: Iterable[Bunch], parts: int) -> list[list[Bunch]]:
-    """Connected groups, as near to `parts` in number as the bunches allow."""
+def split_into(cycles: Iterable[RepeatedCycle], parts: int) -> list[list[RepeatedCycle]]:
+    """Connected groups, as near to `parts` in number as the cycles allow."""
     pieces = []
     spare = parts
-    for cycle, copies in bunches:
+    for cycle, copies in cycles:
         singles = min(copies - 1, spare)
         spare -= singles
-        pieces += [Bunch(cycle, copies - singles), *[Bunch(cycle, 1)] * singles]
+        pieces += [RepeatedCycle(cycle, copies - singles), *[RepeatedCycle(cycle, 1)] * singles]
     return join_touching(pieces, parts)
 
 
-def attach(groups: Sequence[list[Bunch]], loose: Iterable[Bunch]) -> None:
-    """Add each component of the loose bunches to the first group that it touches."""
+def attach(groups: Sequence[list[RepeatedCycle]], unattached: Iterable[RepeatedCycle]) -> None:
+    """Add each component of the unattached cycles to the first group that it touches."""
     reached = [set(visits_of(group)) for group in groups]
-    for component in join_touching(loose):
+    for component in join_touching(unattached):
         touches = [not vertices.isdisjoint(visits_of(component)) for vertices in reached]
         groups[touches.index(True)].extend(component)

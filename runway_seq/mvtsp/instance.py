@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 MAX_VERTICES = 200
 MAX_AGENTS = 1_000
 MAX_REQUEST = 10**30
-MAX_COST = 10**12
+MAX_ARC_COST = 10**12
 
 Matrix = Sequence[Sequence[int]]
 VariantName = Literal["P1", "P2", "P3", "P4", "P5", "P6", "P7", "P8"]
@@ -95,7 +95,7 @@ def _square(cost: object) -> tuple[tuple[int, ...], ...]:
         if len(row) != len(rows):
             raise InstanceError(f"cost[{u}] has {len(row)} entries; give {len(rows)} in each row")
     return tuple(
-        tuple(_whole(entry, f"cost[{u}][{v}]", 0, MAX_COST) for v, entry in enumerate(row))
+        tuple(_whole(entry, f"cost[{u}][{v}]", 0, MAX_ARC_COST) for v, entry in enumerate(row))
         for u, row in enumerate(rows)
     )
 
@@ -119,6 +119,6 @@ def _whole(value: object, name: str, least: int, most: int) -> int:
     if isinstance(value, bool) or not isinstance(value, Integral):
         raise InstanceError(f"{name} is {value!r:.40}; give a whole number")
     if not least <= int(value) <= most:
-        limit = f"10^{len(str(most)) - 1}" if most >= MAX_COST else most
+        limit = f"10^{len(str(most)) - 1}" if most >= MAX_ARC_COST else most
         raise InstanceError(f"{name} is {value!s:.40}; give at least {least}; the limit is {limit}")
     return int(value)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
-from runway_seq.mvtsp.cycles import OUTSIDE, Arc, Bunch, euler_walk, rotated
+from runway_seq.mvtsp.cycles import OUTSIDE, Arc, RepeatedCycle, euler_walk, rotated
 from runway_seq.mvtsp.instance import Matrix
 
 
@@ -69,23 +69,23 @@ def tour_of(runs: Iterable[Run], closed: bool) -> Tour:
     return Tour(tuple(tidy), closed)
 
 
-def along(walk: Sequence[int], bunches: Iterable[Bunch], closed: bool = True) -> Tour:
-    """Follow the walk, and go round each bunch where the walk first meets it."""
-    waiting, runs = list(bunches), []
+def along(walk: Sequence[int], cycles: Iterable[RepeatedCycle], closed: bool = True) -> Tour:
+    """Follow the walk, and go round each cycle where the walk first meets it."""
+    waiting, runs = list(cycles), []
     for vertex in walk:
         runs += [Run(rotated(c, vertex), copies) for c, copies in waiting if vertex in c]
-        waiting = [bunch for bunch in waiting if vertex not in bunch.cycle]
+        waiting = [cycle for cycle in waiting if vertex not in cycle.vertices]
         runs.append(Run((vertex,), 1))
     return tour_of(runs, closed)
 
 
-def through(bunches: Sequence[Bunch], start: int | None = None) -> Tour:
-    """The tour along connected bunches. From `OUTSIDE` it is an open path."""
+def through(cycles: Sequence[RepeatedCycle], start: int | None = None) -> Tour:
+    """The tour along connected cycles. From `OUTSIDE` it is an open path."""
     closed = start != OUTSIDE
-    if not bunches:
+    if not cycles:
         return Tour((), closed)
-    walk = euler_walk(bunches, bunches[0].cycle[0] if start is None else start)
-    rest = [Bunch(cycle, copies - 1) for cycle, copies in bunches if copies > 1]
+    walk = euler_walk(cycles, cycles[0].vertices[0] if start is None else start)
+    rest = [RepeatedCycle(cycle, copies - 1) for cycle, copies in cycles if copies > 1]
     return along(walk if closed else walk[1:], rest, closed)
 
 

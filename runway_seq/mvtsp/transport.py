@@ -1,13 +1,13 @@
-"""The transportation problem, and the kernel that it gives: an instance with small requests."""
+"""The transportation problem, and how it reduces an instance to one with small requests."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from runway_seq.mvtsp.cycles import Bunch, decompose, visits_of
+from runway_seq.mvtsp.cycles import RepeatedCycle, decompose, visits_of
 from runway_seq.mvtsp.instance import Matrix
 
 
-def transport_cycles(cost: Matrix, requests: Sequence[int]) -> list[Bunch]:
+def transport_cycles(cost: Matrix, requests: Sequence[int]) -> list[RepeatedCycle]:
     """The cheapest cycles that give each vertex its visits, connected or not.
 
     No tours are cheaper. The network simplex runs on Python's integers, so it is exact.
@@ -27,12 +27,12 @@ def transport_cycles(cost: Matrix, requests: Sequence[int]) -> list[Bunch]:
     return decompose({(u, v): flow[u][entry + v] for u in wanted for v in wanted})
 
 
-class Kernel(NamedTuple):
+class Reduction(NamedTuple):
     requests: tuple[int, ...]  # what is left: from 1 to `keep` times n² for each city
-    bulk: list[Bunch]
+    bulk: list[RepeatedCycle]
 
 
-def kernel(cost: Matrix, requests: Sequence[int], keep: int) -> Kernel:
+def reduce_requests(cost: Matrix, requests: Sequence[int], keep: int) -> Reduction:
     """Set aside all but `keep` copies of each cycle of an optimal transport.
 
     An optimum is a connecting skeleton plus an optimal transport of the other visits. If at
@@ -40,8 +40,8 @@ def kernel(cost: Matrix, requests: Sequence[int], keep: int) -> Kernel:
     on every arc. So some optimum contains the bulk, whatever the costs are.
     """
     if max(requests) <= keep:
-        return Kernel(tuple(requests), [])
-    bunches = transport_cycles(cost, requests)
-    bulk = [Bunch(cycle, copies - keep) for cycle, copies in bunches if copies > keep]
+        return Reduction(tuple(requests), [])
+    cycles = transport_cycles(cost, requests)
+    bulk = [RepeatedCycle(cycle, copies - keep) for cycle, copies in cycles if copies > keep]
     gone = visits_of(bulk)
-    return Kernel(tuple(request - gone[v] for v, request in enumerate(requests)), bulk)
+    return Reduction(tuple(request - gone[v] for v, request in enumerate(requests)), bulk)

@@ -6,8 +6,8 @@ from fractions import Fraction
 from itertools import combinations, islice, pairwise, permutations, product
 
 from runway_seq.mvtsp.cutting import cut_evenly, opened, split
-from runway_seq.mvtsp.cycles import Bunch, arcs_of, decompose, visits_of
-from runway_seq.mvtsp.exact.construct import deal
+from runway_seq.mvtsp.cycles import RepeatedCycle, arcs_of, decompose, visits_of
+from runway_seq.mvtsp.exact.construct import apportion
 from runway_seq.mvtsp.exact.packing import Effort, Stock, Sums, pack
 from runway_seq.mvtsp.metric import asymmetry
 from runway_seq.mvtsp.tour import Run, Tour, tour_of
@@ -63,10 +63,10 @@ def test_cycles_add_up_to_their_circulation():
     rng = random.Random(2)
     for _ in range(50):
         cycles = [tuple(rng.sample(range(6), rng.randint(1, 6))) for _ in range(5)]
-        arcs = arcs_of(Bunch(cycle, rng.randint(1, 10**30)) for cycle in cycles)
-        bunches = decompose(arcs)
-        assert arcs_of(bunches) == arcs
-        assert len(bunches) <= len(arcs)
+        arcs = arcs_of(RepeatedCycle(cycle, rng.randint(1, 10**30)) for cycle in cycles)
+        cycles = decompose(arcs)
+        assert arcs_of(cycles) == arcs
+        assert len(cycles) <= len(arcs)
 
 
 def test_the_transport_is_the_best_assignment_at_any_scale():
@@ -79,9 +79,9 @@ def test_the_transport_is_the_best_assignment_at_any_scale():
             for nexts in permutations(visits)
         )
         scale = 10**29 + 1
-        bunches = transport_cycles(cost, [request * scale for request in requests])
-        assert sum(bunch.cost(cost) for bunch in bunches) == cheapest * scale
-        assert visits_of(bunches) == Counter({v: r * scale for v, r in enumerate(requests)})
+        cycles = transport_cycles(cost, [request * scale for request in requests])
+        assert sum(cycle.cost(cost) for cycle in cycles) == cheapest * scale
+        assert visits_of(cycles) == Counter({v: r * scale for v, r in enumerate(requests)})
 
 
 def test_asymmetry_is_the_worst_ratio_of_any_cycle():
@@ -95,14 +95,14 @@ def test_asymmetry_is_the_worst_ratio_of_any_cycle():
         )
 
 
-def test_dealing_takes_the_lowest_terms():
+def test_apportioning_takes_the_lowest_terms():
     rng = random.Random(5)
     for _ in range(100):
         firsts, steps = rng.choices(range(20), k=3), rng.choices(range(1, 6), k=3)
         count = rng.randint(0, 15)
         terms = sorted((firsts[k] + i * steps[k], k) for k in range(3) for i in range(count))
         taken = Counter(k for _, k in terms[:count])
-        assert deal(firsts, steps, count) == [taken[k] for k in range(3)]
+        assert apportion(firsts, steps, count) == [taken[k] for k in range(3)]
 
 
 def test_large_subset_sums_keep_their_remainders():

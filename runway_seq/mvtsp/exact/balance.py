@@ -184,18 +184,18 @@ class _Balancer:
         self, choice: Sequence[Profile], limit: int, effort: Effort
     ) -> list[Counter[_Part]] | None:
         """The parts that each agent takes, starting with one from each city that it requires."""
-        pledges = [
+        reservations = [
             [(agent, part) for part in self.parts if part.city == city]
             for agent, profile in enumerate(choice)
             for city in self.cities
             if profile.required >> city & 1
         ]
         bins = [sum((p.allowed >> v & 1) << k for k, p in enumerate(choice)) for v in self.cities]
-        for pledged in product(*pledges):
+        for reserved in product(*reservations):
             effort.spend(_SETUP_STEPS)
             left, room = self.parts.copy(), [limit - profile.excess for profile in choice]
             taken: list[Counter[_Part]] = [Counter() for _ in choice]
-            for agent, part in pledged:
+            for agent, part in reserved:
                 left[part] -= 1
                 taken[agent][part] += 1
                 room[agent] -= self.loops[part.city] * part.visits

@@ -43,20 +43,20 @@ class _Search:
         order = count(0, -1)
         root = _Node(best.bound, {}, ((),) * len(self.routing.lots or ()))
         queue = [(root.bound, next(order), root)]
-        unsettled = best.value  # the lowest bound of a node that rounding errors left open
+        open_bound = best.value  # the lowest bound of a node that rounding errors left open
         while queue and queue[0][0] < best.value:
             node = heapq.heappop(queue)[2]
             while node.bound < best.value:
-                best.prove(min(node.bound, unsettled, *(entry[0] for entry in queue[:1])))
+                best.prove(min(node.bound, open_bound, *(entry[0] for entry in queue[:1])))
                 bound, children = self._explore(node)
                 yield
                 if not children:
-                    unsettled = min(unsettled, bound)
+                    open_bound = min(open_bound, bound)
                     break
                 node = children[0]
                 for child in children[1:]:
                     heapq.heappush(queue, (child.bound, next(order), child))
-        best.prove(unsettled)
+        best.prove(open_bound)
 
     def _explore(self, node: _Node) -> tuple[int, list[_Node]]:
         """The node's bound, and its children with the likeliest first."""
@@ -66,7 +66,7 @@ class _Search:
             if isinstance(point, str):
                 return (best.value if point == "infeasible" else node.bound), []
             bound = point.bound + model.bulk_cost
-            if bound >= best.value or not (cuts := model.cuts(point.rough)):
+            if bound >= best.value or not (cuts := model.cuts(point.values)):
                 break
             if not node.limits:
                 best.prove(bound)  # the root's cuts can take long
@@ -81,35 +81,37 @@ class _Search:
             return node.bound, []
         if children := self._split_lot(node, point) or self._split_column(node, point):
             return node.bound, children
-        best.offer(model.tours(point.whole), self._owners(node, point))
+        best.offer(model.tours(point.rounded), self._owners(node, point))
         return node.bound, []
 
     def _split_column(self, node: _Node, point: Point) -> list[_Node]:
         columns = self.columns
-        doubt = np.abs(point.part[: columns.longest])
+        fractionality = np.abs(point.fraction[: columns.longest])
         if self.routing.closed:
-            doubt[columns.starts] = 0  # the cuts alone settle a whole solution's starts
-        if self.model.mingled:
+            fractionality[columns.starts] = 0  # the cuts alone settle a whole solution's starts
+        if self.model.shares_cycles:
             # Cycles slip from one fleet to another for free, so settle what they add up to first.
             groups = [[columns.starts, columns.ends, columns.totals], [columns.arcs]]
         else:
-            absence = 1 - point.rough[columns.present]
-            there = point.rough[columns.visits] > TOLERANCE
-            doubt[columns.present] = np.minimum(absence, 0.5) * there
+            absence = 1 - point.values[columns.present]
+            there = point.values[columns.visits] > TOLERANCE
+            fractionality[columns.present] = np.minimum(absence, 0.5) * there
             outline = [columns.present, columns.starts, columns.ends, columns.sizes]
             groups = [outline, [columns.visits], [columns.arcs]]
         for group in groups:
             options = np.concatenate([block.ravel() for block in group])
-            options = options[doubt[options] > TOLERANCE]
+            options = options[fractionality[options] > TOLERANCE]
             if len(options):
-                return self._children(node, point, self._most_telling(options, doubt[options]))
+                return self._children(
+                    node, point, self._by_pseudocost(options, fractionality[options])
+                )
         return []
 
-    def _most_telling(self, options: Indices, doubt: np.ndarray) -> int:
+    def _by_pseudocost(self, options: Indices, fractionality: np.ndarray) -> int:
         """The column that has raised the bound most on both sides. Untried ones count as usual."""
         usual = (self.gains.sum() + 1) / (self.tries.sum() + 1)
         expected = (self.gains[:, options] + usual) / (self.tries[:, options] + 1)
-        return int(options[np.argmax(expected.prod(axis=0) * np.sqrt(doubt))])
+        return int(options[np.argmax(expected.prod(axis=0) * np.sqrt(fractionality))])
 
     def _children(self, node: _Node, point: Point, column: int) -> list[_Node]:
         if place := np.argwhere(self.columns.present == column).tolist():
@@ -119,8 +121,8 @@ class _Search:
             up, up_first = {column: (1, 1)}, True
         else:
             least, most = self.model.program.range_of(column, node.limits)
-            up_first = point.part[column] < 0
-            floor = point.whole[column] - int(up_first)
+            up_first = point.fraction[column] < 0
+            floor = point.rounded[column] - int(up_first)
             down, up = {column: (least, floor)}, {column: (floor + 1, most)}
         children = [
             _Node(node.bound, {**node.limits, **side}, node.owners, (column, way, point.excess))
@@ -134,11 +136,11 @@ class _Search:
     def _twins(self, node: _Node, agent: int) -> list[int]:
         """The agents that nothing at this node tells from this one."""
 
-        def outlook(other: int) -> tuple[int, list[tuple[int, int] | None]]:
+        def signature(other: int) -> tuple[int, list[tuple[int, int] | None]]:
             return self.routing.kinds[other], list(map(node.limits.get, self.columns.of(other)))
 
-        own = outlook(agent)
-        return [other for other in range(len(self.routing.agents)) if outlook(other) == own]
+        own = signature(agent)
+        return [other for other in range(len(self.routing.agents)) if signature(other) == own]
 
     def _owned(self, node: _Node, city: int) -> Counter[int]:
         visits: Counter[int] = Counter()
@@ -152,7 +154,7 @@ class _Search:
     def _takers(self, node: _Node, point: Point, city: int) -> list[int]:
         """The agents that share the city's lots without an owner, the main one first."""
         owned, visits = self._owned(node, city), self.columns.visits[:, city]
-        extra = [point.whole[c] - owned[k] + point.part[c] for k, c in enumerate(visits)]
+        extra = [point.rounded[c] - owned[k] + point.fraction[c] for k, c in enumerate(visits)]
         takers = [agent for agent, amount in enumerate(extra) if amount > TOLERANCE]
         return sorted(takers, key=lambda agent: -extra[agent])
 

@@ -11,7 +11,7 @@ from runway_seq.mvtsp.transport import transport_cycles
 from runway_seq.mvtsp.watch import Watch
 
 
-def deal(firsts: Sequence[int], steps: Sequence[int], count: int) -> list[int]:
+def apportion(firsts: Sequence[int], steps: Sequence[int], count: int) -> list[int]:
     """How many of the `count` lowest terms each arithmetic progression has. Ties: the first."""
 
     def up_to(level: int) -> list[int]:
@@ -33,8 +33,8 @@ def share_out(routing: Routing) -> tuple[list[Counter[int]], Owners] | None:
     """Visits for each agent that keep every rule, or None if there are none."""
     agents, cities = routing.agents, range(len(routing.requests))
     able = [[k for k, agent in enumerate(agents) if city in agent.cities] for city in cities]
-    pledged = _one_city_each(routing) if routing.use_all else [[] for _ in cities]
-    if pledged is None or not all(able):
+    reserved = _one_city_each(routing) if routing.use_all else [[] for _ in cities]
+    if reserved is None or not all(able):
         return None
     shares: list[Counter[int]] = [Counter() for _ in agents]
     loads = [0] * len(agents)
@@ -50,24 +50,27 @@ def share_out(routing: Routing) -> tuple[list[Counter[int]], Owners] | None:
     for city in sorted(cities, key=lambda city: len(able[city])):
         if routing.lots:
             for place, size in enumerate(routing.lots[city]):
-                owner = pledged[city][place] if pledged[city][place:] else lightest(city, size)
+                owner = reserved[city][place] if reserved[city][place:] else lightest(city, size)
                 owners[city].append(owner)
                 give(owner, city, size)
             continue
-        for agent in pledged[city]:
+        for agent in reserved[city]:
             give(agent, city, 1)
-        left = routing.requests[city] - len(pledged[city])
+        left = routing.requests[city] - len(reserved[city])
         takers = able[city] if routing.minmax else [lightest(city, 1)]
         steps = [max(1, agents[k].cost[city][city]) for k in takers]
         for agent, visits in zip(
-            takers, deal([loads[k] for k in takers], steps, left), strict=True
+            takers, apportion([loads[k] for k in takers], steps, left), strict=True
         ):
             give(agent, city, visits)
     return [+share for share in shares], tuple(map(tuple, owners)) if routing.lots else ()
 
 
 def _one_city_each(routing: Routing) -> list[list[int]] | None:
-    """Match each agent to a visit or a lot of its own. Gives the agents of each city."""
+    """Match each agent to a visit or a lot of its own. Gives the agents of each city.
+
+    Augmenting paths, with capacities: a library's matching would need a vertex for each visit.
+    """
     room = [len(lots) for lots in routing.lots] if routing.lots else routing.requests
     if sum(room) < len(routing.agents):
         return None
@@ -134,5 +137,5 @@ def transport_bound(routing: Routing) -> int:
     cost = [list(map(min, zip(*rows, strict=True))) for rows in zip(*matrices, strict=True)]
     count = len(routing.agents)
     requests = [*routing.requests, 0 if routing.closed else count]
-    total = sum(bunch.cost(cost) for bunch in transport_cycles(cost, requests))
+    total = sum(cycle.cost(cost) for cycle in transport_cycles(cost, requests))
     return -(-total // count) if routing.minmax else total

@@ -49,7 +49,7 @@ class Routing:
         return [self.agents.index(agent) for agent in self.agents]
 
     @cached_property
-    def same_ground(self) -> bool:
+    def same_arcs(self) -> bool:
         """Whether all agents may go everywhere, at the same costs. Their depots may differ."""
         cost, size = self.agents[0].cost, len(self.requests)
         return all(agent.cost == cost and len(agent.cities) == size for agent in self.agents)

@@ -85,7 +85,7 @@ def _one_path_cut(best: Best, watch: Watch) -> None:
 def _without_balance(best: Best, watch: Watch) -> None:
     """The dearest tour costs at least the mean."""
     routing = best.routing
-    if routing.minmax and routing.same_ground:
+    if routing.minmax and routing.same_arcs:
         total = _solve(replace(routing, minmax=False, lots=None), watch)
         best.prove(-(-total.bound // len(routing.agents)))
 
@@ -101,9 +101,9 @@ def _without_lots(best: Best, watch: Watch) -> None:
 def _with_idling(best: Best, watch: Watch) -> None:
     """P3's tours answer P1 if they come apart into m cycles, as they do if a city has m visits."""
     routing = best.routing
-    closed_sum = routing.closed and not routing.minmax and routing.same_ground
+    closed_sum = routing.closed and not routing.minmax and routing.same_arcs
     if closed_sum and routing.use_all and not routing.lots:
         fewer = _solve(replace(routing, use_all=False), watch)
-        cycles = [bunch for tour in fewer.tours for bunch in decompose(tour.edges())]
+        cycles = [cycle for tour in fewer.tours for cycle in decompose(tour.edges())]
         best.offer([through(group) for group in split_into(cycles, len(routing.agents))])
         best.prove(fewer.bound)

@@ -12,9 +12,9 @@ from numpy.typing import NDArray
 
 from runway_seq.mvtsp.lp.simplex import Floats, Row, Simplex
 
-Wholes = NDArray[Any]  # of Python's integers
+BigInts = NDArray[Any]  # of Python's integers
 
-ENDLESS = 10**60
+UNBOUNDED = 10**60
 _SPARE_BITS = 30  # a bound is sharp to about this many places after the binary point
 _FLOAT_BITS = 50
 _ROUNDS = 10
@@ -30,7 +30,7 @@ class Prover:
         self._simplex, self._ceiling = simplex, ceiling
         self._bits = ceiling.bit_length() + 2 * _SPARE_BITS
         self._cost = cost.astype(object) << self._bits
-        self.row_limits: Wholes = np.zeros((0, 2), dtype=object)
+        self.row_limits: BigInts = np.zeros((0, 2), dtype=object)
         self._rows = self._columns = self._weights = np.zeros(0, dtype=np.int64)
 
     def add(self, rows: Sequence[Row]) -> None:
@@ -39,69 +39,72 @@ class Prover:
         self._columns = np.concatenate([self._columns, *(row.columns for row in rows)])
         self._weights = np.concatenate([self._weights, *(row.weights for row in rows)])
         limits = [
-            (-ENDLESS if least is None else least, ENDLESS if most is None else most)
+            (-UNBOUNDED if least is None else least, UNBOUNDED if most is None else most)
             for _, _, least, most in rows
         ]
         self.row_limits = np.concatenate([self.row_limits, np.array(limits, dtype=object)])
 
-    def activity(self, values: Wholes) -> Wholes:
+    def activity(self, values: BigInts) -> BigInts:
         """What each row adds up to."""
         return self._product(values, self._columns, self._rows, len(self.row_limits))
 
-    def bound(self, ranges: Wholes) -> int:
+    def bound(self, ranges: BigInts) -> int:
         """No whole solution costs less. Sharp if the last solve ended at an optimal basis."""
         duals = np.zeros(len(self.row_limits), dtype=object)
-        duals = self._sharpened(duals, self._cost, self._simplex.basis())
+        duals = self._refined(duals, self._cost, self._simplex.basis())
         return -(-self._least(duals, self._cost, ranges) >> self._bits)
 
-    def refutes(self, ranges: Wholes) -> bool:
+    def refutes(self, ranges: BigInts) -> bool:
         """Whether the last solve's ray shows that there is no solution, by Farkas's lemma."""
         if (ranges[:, 0] > ranges[:, 1]).any():
             return True
         if (ray := self._simplex.ray()) is None:
             return False
-        duals, basis = _wholes(ray, 1 << self._bits), self._simplex.basis()
+        duals, basis = _fixed_point(ray, 1 << self._bits), self._simplex.basis()
         free = np.zeros_like(self._cost)
         # A ray is zero on the whole basis, except for the one member that cannot be mended.
         kept = int(np.abs(np.append(self._reduced(duals, free), duals[::-1])[basis]).argmax())
-        duals = self._sharpened(duals, free, basis, kept)
+        duals = self._refined(duals, free, basis, kept)
         return self._least(duals, free, ranges) > 0
 
-    def _sharpened(
-        self, duals: Wholes, cost: Wholes, basis: NDArray[np.int32], kept: int | None = None
-    ) -> Wholes:
+    def _refined(
+        self, duals: BigInts, cost: BigInts, basis: NDArray[np.int32], kept: int | None = None
+    ) -> BigInts:
         """Iterative refinement, until what the basis has left is too small to matter."""
-        is_mended = np.arange(len(basis)) != kept
-        rows, is_column = ~basis[is_mended & (basis < 0)], is_mended & (basis >= 0)
+        is_refined = np.arange(len(basis)) != kept
+        rows, is_column = ~basis[is_refined & (basis < 0)], is_refined & (basis >= 0)
         for _ in range(_ROUNDS):
             duals[rows] = 0
             residue = np.zeros(len(basis), dtype=object)
             residue[is_column] = self._reduced(duals, cost)[basis[is_column]]
             if (size := np.abs(residue).max()) < 1 << _SPARE_BITS:
                 break
-            duals = duals + _wholes(self._simplex.multipliers(residue.astype(float) / size), size)
+            duals = duals + _fixed_point(
+                self._simplex.multipliers(residue.astype(float) / size), size
+            )
         return duals
 
-    def _least(self, duals: Wholes, cost: Wholes, ranges: Wholes) -> int:
+    def _least(self, duals: BigInts, cost: BigInts, ranges: BigInts) -> int:
         limits = np.where(duals > 0, self.row_limits[:, 0], self.row_limits[:, 1])
-        duals = np.where(np.abs(limits) == ENDLESS, 0, duals)
+        duals = np.where(np.abs(limits) == UNBOUNDED, 0, duals)
         reduced = self._reduced(duals, cost)
         ends = np.where(reduced > 0, ranges[:, 0], np.minimum(ranges[:, 1], self._ceiling))
         return int(duals @ limits + reduced @ ends)
 
-    def _reduced(self, duals: Wholes, cost: Wholes) -> Wholes:
+    def _reduced(self, duals: BigInts, cost: BigInts) -> BigInts:
         return cost - self._product(duals, self._rows, self._columns, len(cost))
 
     def _product(
-        self, values: Wholes, sources: NDArray[np.int64], targets: NDArray[np.int64], size: int
-    ) -> Wholes:
+        self, values: BigInts, sources: NDArray[np.int64], targets: NDArray[np.int64], size: int
+    ) -> BigInts:
+        # scipy's sparse matrices cannot hold integers of this size.
         used = values.astype(bool)[sources]
         sums = np.zeros(size, dtype=object)
         np.add.at(sums, targets[used], values[sources[used]] * self._weights[used])
         return sums
 
 
-def _wholes(values: Floats, factor: int) -> Wholes:
+def _fixed_point(values: Floats, factor: int) -> BigInts:
     """`values * factor`, as near as floating point tells."""
     wholes = np.zeros(len(values), dtype=object)
     used = np.flatnonzero(np.isfinite(values) & (values != 0))

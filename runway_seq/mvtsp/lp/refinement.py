@@ -3,7 +3,7 @@
 Only the solution is large: the matrix, the costs and so the duals are small. So solve coarsely,
 move the origin to that solution in exact integers, and solve again for the difference. Bounds
 that are then far away are left out, which can only lower the optimum. Every bound and every
-verdict of infeasibility is then proved in integers (see certificate).
+claim of infeasibility is then proved in integers (see certificate).
 """
 
 import math
@@ -13,8 +13,8 @@ from typing import Literal, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from runway_seq.mvtsp.lp.certificate import Prover, Wholes
-from runway_seq.mvtsp.lp.simplex import TOLERANCE, Floats, Row, Simplex, Verdict
+from runway_seq.mvtsp.lp.certificate import BigInts, Prover
+from runway_seq.mvtsp.lp.simplex import TOLERANCE, Floats, LpStatus, Row, Simplex
 from runway_seq.mvtsp.watch import Watch
 
 Limits = Mapping[int, tuple[int, int]]  # the least and the most of some columns
@@ -22,25 +22,25 @@ Limits = Mapping[int, tuple[int, int]]  # the least and the most of some columns
 _MAX_PLAIN_VALUE = 10**7  # a solution up to this size needs no refinement
 _NEAR = 10**5  # HiGHS sees numbers of about this size
 _FAR = 10**7
-_EASE = 1e-4
+_SLACK = 1e-4
 _ROUNDS = 12
 
 
 class Point(NamedTuple):
     """A solution, as the nearest whole numbers and the difference from them."""
 
-    whole: Wholes
-    part: Floats
-    rough: Floats  # their sum, exact enough where it is small
+    rounded: BigInts
+    fraction: Floats
+    values: Floats  # their sum, exact enough where it is small
     bound: int  # no whole solution costs less
     excess: float  # the cost here, less `bound`
 
 
-class WideProgram:
+class RefinedProgram:
     """Minimises `cost` over columns from 0 to `most`. The rows imply that none is over `size`."""
 
-    def __init__(self, cost: NDArray[np.int64], most: Wholes, size: int, watch: Watch) -> None:
-        self._cost, self._most, self._wide = cost, most, size > _MAX_PLAIN_VALUE
+    def __init__(self, cost: NDArray[np.int64], most: BigInts, size: int, watch: Watch) -> None:
+        self._cost, self._most, self._needs_refining = cost, most, size > _MAX_PLAIN_VALUE
         self._simplex = Simplex(cost.astype(float), watch)
         self._prover = Prover(self._simplex, cost, size)
         self._origin = np.zeros(len(cost), dtype=object)
@@ -49,7 +49,8 @@ class WideProgram:
 
     def add(self, rows: Sequence[Row]) -> None:
         unlimited = [row._replace(least=None, most=None) for row in rows]
-        self._simplex.add(unlimited if self._wide else rows)  # `_refine` sets a wide one's limits
+        # `_refine` sets the limits anew in each round.
+        self._simplex.add(unlimited if self._needs_refining else rows)
         self._prover.add(rows)
 
     def range_of(self, column: int, limits: Limits) -> tuple[int, int]:
@@ -59,15 +60,15 @@ class WideProgram:
         """`known` is a bound that is proved already."""
         changed = {column for column, _ in limits.items() ^ self._limits.items()}
         self._limits = limits
-        if not self._wide:
+        if not self._needs_refining:
             self._bound_columns(sorted(changed))
-            verdict = self._simplex.solve()
-        elif (verdict := self._refine()) == "failed":
+            status = self._simplex.solve()
+        elif (status := self._refine()) == "failed":
             self._origin[:] = 0
-            verdict = self._refine()
-        if verdict == "solved":
+            status = self._refine()
+        if status == "solved":
             return self._point(self._simplex.values(), known)
-        if verdict == "infeasible" and self._prover.refutes(self._ranges()):
+        if status == "infeasible" and self._prover.refutes(self._ranges()):
             return "infeasible"
         return "failed"
 
@@ -76,33 +77,33 @@ class WideProgram:
             ranges = np.array([self.range_of(c, self._limits) for c in columns], dtype=float)
             self._simplex.bound_columns(columns, ranges[:, 0].copy(), ranges[:, 1].copy())
 
-    def _refine(self) -> Verdict:
+    def _refine(self) -> LpStatus:
         scale = 1
         for _ in range(_ROUNDS):
             least, most = self._room()
             scale = max(1, scale // _NEAR, math.ceil(max(least.max(), -most.min()) / _NEAR))
             least = np.where(least < -_FAR * scale, -math.inf, least / scale)
             most = np.where(most > _FAR * scale, math.inf, most / scale)
-            verdict = self._solve_within(least, most)
-            if verdict == "infeasible" and scale > 1:
+            status = self._solve_within(least, most)
+            if status == "infeasible" and scale > 1:
                 # At this scale that may be rounding. Leave close calls to a finer round.
-                verdict = self._solve_within(least - _EASE, most + _EASE)
-            if verdict != "solved":
-                return verdict
+                status = self._solve_within(least - _SLACK, most + _SLACK)
+            if status != "solved":
+                return status
             step = self._simplex.values()
             if scale == 1 and np.abs(step).max() < _FAR / 10:
-                return verdict
+                return status
             for column in np.flatnonzero(step):
                 self._origin[column] += round(step[column] * scale)
         return "failed"
 
-    def _solve_within(self, least: Floats, most: Floats) -> Verdict:
+    def _solve_within(self, least: Floats, most: Floats) -> LpStatus:
         count = len(self._cost)
         self._simplex.bound_columns(np.arange(count), least[:count], most[:count])
         self._simplex.bound_rows(np.arange(len(least) - count), least[count:], most[count:])
         return self._simplex.solve()
 
-    def _ranges(self) -> Wholes:
+    def _ranges(self) -> BigInts:
         ranges = np.stack([np.zeros_like(self._most), self._most], axis=1)
         for column, limits in self._limits.items():
             ranges[column] = limits

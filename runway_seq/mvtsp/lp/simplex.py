@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 from runway_seq.mvtsp.watch import Watch
 
 Floats = NDArray[np.float64]
-Verdict = Literal["solved", "infeasible", "failed"]
+LpStatus = Literal["solved", "infeasible", "failed"]
 
 # How far from a whole number, or from a constraint, a value may be and still count as on it.
 TOLERANCE = 1e-6
@@ -97,11 +97,11 @@ class Simplex:
         return np.asarray(self._highs.getBasisTransposeSolve(costs)[1])
 
     def ray(self) -> Floats | None:
-        """After the verdict "infeasible": multipliers of the rows that should show it."""
+        """After the status "infeasible": multipliers of the rows that should show it."""
         _, found, ray = self._highs.getDualRay()
         return np.asarray(ray) if found else None
 
-    def solve(self) -> Verdict:
+    def solve(self) -> LpStatus:
         for _ in range(2):
             status = self._status.kIterationLimit
             while status == self._status.kIterationLimit:

@@ -12,7 +12,7 @@ from typing import NamedTuple
 from runway_seq.mvtsp.cycles import (
     Arc,
     Arcs,
-    Bunch,
+    RepeatedCycle,
     attach,
     decompose,
     join_touching,
@@ -28,7 +28,7 @@ from runway_seq.mvtsp.watch import Watch
 
 
 class Approximation(NamedTuple):
-    tours: list[list[Bunch]]  # the connected cycles of each agent that is not idle
+    tours: list[list[RepeatedCycle]]  # the connected cycles of each agent that is not idle
     bound: int  # no tours cost less
     factor: int | Fraction
 
@@ -36,7 +36,7 @@ class Approximation(NamedTuple):
 def algorithm_1(cost: Matrix, requests: Sequence[int], agents: int) -> Approximation:
     """P1: a doubled forest of m trees, and loops. With more agents than cities, loops alone."""
     if agents > len(requests):
-        loops = [Bunch((city,), request) for city, request in enumerate(requests)]
+        loops = [RepeatedCycle((city,), request) for city, request in enumerate(requests)]
         return Approximation(split_into(loops, agents), 0, factor=4)
     return algorithm_3(cost, requests, agents)
 
@@ -83,7 +83,7 @@ def algorithm_6(cost: Matrix, requests: Sequence[int], watch: Watch) -> Approxim
     def multigraph(visits: int) -> Multigraph:
         return bounded_degree_multigraph(merged, [*requests, visits], 1, watch)
 
-    def tours_of(edges: Arcs) -> list[list[Bunch]]:
+    def tours_of(edges: Arcs) -> list[list[RepeatedCycle]]:
         expanded: Counter[Arc] = Counter()
         for edge, count in edges.items():
             city, other = sorted(edge)
@@ -102,13 +102,13 @@ def algorithm_6(cost: Matrix, requests: Sequence[int], watch: Watch) -> Approxim
     return _within_twice(cost, best, bound)
 
 
-def _hamiltonian(tree: Tree) -> Bunch:
-    return Bunch(tuple(tree.doubled_and_shortcut()), 1)
+def _hamiltonian(tree: Tree) -> RepeatedCycle:
+    return RepeatedCycle(tuple(tree.doubled_and_shortcut()), 1)
 
 
-def _with_loops(cycle: Bunch, requests: Sequence[int]) -> list[Bunch]:
-    cities = [v for v in cycle.cycle if v < len(requests) and requests[v] > 1]
-    return [cycle, *(Bunch((city,), requests[city] - 1) for city in cities)]
+def _with_loops(cycle: RepeatedCycle, requests: Sequence[int]) -> list[RepeatedCycle]:
+    cities = [v for v in cycle.vertices if v < len(requests) and requests[v] > 1]
+    return [cycle, *(RepeatedCycle((city,), requests[city] - 1) for city in cities)]
 
 
 def _depot_bound(cost: Matrix, requests: Sequence[int], forest: list[Tree]) -> int:
@@ -117,23 +117,23 @@ def _depot_bound(cost: Matrix, requests: Sequence[int], forest: list[Tree]) -> i
     return sum(tree.cost(cost) for tree in forest) + loops // 2
 
 
-def _within_twice(cost: Matrix, tours: list[list[Bunch]], bound: int) -> Approximation:
+def _within_twice(cost: Matrix, tours: list[list[RepeatedCycle]], bound: int) -> Approximation:
     """The factor is 2 unless floating point misled the rounding; the bound holds either way."""
     ratio = Fraction(_total(cost, tours), max(bound, 1))
     return Approximation(tours, bound, factor=max(Fraction(2), ratio))
 
 
-def _total(cost: Matrix, tours: list[list[Bunch]]) -> int:
-    return sum(bunch.cost(cost) for tour in tours for bunch in tour)
+def _total(cost: Matrix, tours: list[list[RepeatedCycle]]) -> int:
+    return sum(cycle.cost(cost) for tour in tours for cycle in tour)
 
 
-def _doubled(edges: Arcs) -> list[list[Bunch]]:
+def _doubled(edges: Arcs) -> list[list[RepeatedCycle]]:
     """The cycles of each component, once every edge is there in both directions."""
     arcs = Counter(edges) + Counter({(v, u): count for (u, v), count in edges.items()})
     return join_touching(decompose(arcs))
 
 
-def _one_depot(component: list[Bunch], requests: Sequence[int]) -> Counter[int]:
+def _one_depot(component: list[RepeatedCycle], requests: Sequence[int]) -> Counter[int]:
     """The visits to keep: the cities' requests, and one to one of the depots."""
     depot = min(vertex for vertex in visits_of(component) if vertex >= len(requests))
     return Counter({**dict(enumerate(requests)), depot: 1})

@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from runway_seq.mvtsp.cutting import cut_at_dearest, cut_evenly, opened
-from runway_seq.mvtsp.cycles import Bunch, visits_of
+from runway_seq.mvtsp.cycles import RepeatedCycle, visits_of
 from runway_seq.mvtsp.instance import Matrix, Variant
 from runway_seq.mvtsp.metric import asymmetry, both_ways, closure
 from runway_seq.mvtsp.paper import algorithms
@@ -14,7 +14,7 @@ from runway_seq.mvtsp.tour import Tour, through
 from runway_seq.mvtsp.watch import Watch
 
 
-class Approximate(NamedTuple):
+class GuaranteedTours(NamedTuple):
     tours: list[Tour]  # one for each agent; with depots, each starts at its own
     bound: int
     factor: Fraction | None
@@ -22,7 +22,7 @@ class Approximate(NamedTuple):
 
 def approximate(
     cost: Matrix, requests: Sequence[int], agents: int, variant: Variant, watch: Watch
-) -> Approximate:
+) -> GuaranteedTours:
     """Run the variant's algorithm on the nearest symmetric metric. Cities come before depots.
 
     There the tours cost at most the paper's factor times the optimum, which is at most λ times
@@ -31,7 +31,7 @@ def approximate(
     shortest = closure(cost)
     metric = both_ways(shortest)
     result = _run(metric, requests, agents, variant, watch)
-    groups = [[_cheaper_way(bunch, cost) for bunch in group] for group in result.tours]
+    groups = [[_cheaper_way(cycle, cost) for cycle in group] for group in result.tours]
     if variant.depots:
         by_depot = {max(visits_of(group)): group for group in groups}
         tours = [through(by_depot.get(d, []), d) for d in range(len(requests), len(cost))]
@@ -39,14 +39,14 @@ def approximate(
         tours = [through(group) for group in groups] + [Tour()] * (agents - len(groups))
     skew = asymmetry(shortest)
     if skew is None:
-        return Approximate(tours, 0, None)
+        return GuaranteedTours(tours, 0, None)
     bound = math.ceil(result.bound / (2 * skew))
     true = sum(tour.cost(cost) for tour in tours)
     seen = Fraction(sum(tour.cost(metric) for tour in tours), 2)
     if true and not seen:
-        return Approximate(tours, bound, None)
+        return GuaranteedTours(tours, bound, None)
     factor = result.factor * skew * (true / seen if true > seen else 1)
-    return Approximate(tours, max(bound, math.ceil(true / factor)), factor)
+    return GuaranteedTours(tours, max(bound, math.ceil(true / factor)), factor)
 
 
 def approximate_paths(
@@ -83,5 +83,7 @@ def _run(
     return algorithms.algorithm_6(metric, requests, watch)
 
 
-def _cheaper_way(bunch: Bunch, cost: Matrix) -> Bunch:
-    return min(bunch, Bunch(bunch.cycle[::-1], bunch.copies), key=lambda way: way.cost(cost))
+def _cheaper_way(cycle: RepeatedCycle, cost: Matrix) -> RepeatedCycle:
+    return min(
+        cycle, RepeatedCycle(cycle.vertices[::-1], cycle.copies), key=lambda way: way.cost(cost)
+    )

@@ -11,10 +11,10 @@ from runway_seq.mvtsp.instance import Matrix
 from runway_seq.mvtsp.lp.certificate import Prover
 from runway_seq.mvtsp.lp.mincut import cut_below, network_of
 from runway_seq.mvtsp.lp.simplex import TOLERANCE, Floats, Row, Simplex, row
-from runway_seq.mvtsp.transport import kernel
+from runway_seq.mvtsp.transport import reduce_requests
 from runway_seq.mvtsp.watch import Watch
 
-_CROWDED_BY = 100 * TOLERANCE
+_MIN_VIOLATION = 100 * TOLERANCE
 _UNIT = 1 << 20  # of cost, in steps of noise
 
 
@@ -31,9 +31,9 @@ def bounded_degree_multigraph(
     They form at most `components` components, and vertex v has degree `2 * requests[v] - 1` or
     more. Costs are symmetric, and the direction of an edge means nothing.
     """
-    small, bulk = kernel(cost, requests, keep=len(cost))
+    small, bulk = reduce_requests(cost, requests, keep=len(cost))
     program = _Relaxation(cost, small, min(components, len(cost)), watch)
-    bound = program.bound() + sum(bunch.cost(cost) for bunch in bulk)
+    bound = program.bound() + sum(cycle.cost(cost) for cycle in bulk)
     return Multigraph(program.round() + arcs_of(bulk), bound)
 
 
@@ -110,7 +110,7 @@ class _Relaxation:
     def _solve(self) -> Floats:
         while self.simplex.solve() == "solved":
             values = self.simplex.values()
-            cuts = [self._forest_row(crowd) for crowd in _crowded_sets(self._forest(values))]
+            cuts = [self._forest_row(subset) for subset in _violated_sets(self._forest(values))]
             if not cuts:
                 return values
             self._add(cuts)
@@ -126,30 +126,30 @@ class _Relaxation:
         return forest + forest.T
 
 
-def _crowded_sets(forest: Floats) -> list[list[int]]:
+def _violated_sets(forest: Floats) -> list[list[int]]:
     """Some sets with more edges than a tree has; none only if there are none.
 
     Two vertices joined by a whole edge may as well be one. Merging them finds most such sets,
     and leaves a small graph for the minimum cuts.
     """
     groups = {vertex: [vertex] for vertex in range(len(forest))}
-    crowded = []
+    violated = []
     while forest.max() > 1 - TOLERANCE:
         u, v = divmod(int(forest.argmax()), len(forest))
         groups[u] = groups[u] + groups.pop(v)
-        if forest[u, v] > 1 + _CROWDED_BY:
-            crowded.append(groups[u])
+        if forest[u, v] > 1 + _MIN_VIOLATION:
+            violated.append(groups[u])
         forest[u] = forest[:, u] = forest[u] + forest[v]
         forest[v] = forest[:, v] = forest[u, u] = 0
-    # A vertex with one edge or less adds nothing to a crowd.
+    # A vertex with one edge or less adds nothing to a violation.
     core = [vertex for vertex in groups if forest[vertex].sum() > 1]
-    for crowd in _crowded_by_cuts(forest[np.ix_(core, core)]):
-        crowded.append([vertex for place in crowd for vertex in groups[core[place]]])
-    return crowded
+    for subset in _violated_by_cuts(forest[np.ix_(core, core)]):
+        violated.append([vertex for place in subset for vertex in groups[core[place]]])
+    return violated
 
 
-def _crowded_by_cuts(forest: Floats) -> Iterator[set[int]]:
-    """The most crowded set for each choice of its highest vertex."""
+def _violated_by_cuts(forest: Floats) -> Iterator[set[int]]:
+    """The most violated set for each choice of its highest vertex."""
     for top in range(2, len(forest)):
         sink = top + 1
         capacity = np.zeros((sink + 1, sink + 1))
@@ -157,6 +157,8 @@ def _crowded_by_cuts(forest: Floats) -> Iterator[set[int]]:
         excess = capacity[:top].sum(axis=1) - 2
         capacity[:top, sink] = np.maximum(-excess, 0)
         capacity[top, :top] += np.maximum(excess, 0)
-        # The top vertex alone is exactly a tree, so a smaller cut than its own is crowded.
-        if crowd := cut_below(network_of(capacity), top, sink, capacity[top].sum() - _CROWDED_BY):
-            yield crowd
+        # The top vertex alone is exactly a tree, so a smaller cut than its own is a violation.
+        if subset := cut_below(
+            network_of(capacity), top, sink, capacity[top].sum() - _MIN_VIOLATION
+        ):
+            yield subset

@@ -1,6 +1,6 @@
 """First come, first served for a batch: rows in file order, each where it can land first."""
 
-from runway_seq.mvtsp.exact.construct import deal
+from runway_seq.mvtsp.exact.construct import apportion
 from runway_seq.mvtsp.tour import Run, tour_of
 from runway_seq.planning.batches.model import BatchModel, Orders
 from runway_seq.planning.batches.timing import RunwayClock
@@ -19,7 +19,7 @@ def first_come(model: BatchModel) -> Orders | None:
         else:
             # After the first of a row, each runway takes the others at a steady rate.
             steps_s = [runways[k].cost[city][city] for k in able]
-            shares = dict(zip(able, deal(free_s, steps_s, row.aircraft), strict=True))
+            shares = dict(zip(able, apportion(free_s, steps_s, row.aircraft), strict=True))
         for runway, aircraft in shares.items():
             clocks[runway].repeat([city], aircraft)
             runs[runway].append(Run((place,), aircraft))

@@ -18,28 +18,30 @@ from runway_seq.planning.batches.model import BatchModel, Orders
 from runway_seq.planning.batches.timing import value_s
 
 
-class Toured(NamedTuple):
+class OrdersAndBound(NamedTuple):
     orders: Orders
     bound_s: int
     past_neighbours: bool = False  # whether a wake that reaches past a neighbour cost time
 
 
-def optimal_orders(model: BatchModel, watch: Watch) -> Toured:
+def optimal_orders(model: BatchModel, watch: Watch) -> OrdersAndBound:
     """The best tours. Spacing only neighbours is a relaxation, so their bound always holds."""
     best = optimise(model.routing, watch)
     assert best is not None
     options = [_with_rows(model, best.tours, best.owners)]
     if value_s(model, options[0]) == best.value:
-        return Toured(options[0], best.bound)
+        return OrdersAndBound(options[0], best.bound)
     options.append(_with_rows(model, list(map(_spread, best.tours)), best.owners))
     watch.value = min(value_s(model, orders) for orders in options)
     if watch.value > best.value:
         with watch.share(1 / 2):
             watch.check()
-            routing = replace(model.routing, agents=tuple(map(_cautious, model.routing.agents)))
+            routing = replace(
+                model.routing, agents=tuple(map(_with_widened_gaps, model.routing.agents))
+            )
             if safe := optimise(routing, watch, report=False):
                 options.append(_with_rows(model, safe.tours, safe.owners))
-    return Toured(min(options, key=lambda orders: value_s(model, orders)), best.bound, True)
+    return OrdersAndBound(min(options, key=lambda orders: value_s(model, orders)), best.bound, True)
 
 
 def best_queue(model: BatchModel, watch: Watch) -> Tour:
@@ -72,7 +74,7 @@ def _spread(tour: Tour) -> Tour:
     return tour_of(runs, tour.closed)
 
 
-def _cautious(runway: Agent) -> Agent:
+def _with_widened_gaps(runway: Agent) -> Agent:
     """Widen each gap by what any earlier aircraft could still demand. Then neighbours suffice."""
     gaps_s = np.array(runway.cost)
     wide_s = gaps_s
@@ -81,7 +83,7 @@ def _cautious(runway: Agent) -> Agent:
     return replace(runway, cost=tuple(map(tuple, wide_s.tolist())))
 
 
-def approximate_orders(model: BatchModel, watch: Watch) -> Toured:
+def approximate_orders(model: BatchModel, watch: Watch) -> OrdersAndBound:
     """The paper's algorithms, on the runway with the least spacing. Segregated rows are cities."""
     routing, segregate = model.routing, model.scenario.segregate
     cost, requests = _least_spacing(model), routing.requests
@@ -95,7 +97,7 @@ def approximate_orders(model: BatchModel, watch: Watch) -> Toured:
     else:
         tours, bound_s = approximate_paths(*problem, routing.minmax, watch), 0
     orders = tours if segregate else _with_rows(model, tours, ())
-    return Toured(orders, max(bound_s, transport_bound(routing)))
+    return OrdersAndBound(orders, max(bound_s, transport_bound(routing)))
 
 
 def _with_rows(model: BatchModel, tours: Sequence[Tour], owners: Owners) -> Orders:

@@ -6,16 +6,16 @@ import numpy as np
 import pytest
 
 from runway_seq.mvtsp import Instance, solve
-from runway_seq.mvtsp.lp.certificate import ENDLESS
-from runway_seq.mvtsp.lp.refinement import WideProgram
+from runway_seq.mvtsp.lp.certificate import UNBOUNDED
+from runway_seq.mvtsp.lp.refinement import RefinedProgram
 from runway_seq.mvtsp.lp.simplex import Simplex, row
 from runway_seq.mvtsp.watch import Watch
 
 
 def thirds(total):
     """Minimise x + y with 3x + y and x + 3y both at least `total`: half of it, at best."""
-    most = np.array([ENDLESS] * 2, dtype=object)
-    program = WideProgram(np.array([1, 1]), most, total, Watch())
+    most = np.array([UNBOUNDED] * 2, dtype=object)
+    program = RefinedProgram(np.array([1, 1]), most, total, Watch())
     program.add([row(total, None, (weights, [0, 1])) for weights in ([3, 1], [1, 3])])
     return program
 

@@ -6,7 +6,7 @@ from itertools import combinations_with_replacement, product
 import pytest
 
 from runway_seq.mvtsp import Instance, solve
-from runway_seq.mvtsp.cycles import Bunch, join_touching, visits_of
+from runway_seq.mvtsp.cycles import RepeatedCycle, join_touching, visits_of
 from runway_seq.mvtsp.paper import algorithms
 from runway_seq.mvtsp.paper.forests import cerdeira_forest
 from runway_seq.mvtsp.paper.multigraph import bounded_degree_multigraph
@@ -63,17 +63,22 @@ def test_a_four_cycle_does_not_part_p1_from_p3_but_two_cities_do():
 
 
 def test_shortcuts_remove_visits_not_degrees():
-    assert visits_of(shortcut([Bunch((0,), 2)], {0: 1})) == {0: 1}
+    assert visits_of(shortcut([RepeatedCycle((0,), 2)], {0: 1})) == {0: 1}
 
 
 def test_a_cycle_is_rooted_once():
     """Not again at each of its vertices."""
-    assert through([Bunch((0, 1, 2), 5), Bunch((2, 3), 2)]).visits() == {0: 5, 1: 5, 2: 7, 3: 2}
+    assert through([RepeatedCycle((0, 1, 2), 5), RepeatedCycle((2, 3), 2)]).visits() == {
+        0: 5,
+        1: 5,
+        2: 7,
+        3: 2,
+    }
 
 
 def test_shortcuts_do_not_strand_the_end_of_a_doubled_path():
-    walk, *rest = shortcut([Bunch((0, 1), 1), Bunch((1, 2), 1)], {0: 1, 1: 1, 2: 1})
-    assert sorted(along(walk.cycle, rest)) == [0, 1, 2]
+    walk, *rest = shortcut([RepeatedCycle((0, 1), 1), RepeatedCycle((1, 2), 1)], {0: 1, 1: 1, 2: 1})
+    assert sorted(along(walk.vertices, rest)) == [0, 1, 2]
 
 
 def test_algorithm_6_with_more_depots_than_visits():
@@ -110,13 +115,13 @@ def test_an_assignment_and_then_a_spanning_tree_is_not_cerdeiras_forest():
 def test_loops_can_be_cheaper_than_any_neighbour():
     """So a transport can cost less than a cheapest edge for each visit."""
     cost = on_a_line(0, 1)
-    assert sum(bunch.cost(cost) for bunch in transport_cycles(cost, [3, 3])) == 0
+    assert sum(cycle.cost(cost) for cycle in transport_cycles(cost, [3, 3])) == 0
     assert approx(Instance(cost, [3, 3], 2), 1).value == 0
 
 
 def test_the_multigraph_need_not_be_connected():
     edges, _ = bounded_degree_multigraph(on_a_line(0, 100), [2, 2], 2, Watch())
-    assert len(join_touching(Bunch(edge, 1) for edge in edges)) == 2
+    assert len(join_touching(RepeatedCycle(edge, 1) for edge in edges)) == 2
 
 
 @pytest.mark.parametrize("variant", [5, 6])
@@ -154,7 +159,7 @@ def test_the_multigraph_keeps_the_theorems_promises():
         edges, bound = bounded_degree_multigraph(cost, requests, instance.agents, Watch())
         assert sum(cost[u][v] * n for (u, v), n in edges.items()) <= bound <= optimum(instance, 3)
         assert edges.total() == sum(requests)
-        assert len(join_touching(Bunch(edge, 1) for edge in edges)) <= instance.agents
+        assert len(join_touching(RepeatedCycle(edge, 1) for edge in edges)) <= instance.agents
         for vertex, request in enumerate(requests):
             assert sum(edge.count(vertex) * n for edge, n in edges.items()) >= 2 * request - 1
 
