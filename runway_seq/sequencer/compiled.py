@@ -36,17 +36,17 @@ _INTERNAL: dict[str, Any] = {"no_cpython_wrapper": True, **_OPTIONS}
 
 
 def inline(function: _Function) -> _Function:
-    """A small step of a hot loop, compiled into its caller."""
+    """A small part of a hot loop, compiled into its caller."""
     return cast(_Function, numba.njit(forceinline=True, **_INTERNAL)(function))
 
 
-def step(function: _Function) -> _Function:
+def subroutine(function: _Function) -> _Function:
     """A part of a kernel. Python cannot call it."""
     return cast(_Function, numba.njit(**_INTERNAL)(function))
 
 
-def kernel(function: _Function) -> _Function:
-    """An entry point from Python, cached on disk."""
+def entry_point(function: _Function) -> _Function:
+    """A kernel: compiled code that Python calls, cached on disk."""
     folder = cache_folder()
     config: Any = numba.config
     usual, config.CACHE_DIR = config.CACHE_DIR, str(folder)
@@ -81,10 +81,10 @@ def announcing(announce: Callable[[], object]) -> Iterator[Event]:
 def cache_folder() -> Path | None:
     """The first writable place for compiled code, if there is one.
 
-    Numba notices a change to a kernel's own file, but not to a step that it calls in another.
+    Numba notices a change to a kernel's own file, but not to a subroutine that it calls in another.
     So the folder is named after all the sources.
     """
-    sources = b"".join(path.read_bytes() for path in sorted(_PACKAGE.glob("*.py")))
+    sources = b"".join(path.read_bytes() for path in sorted(_PACKAGE.rglob("*.py")))
     name = f"kernels-{hashlib.sha256(sources).hexdigest()[:16]}"
     user_cache = os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA") or "~/.cache"
     places = [

@@ -110,6 +110,6 @@ class Pruning(NamedTuple):
     idle_time: bool = True
     dominance: bool = True
     symmetry: bool = True
-    prices: bool = True
+    multipliers: bool = True
     blocks: bool = True
     branching: bool = True

@@ -62,17 +62,19 @@ def solve(
         if outcome.landings is not None:
             instance = with_deadlines(instance, reference_s + outcome.value)
             cheapest = control.watch(lambda: least_cost(instance, outcome.landings, control), share)
-    landings, is_calm = cheapest.landings or outcome.landings, True
+    landings, moves_are_settled = cheapest.landings or outcome.landings, True
     if landings is None:
         return Solution(outcome, control.interrupted)
     if former is not None:
-        landings, is_calm = control.watch(partial(move_back, instance, landings, former, control))
+        landings, moves_are_settled = control.watch(
+            partial(move_back, instance, landings, former, control)
+        )
     if reference_s is None:
         value = int(instance.costs(landings.time_s).sum())
     else:
         value = overrun_s(landings, reference_s)
     outcome = Outcome(landings, value, outcome.bound)
-    return Solution(outcome, control.interrupted, cheapest.settled, is_calm)
+    return Solution(outcome, control.interrupted, cheapest.settled, moves_are_settled)
 
 
 def decide(instance: Instance, options: Options, reference_s: Ints | None = None) -> Outcome:

@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
+from runway_seq.sequencer.blocks.decomposition import Decomposition
 from runway_seq.sequencer.control import Control
-from runway_seq.sequencer.day import Day
 from runway_seq.sequencer.instance import NEVER, NO_PLAN, Instance, Landings, Outcome
 
 INFEASIBLE = Outcome(None, NO_PLAN, NO_PLAN)
@@ -37,8 +37,10 @@ def least_cost(
         return cost * tick_s * weight + fixed_cost if cost < NO_PLAN else NO_PLAN
 
     guide = hint and Landings(hint.runway[order], hint.time_s[order] // tick_s)
-    day = Day(_divided(standard, tick_s, weight), guide, control)
-    landings, value, bound = day.solve(max_effort, lambda v, b: note(in_full(v), in_full(b)))
+    decomposition = Decomposition(_divided(standard, tick_s, weight), guide, control)
+    landings, value, bound = decomposition.solve(
+        max_effort, lambda v, b: note(in_full(v), in_full(b))
+    )
     if landings is not None:
         back = np.argsort(order)
         landings = Landings(landings.runway[back], landings.time_s[back] * tick_s)

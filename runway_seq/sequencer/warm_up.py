@@ -9,17 +9,17 @@ from threading import Event
 
 import numpy as np
 
-from runway_seq.sequencer.branching import solve_by_branching
+from runway_seq.sequencer.blocks.joining import find_cuts, join, land_in_order
+from runway_seq.sequencer.branching.tree import solve_by_branching
 from runway_seq.sequencer.compiled import announcing, cache_folder
 from runway_seq.sequencer.control import cores
 from runway_seq.sequencer.instance import Instance, Pruning
-from runway_seq.sequencer.joining import find_cuts, join, land_in_order
-from runway_seq.sequencer.model import LANDING, Model
-from runway_seq.sequencer.prepare import build_model
-from runway_seq.sequencer.prices import Auction, first_prices
-from runway_seq.sequencer.search import search
-from runway_seq.sequencer.streams import NO_RELAXATION, open_market
-from runway_seq.sequencer.workspace import allocate
+from runway_seq.sequencer.labels.search import search
+from runway_seq.sequencer.labels.workspace import allocate
+from runway_seq.sequencer.model.arrays import LANDING, Model
+from runway_seq.sequencer.model.prepare import build_model
+from runway_seq.sequencer.relaxation.streams import NO_RELAXATION, build_dual
+from runway_seq.sequencer.relaxation.subgradient import Ascent, first_multipliers
 
 _LOADED = Event()
 
@@ -82,8 +82,8 @@ def _run_the_others() -> None:
     find_cuts(model, plan, ready, marks)
     join(model, plan, np.arange(2, dtype=np.int64), ready, plan.copy(), marks)
     solve_by_branching(model, 1, 1, stop, plan)
-    if market := open_market(model):
-        Auction(model, market).post(first_prices(model, plan))
+    if dual := build_dual(model):
+        Ascent(model, dual).evaluate(first_multipliers(model, plan))
 
 
 if __name__ == "__main__":

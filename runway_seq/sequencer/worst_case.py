@@ -4,11 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 
+from runway_seq.sequencer.blocks.workload import least_overrun_of_queue
 from runway_seq.sequencer.compiled import Ints
 from runway_seq.sequencer.control import Control
 from runway_seq.sequencer.instance import NO_PLAN, Instance, Landings, Outcome
 from runway_seq.sequencer.total_cost import INFEASIBLE, least_cost
-from runway_seq.sequencer.workload import least_overrun_of_queue
 
 
 def with_deadlines(instance: Instance, deadline_s: Ints) -> Instance:

@@ -1,16 +1,16 @@
 """Which children are worth keeping: those that no other beats in cost and in every ready time."""
 
-from runway_seq.sequencer.compiled import Ints, Record, inline, step
+from runway_seq.sequencer.compiled import Ints, Record, inline, subroutine
 from runway_seq.sequencer.instance import NEVER
-from runway_seq.sequencer.labels import Layer, has_landed
-from runway_seq.sequencer.model import Model, fill, may_use, trade_lanes
-from runway_seq.sequencer.workspace import Workspace
+from runway_seq.sequencer.labels.layers import Layer, has_landed
+from runway_seq.sequencer.labels.workspace import Workspace
+from runway_seq.sequencer.model.arrays import Model, fill, may_use, trade_lanes
 
 _FIELD_MAX = (1 << 14) - 1
 _GUARDS = sum(1 << 15 * field + 14 for field in range(4))
 
 
-@step
+@subroutine
 def drop_dominated(model: Model, work: Workspace, stop: Ints) -> None:
     """Leave in `order`, from each group's begin to its end, its undominated children by cost."""
     children = work.children

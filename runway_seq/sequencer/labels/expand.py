@@ -1,10 +1,12 @@
 """From a group of labels to their children: every useful choice of flight, runway and time."""
 
-from runway_seq.sequencer.bound import cost_to_come
-from runway_seq.sequencer.compiled import Ints, inline, step
+from runway_seq.sequencer.compiled import Ints, inline, subroutine
 from runway_seq.sequencer.instance import NO_PLAN
-from runway_seq.sequencer.labels import group_after, is_taken, slot_of_twin
-from runway_seq.sequencer.model import (
+from runway_seq.sequencer.labels.bound import cost_to_come
+from runway_seq.sequencer.labels.layers import group_after, is_taken, slot_of_twin
+from runway_seq.sequencer.labels.survey import first_turn, last_useful_time, note_fillers, survey
+from runway_seq.sequencer.labels.workspace import Workspace
+from runway_seq.sequencer.model.arrays import (
     Model,
     cost_at,
     land,
@@ -12,12 +14,10 @@ from runway_seq.sequencer.model import (
     same_ready_row,
     soonest,
 )
-from runway_seq.sequencer.relaxation import PRICE_SCALE, Relaxation, price_of
-from runway_seq.sequencer.survey import first_turn, last_useful_time, note_fillers, survey
-from runway_seq.sequencer.workspace import Workspace
+from runway_seq.sequencer.relaxation.tables import COST_SCALE, Relaxation, multiplier_of
 
 
-@step
+@subroutine
 def expand_layer(model: Model, relaxed: Relaxation, work: Workspace, stop: Ints) -> bool:
     """Make the children of every parent. False if that was cut short, by `stop` or for room."""
     work.children.size[0].labels = work.children.size[0].groups = 0
@@ -72,21 +72,25 @@ def _try_times(
     state, parent, index = work.state[0], work.parents.labels[label], work.candidates[entry]
     flight, children = model.flights[index], work.children
     time, last = span
-    unpaid = work.parents.groups[parent.group].unpaid - price_of(relaxed, index)
+    waiting_multipliers = work.parents.groups[parent.group].waiting_multipliers - multiplier_of(
+        relaxed, index
+    )
     while time <= last:
         if children.size[0].labels == len(children.labels) - 1:
             return False
         ready = children.ready[children.size[0].labels]
         land(model, work.parents.ready[label], row * model.classes + flight.wake_class, time, ready)
-        cost = parent.cost + cost_at(flight, time) * PRICE_SCALE
-        bound = cost + cost_to_come(model, relaxed, work, unpaid, index, ready)
+        cost = parent.cost + cost_at(flight, time) * COST_SCALE
+        bound = cost + cost_to_come(model, relaxed, work, waiting_multipliers, index, ready)
         excess = max(bound - state.limit, cost - state.cutoff)
-        if excess < 0 and not _add_child(model, work, label, entry, row, time, cost, bound, unpaid):
+        if excess < 0 and not _add_child(
+            model, work, label, entry, row, time, cost, bound, waiting_multipliers
+        ):
             break
         if time >= flight.target or flight.early_cost == 0:
             break
         # A later time saves no more than its early cost, so hopeless ones can be skipped.
-        hopeless = max(0, excess) // (flight.early_cost * PRICE_SCALE)
+        hopeless = max(0, excess) // (flight.early_cost * COST_SCALE)
         if time + hopeless >= flight.target:
             break
         time += hopeless + 1
@@ -107,7 +111,7 @@ def _add_child(
     time: int,
     cost: int,
     bound: int,
-    unpaid: int,
+    waiting_multipliers: int,
 ) -> bool:
     """Keep the child whose ready table is in the first free row, unless a twin is as cheap.
 
@@ -117,7 +121,7 @@ def _add_child(
     if work.child_group[entry] < 0:
         source, landed = work.parents.groups[parent.group], work.parents.landed[parent.group]
         work.child_group[entry] = group_after(children, work.group_slots, source, landed, index)
-        children.groups[work.child_group[entry]].unpaid = unpaid
+        children.groups[work.child_group[entry]].waiting_multipliers = waiting_multipliers
     group, new = work.child_group[entry], children.size[0].labels
     turn = time * len(model.flights) + index if model.limits_places and model.runways > 1 else 0
     slot = -1

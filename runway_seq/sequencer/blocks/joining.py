@@ -1,8 +1,8 @@
 """Cutting a plan into blocks, and putting the blocks' own plans back together."""
 
-from runway_seq.sequencer.compiled import Ints, Records, inline, kernel
+from runway_seq.sequencer.compiled import Ints, Records, entry_point, inline
 from runway_seq.sequencer.instance import NEVER
-from runway_seq.sequencer.model import (
+from runway_seq.sequencer.model.arrays import (
     STRAIGHT_LANES,
     Model,
     copy,
@@ -14,7 +14,7 @@ from runway_seq.sequencer.model import (
 )
 
 
-@kernel
+@entry_point
 def land_in_order(model: Model, plan: Records, ready: Ints) -> None:
     """Land the flights as they are numbered, each as soon as it can from its target on."""
     copy(model.ready, ready)
@@ -28,7 +28,7 @@ def land_in_order(model: Model, plan: Records, ready: Ints) -> None:
         land(model, ready, landing.runway * model.classes + flight.wake_class, landing.time, ready)
 
 
-@kernel
+@entry_point
 def find_cuts(model: Model, plan: Records, ready: Ints, is_cut: Ints) -> None:
     """Mark each place where all earlier flights have landed and hold up none of the later ones."""
     copy(model.ready, ready)
@@ -59,7 +59,7 @@ def _is_unhindered(model: Model, rest: Records, ready: Ints) -> bool:
     return True
 
 
-@kernel
+@entry_point
 def join(
     model: Model, parts: Records, starts: Ints, ready: Ints, whole: Records, clashes: Ints
 ) -> None:

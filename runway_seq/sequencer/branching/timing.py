@@ -8,7 +8,7 @@ if it has slack, and its full rate if it is broken. Adding a lag is one out-of-k
 
 import numpy as np
 
-from runway_seq.sequencer.compiled import Ints, Records, inline, step
+from runway_seq.sequencer.compiled import Ints, Records, inline, subroutine
 from runway_seq.sequencer.instance import NO_PLAN
 
 RIGID = NO_PLAN  # the rate of a lag that must hold
@@ -16,7 +16,7 @@ LAG = np.dtype([(name, np.int64) for name in ("first", "second", "seconds", "rat
 _UNREACHED = -1
 
 
-@step
+@subroutine
 def enforce(lags: Records, time: Ints, pressure: Ints, via: Ints) -> bool:
     """Make the last lag, a rigid one, hold at the least cost. False if the rigid lags cannot."""
     new = len(lags) - 1

@@ -1,19 +1,19 @@
-"""Finds each stream's best path under given prices, by a backward recursion over time."""
+"""Finds each stream's best path under given multipliers, by a backward recursion over time."""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from runway_seq.sequencer.compiled import Ints, inline, kernel, step
+from runway_seq.sequencer.compiled import Ints, entry_point, inline, subroutine
 from runway_seq.sequencer.instance import NO_PLAN
-from runway_seq.sequencer.model import Model, fill
-from runway_seq.sequencer.relaxation import (
-    PRICE_SCALE,
+from runway_seq.sequencer.model.arrays import Model, fill
+from runway_seq.sequencer.relaxation.tables import (
+    COST_SCALE,
     Relaxation,
     lay_out,
     next_in_chain,
+    open_window_sum,
     path_from,
-    refund_due,
     stream_ready,
 )
 
@@ -33,24 +33,24 @@ class Starts(NamedTuple):
 
 def allocate_starts(relaxed: Relaxation) -> Starts:
     classes, stretch = relaxed.gap.shape[1], min(int(relaxed.gap.min()), _MAX_STRETCH)
-    best, second = np.zeros((2, classes, relaxed.toll.shape[1]), np.int64)
+    best, second = np.zeros((2, classes, relaxed.penalty.shape[1]), np.int64)
     return Starts(best, second, np.zeros((classes, stretch), np.int64))
 
 
-@kernel
-def evaluate(
+@entry_point
+def fill_tables(
     model: Model, relaxed: Relaxation, starts: Starts, landed: Ints, busy: Ints
 ) -> tuple[int, int]:
-    """Fill the tables for the offers' prices, and add the best paths' landings to the counts.
+    """Fill the tables for the terms' multipliers, and add the best paths' landings to the counts.
 
     Returns the scaled bound, or -NO_PLAN if the tables have no room, and the cells used.
     """
     cells = lay_out(model, relaxed)
     if cells > relaxed.paths.shape[1]:
         return -NO_PLAN, cells
-    total = -refund_due(model, relaxed, model.ready)
-    for index in range(len(relaxed.offers)):
-        total += relaxed.offers[index].price
+    total = -open_window_sum(model, relaxed, model.ready)
+    for index in range(len(relaxed.terms)):
+        total += relaxed.terms[index].multiplier
     for kind in range(len(relaxed.gap)):
         is_filled = False
         for stream in range(len(relaxed.streams)):
@@ -62,14 +62,14 @@ def evaluate(
     return total, cells
 
 
-@step
+@subroutine
 def _fill_paths(model: Model, relaxed: Relaxation, starts: Starts, kind: int, runways: int) -> None:
     """Work backwards through time, in stretches shorter than any gap.
 
     Within a stretch no landing depends on another, so its loops run on whole vectors.
     """
-    flights, offers = model.flights, relaxed.offers
-    end = offers[len(flights) - 1].stored_until_so_far + 1
+    flights, terms = model.flights, relaxed.terms
+    end = terms[len(flights) - 1].stored_until_so_far + 1
     for wake_class in range(model.classes):
         cell = end - relaxed.start
         fill(starts.best[wake_class, cell : cell + model.longest_gap + 1], NO_CHAIN)
@@ -81,20 +81,20 @@ def _fill_paths(model: Model, relaxed: Relaxation, starts: Starts, kind: int, ru
             _open_stretch(
                 starts, relaxed.gap[kind], wake_class, begin - relaxed.start, end - relaxed.start
             )
-        while last > 0 and offers[last].stored_from_on >= end:
+        while last > 0 and terms[last].stored_from_on >= end:
             last -= 1
         index = last
-        while index >= 0 and offers[index].stored_until_so_far >= begin:
+        while index >= 0 and terms[index].stored_until_so_far >= begin:
             low, high = (
-                max(begin, offers[index].stored_from),
-                min(end, offers[index].stored_until + 1),
+                max(begin, terms[index].stored_from),
+                min(end, terms[index].stored_until + 1),
             )
             if low < high:
                 if flights[index].runways & runways:
                     _fill_flight(model, relaxed, starts, kind, index, begin, low, high)
-                    _offer_to_class(model, relaxed, starts, kind, index, begin, low, high)
+                    _enter_in_class(model, relaxed, starts, kind, index, begin, low, high)
                 else:
-                    offset = offers[index].offset
+                    offset = terms[index].offset
                     fill(relaxed.paths[kind, offset + low : offset + high], 0)
             index -= 1
         end = begin
@@ -132,29 +132,31 @@ def _fill_flight(
     low: int,
     high: int,
 ) -> None:
-    flight, offer = model.flights[index], relaxed.offers[index]
+    flight, term = model.flights[index], relaxed.terms[index]
     following = next_in_chain(model, index)
     gap = relaxed.gap[kind, flight.wake_class, flight.wake_class]
-    cells = relaxed.paths[kind, offer.offset + low : offer.offset + high]
-    own = cells[: max(0, offer.worth_until + 1 - low)]
+    cells = relaxed.paths[kind, term.offset + low : term.offset + high]
+    own = cells[: max(0, term.worth_until + 1 - low)]
     fill(cells[len(own) :], 0)
     if len(own):
         onward = starts.onward[flight.wake_class, low - begin :]
         best = starts.best[flight.wake_class, low + gap - relaxed.start :]
         second = starts.second[flight.wake_class, low + gap - relaxed.start :]
-        chain = offer.chain
+        chain = term.chain
         for cell in range(len(own)):
             one, other = best[cell], second[cell]
             own[cell] = min(onward[cell], other if one & NO_CHAIN == chain else one) >> CHAIN_BITS
         _lower_to_chain(model, relaxed, kind, following, low + gap, own)
-        toll = relaxed.toll[kind, low - relaxed.start :]
-        late, early = flight.late_cost * PRICE_SCALE, flight.early_cost * PRICE_SCALE
-        delay, price = low - flight.target, offer.price
+        penalty = relaxed.penalty[kind, low - relaxed.start :]
+        late, early = flight.late_cost * COST_SCALE, flight.early_cost * COST_SCALE
+        delay, multiplier = low - flight.target, term.multiplier
         for cell in range(len(own)):
-            own[cell] += max((delay + cell) * late, -(delay + cell) * early) - price + toll[cell]
+            own[cell] += (
+                max((delay + cell) * late, -(delay + cell) * early) - multiplier + penalty[cell]
+            )
     _lower_to_chain(model, relaxed, kind, following, low, cells)
-    # Waiting is allowed. It only pays before the target, or to avoid a toll.
-    later = relaxed.paths[kind, offer.offset + high] if high <= offer.stored_until else 0
+    # Waiting is allowed. It only pays before the target, or to avoid a penalty.
+    later = relaxed.paths[kind, term.offset + high] if high <= term.stored_until else 0
     if low < flight.target or len(model.closures) or len(relaxed.staggers):
         for cell in range(len(cells) - 1, -1, -1):
             later = cells[cell] = min(cells[cell], later)
@@ -167,7 +169,7 @@ def _lower_to_chain(
     """Lower values[i] to the best path from flight `index` at `time + i`."""
     if index < 0:
         return
-    earliest, offset = relaxed.offers[index].stored_from, relaxed.offers[index].offset
+    earliest, offset = relaxed.terms[index].stored_from, relaxed.terms[index].offset
     waiting = values[: max(0, earliest - time)]
     if len(waiting):
         first = relaxed.paths[kind, offset + earliest]
@@ -177,7 +179,7 @@ def _lower_to_chain(
 
 
 @inline
-def _offer_to_class(
+def _enter_in_class(
     model: Model,
     relaxed: Relaxation,
     starts: Starts,
@@ -188,18 +190,18 @@ def _offer_to_class(
     high: int,
 ) -> None:
     """Enter the flight's paths in its class's table, where no earlier flight of its chain will."""
-    flight, offer = model.flights[index], relaxed.offers[index]
+    flight, term = model.flights[index], relaxed.terms[index]
     since = begin
     if 0 < flight.chain_back <= index:
-        since = max(begin, relaxed.offers[index - flight.chain_back].stored_until + 1)
+        since = max(begin, relaxed.terms[index - flight.chain_back].stored_until + 1)
     if since >= high:
         return
     best = starts.best[flight.wake_class, since - relaxed.start : high - relaxed.start]
     second = starts.second[flight.wake_class, since - relaxed.start : high - relaxed.start]
     low = max(low, since)
     cells, chain, waiting = (
-        relaxed.paths[kind, offer.offset + low : offer.offset + high],
-        offer.chain,
+        relaxed.paths[kind, term.offset + low : term.offset + high],
+        term.chain,
         low - since,
     )
     for cell in range(waiting):
@@ -216,13 +218,13 @@ def _enter(best: Ints, second: Ints, cell: int, value: int, chain: int) -> None:
     best[cell] = min(one, entry)
 
 
-@step
+@subroutine
 def _follow_best_path(
     model: Model, relaxed: Relaxation, starts: Starts, stream: int, landed: Ints, busy: Ints
 ) -> int:
     """A stream's best path: its value. Counts its flights in `landed`, their times in `busy`."""
     kind, runways = relaxed.streams[stream, 0], relaxed.streams[stream, 1]
-    end = relaxed.offers[len(model.flights) - 1].stored_until_so_far + 1
+    end = relaxed.terms[len(model.flights) - 1].stored_until_so_far + 1
     total, leader, time = 0, -1, 0
     while True:
         value, index, not_before = 0, -1, 0
@@ -238,7 +240,7 @@ def _follow_best_path(
                 in_chain = path_from(model, relaxed, kind, following, ready)
                 if in_chain < value:
                     value, index, not_before = in_chain, following, ready
-                if entry & NO_CHAIN == relaxed.offers[leader].chain:
+                if entry & NO_CHAIN == relaxed.terms[leader].chain:
                     entry = starts.second[wake_class, cell]
             if entry >> CHAIN_BITS < value:
                 value, index, not_before = entry >> CHAIN_BITS, entry & NO_CHAIN, ready
@@ -256,10 +258,10 @@ def _first_landing(
     model: Model, relaxed: Relaxation, kind: int, index: int, time: int, value: int
 ) -> tuple[int, int]:
     """Which flight of the chain starts the path that has this value, and when."""
-    while relaxed.offers[index].stored_until < time:
+    while relaxed.terms[index].stored_until < time:
         index = next_in_chain(model, index)
     while True:
-        time = max(time, relaxed.offers[index].stored_from)
+        time = max(time, relaxed.terms[index].stored_from)
         following = next_in_chain(model, index)
         if path_from(model, relaxed, kind, following, time) == value:
             index = following

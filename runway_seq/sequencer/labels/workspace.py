@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from runway_seq.sequencer.compiled import Ints, Records
-from runway_seq.sequencer.labels import GROUP, LABEL, SIZES, TRAIL, Layer
-from runway_seq.sequencer.model import Model
+from runway_seq.sequencer.labels.layers import GROUP, LABEL, SIZES, TRAIL, Layer
+from runway_seq.sequencer.model.arrays import Model
 
 _CHILDREN_PER_LABEL = 4
 _SPARE_CHILDREN = 512
@@ -44,7 +44,9 @@ class Workspace(NamedTuple):
     candidates: Ints  # flights that may land next
     child_group: Ints  # [candidate]
     heads: Ints  # the first waiting flight of each chain
-    overdue: Ints  # waiting flights that may soon cost more than their price, or miss their window
+    overdue: (
+        Ints  # waiting flights that may soon cost more than their multiplier, or miss their window
+    )
     per_column: Ints  # [2, column]
 
 

@@ -6,11 +6,11 @@ import numpy as np
 
 from runway_seq.sequencer.compiled import Ints, Records
 from runway_seq.sequencer.instance import MAX_COST, NO_PLAN
-from runway_seq.sequencer.model import Model
-from runway_seq.sequencer.prices import Prices
-from runway_seq.sequencer.search import search
-from runway_seq.sequencer.streams import NO_RELAXATION
-from runway_seq.sequencer.workspace import allocate
+from runway_seq.sequencer.labels.search import search
+from runway_seq.sequencer.labels.workspace import allocate
+from runway_seq.sequencer.model.arrays import Model
+from runway_seq.sequencer.relaxation.streams import NO_RELAXATION
+from runway_seq.sequencer.relaxation.subgradient import Multipliers
 
 # The search's history and the chains of a relaxation number their flights in few bits.
 MAX_BLOCK = 4096
@@ -27,7 +27,7 @@ class Block:
     effort: int = 0  # rounds spent on it, each about four times as long as the last
     is_merged: bool = False
     model: Model | None = None  # its own, made once the first look has failed
-    prices: Prices | None = None
+    multipliers: Multipliers | None = None
 
     def __len__(self) -> int:
         return self.end - self.start
@@ -37,14 +37,16 @@ class Block:
         return self.bound < self.cost
 
     def merged(self, second: "Block", cost: int) -> "Block":
-        prices = None
-        if max(self.cost, second.cost) < NO_PLAN and max(self, second, key=len).prices:
-            halves = [b.prices.flights if b.prices else np.zeros(len(b)) for b in (self, second)]
-            cells = sum(b.prices.cells for b in (self, second) if b.prices)
-            prices = Prices(np.concatenate(halves), cells=cells)
+        multipliers = None
+        if max(self.cost, second.cost) < NO_PLAN and max(self, second, key=len).multipliers:
+            halves = [
+                b.multipliers.flights if b.multipliers else np.zeros(len(b)) for b in (self, second)
+            ]
+            cells = sum(b.multipliers.cells for b in (self, second) if b.multipliers)
+            multipliers = Multipliers(np.concatenate(halves), cells=cells)
         effort = max(self.effort, second.effort, 1) - 1
         return Block(
-            self.start, second.end, cost, self.bound + second.bound, effort, True, None, prices
+            self.start, second.end, cost, self.bound + second.bound, effort, True, None, multipliers
         )
 
 
@@ -54,7 +56,7 @@ def lands_early(flights: Records) -> Ints:
 
 
 def first_look(blocks: list[Block], model: Model, plans: Records, stop: Ints) -> None:
-    """A narrow search without prices, on the day's own model. It settles most blocks."""
+    """A narrow search without multipliers, on the whole queue's model. It settles most blocks."""
     work = allocate(max(map(len, blocks)), len(model.gap), max(_FIRST_WIDTHS))
     stride = max(1, int(model.gap[model.gap > 0].min()) // 3)
     is_early = lands_early(model.flights[blocks[0].start : blocks[-1].end]).any()

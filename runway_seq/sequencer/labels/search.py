@@ -4,19 +4,19 @@ It is the heuristic and the prover. Whatever it gives up for want of width is re
 `lost`, so the bound that it returns is always true.
 """
 
-from runway_seq.sequencer.compiled import Ints, Records, inline, kernel, step
-from runway_seq.sequencer.dominance import drop_dominated
-from runway_seq.sequencer.expand import expand_layer
+from runway_seq.sequencer.compiled import Ints, Records, entry_point, inline, subroutine
 from runway_seq.sequencer.instance import NEVER, NO_PLAN
-from runway_seq.sequencer.labels import prune_trail
-from runway_seq.sequencer.model import STRAIGHT_LANES, Model, copy, fill, runway_of
-from runway_seq.sequencer.relaxation import PRICE_SCALE, Relaxation, whole_cost
-from runway_seq.sequencer.workspace import Workspace
+from runway_seq.sequencer.labels.dominance import drop_dominated
+from runway_seq.sequencer.labels.expand import expand_layer
+from runway_seq.sequencer.labels.layers import prune_trail
+from runway_seq.sequencer.labels.workspace import Workspace
+from runway_seq.sequencer.model.arrays import STRAIGHT_LANES, Model, copy, fill, runway_of
+from runway_seq.sequencer.relaxation.tables import COST_SCALE, Relaxation, whole_cost
 
 _whole_cost = inline(whole_cost)
 
 
-@kernel
+@entry_point
 def search(
     model: Model,
     relaxed: Relaxation,
@@ -33,7 +33,7 @@ def search(
     """
     state = work.state[0]
     # Costs are whole, so a bound above the next cheaper one already rules a label out.
-    state.cutoff = state.lost = (cutoff - 1) * PRICE_SCALE + 1
+    state.cutoff = state.lost = (cutoff - 1) * COST_SCALE + 1
     state.width, state.stride = width, stride
     _start(model, relaxed, work)
     for depth in range(len(model.flights)):
@@ -68,10 +68,10 @@ def _start(model: Model, relaxed: Relaxation, work: Workspace) -> None:
     label, group = parents.labels[0], parents.groups[0]
     label.cost = label.bound = label.group = label.flight = label.trail = 0
     label.time, label.lanes = -NEVER, STRAIGHT_LANES
-    group.key = group.unpaid = group.first_waiting = group.begin = 0
+    group.key = group.waiting_multipliers = group.first_waiting = group.begin = 0
     group.end = 1
-    for index in range(len(relaxed.offers)):
-        group.unpaid += relaxed.offers[index].price
+    for index in range(len(relaxed.terms)):
+        group.waiting_multipliers += relaxed.terms[index].multiplier
     copy(model.ready, parents.ready[0])
     fill(parents.landed[0], 0)
 
@@ -99,7 +99,7 @@ def _give_up_parents(work: Workspace) -> None:
         work.state[0].lost = min(work.state[0].lost, work.parents.labels[label].bound)
 
 
-@step
+@subroutine
 def _keep_best(work: Workspace) -> None:
     """The children with the least bounds become the parents; among equals, the earliest."""
     state, parents, children = work.state[0], work.parents, work.children
@@ -169,7 +169,7 @@ def _gather(work: Workspace, bound: int, values: Ints) -> int:
     return count
 
 
-@step
+@subroutine
 def _nth_least(values: Ints, rank: int) -> int:
     """Quickselect, in place."""
     low, high = 0, len(values) - 1

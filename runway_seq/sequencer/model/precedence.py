@@ -1,7 +1,7 @@
 """Pairs of flights whose order is known without searching, and the chains that they form."""
 
-from runway_seq.sequencer.compiled import Ints, Record, Records, inline, kernel
-from runway_seq.sequencer.model import MAX_AHEAD
+from runway_seq.sequencer.compiled import Ints, Record, Records, entry_point, inline
+from runway_seq.sequencer.model.arrays import MAX_AHEAD
 
 # Any subset of the pairs is sound, so a short look back loses speed at worst.
 _LOOK_BACK = 48
@@ -33,7 +33,7 @@ def _is_implied(flights: Records, earlier: int, index: int, found: int) -> bool:
     return False
 
 
-@kernel
+@entry_point
 def link_flights(flights: Records, previous_of_class: Ints) -> None:
     """Fill in `ahead`, and put each flight at the end of a chain of flights that go first."""
     for index in range(len(flights)):

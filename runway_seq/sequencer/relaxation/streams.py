@@ -6,15 +6,15 @@ from typing import NamedTuple
 import numpy as np
 
 from runway_seq.sequencer.compiled import Ints
-from runway_seq.sequencer.model import Model
-from runway_seq.sequencer.relaxation import CLOSED, OFFER, PRICE_SCALE, Relaxation
+from runway_seq.sequencer.model.arrays import Model
+from runway_seq.sequencer.relaxation.tables import CLOSED, COST_SCALE, TERM, Relaxation
 
 # Cells of eight bytes, in the flights' tables and again in those by time.
 _MAX_CELLS = 20_000_000
 # Runways form one stream if the gap across them is this share of their own, or more.
 _ONE_STREAM = 0.75
 
-Runways = tuple[int, ...]
+RunwaySet = tuple[int, ...]
 
 
 class Stagger(NamedTuple):
@@ -25,35 +25,37 @@ class Stagger(NamedTuple):
     seconds: int
 
 
-class Market(NamedTuple):
+class Dual(NamedTuple):
+    """The Lagrangian dual: the relaxation, and the limits on its multipliers."""
+
     relaxed: Relaxation
     staggers: list[Stagger]
-    closed: Ints  # [kind, time]: the toll of closures alone
-    ceiling: Ints  # for each flight's price
+    closed: Ints  # [kind, time]: the penalty of closures alone
+    ceiling: Ints  # for each flight's multiplier
 
 
 def _ints(*shape: int) -> Ints:
     return np.zeros(shape, np.int64)
 
 
-def _bits(runways: Runways) -> int:
+def _bits(runways: RunwaySet) -> int:
     return sum(1 << runway for runway in runways)
 
 
 NO_RELAXATION = Relaxation(
-    offers=np.zeros(0, OFFER),
+    terms=np.zeros(0, TERM),
     streams=_ints(0, 2),
     staggers=_ints(0),
     gap=_ints(0, 0, 0),
     start=0,
-    toll=_ints(0, 0),
-    refund=_ints(0, 0),
+    penalty=_ints(0, 0),
+    window_sums=_ints(0, 0),
     paths=_ints(0, 0),
     paths_on=_ints(0, 0),
 )
 
 
-def open_market(model: Model) -> Market | None:
+def build_dual(model: Model) -> Dual | None:
     """None if the tables would not fit in memory."""
     flights, streams = model.flights, _streams(model)
     cliques = _cliques(model, streams)
@@ -65,7 +67,7 @@ def open_market(model: Model) -> Market | None:
         s: examples.index(signatures.index(sig)) for s, sig in zip(streams, signatures, strict=True)
     }
     kinds = [streams[example] for example in examples]
-    # No flight may be worth its price for much longer than its share of the cells.
+    # No flight may be worth its multiplier for much longer than its share of the cells.
     reach = 2 * (_MAX_CELLS // (len(kinds) * len(flights)) - 2 * model.longest_gap)
     last = np.minimum(flights["latest"], flights["target"] + reach)
     start = int(flights["earliest"].min())
@@ -74,7 +76,7 @@ def open_market(model: Model) -> Market | None:
         return None
     cells = int((last - flights["earliest"]).sum()) + len(flights) * (model.longest_gap + 1)
     gap = np.array([_least_gap(model, kind) for kind in kinds])
-    closed = np.array([_closure_toll(model, kind, start, times) for kind in kinds])
+    closed = np.array([_closure_penalty(model, kind, start, times) for kind in kinds])
     staggers = [
         Stagger(
             _bits(sum(c, ())),
@@ -84,21 +86,21 @@ def open_market(model: Model) -> Market | None:
         for c in cliques
     ]
     relaxed = Relaxation(
-        offers=np.zeros(len(flights), OFFER),
+        terms=np.zeros(len(flights), TERM),
         streams=np.array([(kind_of[stream], _bits(stream)) for stream in streams], np.int64),
         staggers=np.array([stagger.runways for stagger in staggers], np.int64),
         gap=gap,
         start=start,
-        toll=closed.copy(),
-        refund=_ints(len(staggers), times),
+        penalty=closed.copy(),
+        window_sums=_ints(len(staggers), times),
         paths=_ints(len(kinds), min(cells, _MAX_CELLS // len(kinds))),
         paths_on=_ints(len(kinds), len(flights) + 1),
     )
     ceiling = np.where(
-        last == flights["latest"], CLOSED, flights["late_cost"] * float(PRICE_SCALE * reach)
+        last == flights["latest"], CLOSED, flights["late_cost"] * float(COST_SCALE * reach)
     )
-    # A path may collect a price at every gap, and must still be worth less than a closure's toll.
-    return Market(
+    # A path may gain a multiplier at every gap, and must still gain less than a closure's penalty.
+    return Dual(
         relaxed,
         staggers,
         closed,
@@ -106,19 +108,19 @@ def open_market(model: Model) -> Market | None:
     )
 
 
-def _least_gap(model: Model, runways: Runways) -> Ints:
+def _least_gap(model: Model, runways: RunwaySet) -> Ints:
     gap = model.gap.reshape(model.runways, model.classes, model.runways, model.classes)
     least: Ints = gap[list(runways)][:, :, list(runways)].min(axis=(0, 2))
     return least
 
 
-def _streams(model: Model) -> list[Runways]:
+def _streams(model: Model) -> list[RunwaySet]:
     share = np.bincount(model.flights["wake_class"], minlength=model.classes) / len(model.flights)
 
-    def typical(runways: Runways) -> float:
+    def typical(runways: RunwaySet) -> float:
         return float(share @ _least_gap(model, runways) @ share)
 
-    streams: list[Runways] = []
+    streams: list[RunwaySet] = []
     for runway in range(model.runways):
         for index, stream in enumerate(streams):
             if typical((*stream, runway)) >= _ONE_STREAM * max(typical(stream), typical((runway,))):
@@ -129,21 +131,18 @@ def _streams(model: Model) -> list[Runways]:
     return streams
 
 
-def _cliques(model: Model, streams: list[Runways]) -> list[tuple[Runways, ...]]:
+def _cliques(model: Model, streams: list[RunwaySet]) -> list[tuple[RunwaySet, ...]]:
     """The largest sets of streams that all depend on each other."""
-    pairs = {
-        pair for pair in combinations(streams, 2) if _least_gap(model, sum(pair, ())).min() > 0
-    }
-    cliques: list[tuple[Runways, ...]] = []
-    for size in range(len(streams) if pairs else 0, 1, -1):
-        for members in combinations(streams, size):
-            is_new = not any(set(members) <= set(clique) for clique in cliques)
-            if is_new and pairs.issuperset(combinations(members, 2)):
-                cliques.append(members)
-    return cliques
+    pairs = [p for p in combinations(streams, 2) if _least_gap(model, sum(p, ())).min() > 0]
+    if len(pairs) < 2:
+        return list(pairs)
+    import networkx as nx  # late, for it takes longer to load than most plans take to prove
+
+    cliques = [tuple(sorted(clique)) for clique in nx.find_cliques(nx.Graph(pairs))]
+    return sorted(cliques, key=lambda clique: (-len(clique), clique))
 
 
-def _closure_toll(model: Model, runways: Runways, start: int, times: int) -> Ints:
+def _closure_penalty(model: Model, runways: RunwaySet, start: int, times: int) -> Ints:
     closed = np.zeros((len(runways), times), bool)
     for row, runway in zip(closed, runways, strict=True):
         for shut, reopened in model.closures[

@@ -4,11 +4,11 @@ import numpy as np
 
 from runway_seq.sequencer.compiled import Ints, Records
 from runway_seq.sequencer.instance import Instance, Pruning
-from runway_seq.sequencer.model import FLIGHT, Model
-from runway_seq.sequencer.precedence import link_flights
+from runway_seq.sequencer.model.arrays import FLIGHT, Model
+from runway_seq.sequencer.model.precedence import link_flights
 
-# The exact shadow takes the cube of the number of columns.
-_MAX_SHADOW_COLUMNS = 128
+# The exact harmless lead takes the cube of the number of columns.
+_MAX_EXACT_LEAD_COLUMNS = 128
 
 
 def build_model(instance: Instance, pruning: Pruning) -> Model:
@@ -32,7 +32,7 @@ def build_model(instance: Instance, pruning: Pruning) -> Model:
         runways=runways,
         classes=len(present),
         gap=square,
-        shadow=_shadow(square),
+        harmless_lead=_harmless_lead(square),
         longest_gap=int(square.max()),
         ready=np.maximum(instance.ready_s[:, present].ravel(), start),
         closures=np.array([p for periods in closures for p in periods], np.int64).reshape(-1, 2),
@@ -83,8 +83,8 @@ def _layout_twins(gap: Ints, allowed: Ints) -> list[int]:
     return [next((q for q in range(r) if alike(q, r)), r) for r in range(len(gap))]
 
 
-def _shadow(gap: Ints) -> Ints:
-    if len(gap) > _MAX_SHADOW_COLUMNS:
+def _harmless_lead(gap: Ints) -> Ints:
+    if len(gap) > _MAX_EXACT_LEAD_COLUMNS:
         return np.repeat(gap.max(axis=1, keepdims=True), len(gap), axis=1)
     reaches_past: Ints = (gap[:, None, :] - gap[None, :, :]).max(axis=2)
     return np.maximum(np.maximum(gap, reaches_past), 1)

@@ -1,4 +1,4 @@
-"""An instance laid out for the kernels, and the steps that every kernel shares.
+"""An instance laid out for the kernels, and the routines that every kernel shares.
 
 A *ready table* holds the earliest time at which each class may land on each runway. Its entry
 for runway r and class k, its *column*, is `r * classes + k`.
@@ -41,7 +41,8 @@ class Model(NamedTuple):
     runways: int
     classes: int
     gap: Ints  # [leader's column, follower's column]; 0 between independent runways
-    shadow: Ints  # [column, column]: this long after the first, it hinders nobody after the second
+    # [column, column]: a landing in the first, this long before one in the second, delays nobody.
+    harmless_lead: Ints
     longest_gap: int
     ready: Ints  # the ready table at the start
     closures: Ints  # [closure, start or end], by runway and then by time

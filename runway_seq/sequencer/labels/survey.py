@@ -6,10 +6,10 @@ it, at that other's lowest cost and hindering nobody. Moving the other there wou
 
 from runway_seq.sequencer.compiled import Ints, Record, inline
 from runway_seq.sequencer.instance import NEVER
-from runway_seq.sequencer.labels import has_landed
-from runway_seq.sequencer.model import MAX_AHEAD, Model, fill, soonest
-from runway_seq.sequencer.relaxation import Relaxation
-from runway_seq.sequencer.workspace import Workspace
+from runway_seq.sequencer.labels.layers import has_landed
+from runway_seq.sequencer.labels.workspace import Workspace
+from runway_seq.sequencer.model.arrays import MAX_AHEAD, Model, fill, soonest
+from runway_seq.sequencer.relaxation.tables import Relaxation
 
 
 @inline
@@ -17,7 +17,7 @@ def survey(model: Model, relaxed: Relaxation, work: Workspace, group: int) -> No
     """List the waiting flights that matter to a group's children."""
     state, landed = work.state[0], work.parents.landed[group]
     state.candidates = state.heads = state.overdue = 0
-    reach, is_priced = _reach(model, work, group), len(relaxed.offers) > 0
+    reach, has_multipliers = _reach(model, work, group), len(relaxed.terms) > 0
     horizon = reach + model.longest_gap
     index = first = work.parents.groups[group].first_waiting
     is_due = first + model.flights[first].may_lose <= state.depth
@@ -29,11 +29,11 @@ def survey(model: Model, relaxed: Relaxation, work: Workspace, group: int) -> No
                 work.candidates[state.candidates], work.child_group[state.candidates] = index, -1
                 state.candidates += 1
             back = flight.chain_back
-            if is_priced and (not 0 < back <= index or has_landed(landed, index - back)):
+            if has_multipliers and (not 0 < back <= index or has_landed(landed, index - back)):
                 work.heads[state.heads] = index
                 state.heads += 1
-            paid_until = relaxed.offers[index].worth_until if is_priced else flight.target
-            if paid_until < horizon:
+            worth_until = relaxed.terms[index].worth_until if has_multipliers else flight.target
+            if worth_until < horizon:
                 work.overdue[state.overdue] = index
                 state.overdue += 1
         index += 1
@@ -102,5 +102,5 @@ def last_useful_time(model: Model, work: Workspace, column: int) -> int:
     """Any later, and another flight could land in the idle time before, hindering nobody."""
     time = NEVER
     for filler in range(len(model.gap)):
-        time = min(time, work.per_column[0, filler] + model.shadow[filler, column] - 1)
+        time = min(time, work.per_column[0, filler] + model.harmless_lead[filler, column] - 1)
     return time

@@ -2,29 +2,34 @@
 
 from runway_seq.sequencer.compiled import Ints, inline
 from runway_seq.sequencer.instance import NEVER, NO_PLAN
-from runway_seq.sequencer.model import Model, cost_at, may_use
-from runway_seq.sequencer.relaxation import (
-    PRICE_SCALE,
+from runway_seq.sequencer.labels.workspace import Workspace
+from runway_seq.sequencer.model.arrays import Model, cost_at, may_use
+from runway_seq.sequencer.relaxation.tables import (
+    COST_SCALE,
     Relaxation,
+    multiplier_of,
     next_in_chain,
+    open_window_sum,
     path_from,
-    price_of,
-    refund_due,
     stream_ready,
 )
-from runway_seq.sequencer.workspace import Workspace
 
 
 @inline
 def cost_to_come(
-    model: Model, relaxed: Relaxation, work: Workspace, unpaid: int, landed: int, ready: Ints
+    model: Model,
+    relaxed: Relaxation,
+    work: Workspace,
+    waiting_multipliers: int,
+    landed: int,
+    ready: Ints,
 ) -> int:
-    """The least that the waiting flights cost, times PRICE_SCALE, once `landed` has landed.
+    """The least that the waiting flights cost, times COST_SCALE, once `landed` has landed.
 
     It never falls when the table gets later, which the search relies on to skip times.
     """
     state = work.state[0]
-    total = unpaid - refund_due(model, relaxed, ready)
+    total = waiting_multipliers - open_window_sum(model, relaxed, ready)
     for entry in range(state.overdue):
         index = work.overdue[entry]
         if index != landed:
@@ -39,15 +44,15 @@ def cost_to_come(
 
 @inline
 def _excess(model: Model, relaxed: Relaxation, index: int, ready: Ints) -> int:
-    """What a waiting flight is bound to cost beyond its price."""
+    """What a waiting flight is bound to cost beyond its multiplier."""
     flight, time = model.flights[index], NEVER
     for runway in range(model.runways):
         if may_use(flight, runway):
             time = min(time, ready[runway * model.classes + flight.wake_class])
     if time > flight.latest:
         return NO_PLAN
-    price = price_of(relaxed, index)
-    return int(max(0, cost_at(flight, max(time, flight.target)) * PRICE_SCALE - price))
+    multiplier = multiplier_of(relaxed, index)
+    return int(max(0, cost_at(flight, max(time, flight.target)) * COST_SCALE - multiplier))
 
 
 @inline

@@ -8,12 +8,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from runway_seq.sequencer.compiled import Ints, Record, Records, inline, step
-from runway_seq.sequencer.model import copy
+from runway_seq.sequencer.compiled import Ints, Record, Records, inline, subroutine
+from runway_seq.sequencer.model.arrays import copy
 
 LABEL = np.dtype(
     [
-        ("cost", np.int64),  # times PRICE_SCALE, as is the bound
+        ("cost", np.int64),  # times COST_SCALE, as is the bound
         ("bound", np.int64),  # no plan that starts this way costs less
         ("time", np.int64),  # of its last landing
         ("turn", np.int64),  # of that landing, where the order of simultaneous landings matters
@@ -31,7 +31,7 @@ LABEL = np.dtype(
 GROUP = np.dtype(
     [
         ("key", np.int64),
-        ("unpaid", np.int64),  # the prices of the flights still to land
+        ("waiting_multipliers", np.int64),  # the multipliers of the flights still to land
         ("first_waiting", np.int64),
         ("begin", np.int64),
         ("end", np.int64),
@@ -66,7 +66,7 @@ def scramble(value: int) -> int:
     return (value ^ value >> 29) * 0x5851F42D4C957F2D
 
 
-@step
+@subroutine
 def group_after(children: Layer, slots: Ints, parent: Record, landed: Ints, flight: int) -> int:
     """The group of children that have landed the parent's flights and this one, made if new.
 
@@ -121,7 +121,7 @@ def same(one: Ints, other: Ints) -> bool:
     return differences == 0
 
 
-@step
+@subroutine
 def prune_trail(trail: Records, used: int, layer: Layer, moved: Ints) -> int:
     """Drop the history that no label of the layer leads back to. Returns what is left in use."""
     for entry in range(used):

@@ -10,20 +10,20 @@ from itertools import pairwise
 
 import numpy as np
 
-from runway_seq.sequencer.attempt import Attempt
-from runway_seq.sequencer.block import MAX_BLOCK, Block, first_look
+from runway_seq.sequencer.blocks.attempt import Attempt
+from runway_seq.sequencer.blocks.block import MAX_BLOCK, Block, first_look
+from runway_seq.sequencer.blocks.joining import find_cuts, join, land_in_order
+from runway_seq.sequencer.blocks.workload import least_cost_of_queue
 from runway_seq.sequencer.compiled import Ints, Records
 from runway_seq.sequencer.control import Control
 from runway_seq.sequencer.instance import NO_PLAN, Instance, Landings, Outcome
-from runway_seq.sequencer.joining import find_cuts, join, land_in_order
-from runway_seq.sequencer.model import LANDING
-from runway_seq.sequencer.prepare import build_model
-from runway_seq.sequencer.workload import least_cost_of_queue
+from runway_seq.sequencer.model.arrays import LANDING
+from runway_seq.sequencer.model.prepare import build_model
 
 _FLIGHTS_PER_TASK = 2000
 
 
-class Day:
+class Decomposition:
     """The state of one search for the least total cost. The instance is in standard form."""
 
     def __init__(self, instance: Instance, hint: Landings | None, control: Control) -> None:
@@ -102,7 +102,7 @@ class Day:
         attempts = [
             Attempt(block, self.instance, self.plans, pruning, stop) for block in due if not stop[0]
         ]
-        self.control.run_all([*(a.widen for a in attempts), *(a.reprice for a in attempts)])
+        self.control.run_all([*(a.widen for a in attempts), *(a.raise_bound for a in attempts)])
         for attempt in attempts:
             attempt.finish()
 

@@ -1,23 +1,23 @@
 """One round on a block that the first look left open.
 
-A round has two halves that can run side by side: a wider search under the prices so far, and
-better prices for the next round. Each has a fixed amount of work and neither sees the other, so
-the result does not depend on timing.
+A round has two halves that can run side by side: a wider search under the multipliers so far, and
+better multipliers for the next round. Each has a fixed amount of work and neither sees the other,
+so the result does not depend on timing.
 """
 
 import numpy as np
 
-from runway_seq.sequencer.block import Block, lands_early
-from runway_seq.sequencer.branching import MAX_FLIGHTS, solve_by_branching
+from runway_seq.sequencer.blocks.block import Block, lands_early
+from runway_seq.sequencer.branching.tree import MAX_BRANCHING_FLIGHTS, solve_by_branching
 from runway_seq.sequencer.compiled import Ints, Records
 from runway_seq.sequencer.instance import NO_PLAN, Instance, Pruning
-from runway_seq.sequencer.model import Model
-from runway_seq.sequencer.prepare import build_model
-from runway_seq.sequencer.prices import Auction, Prices, first_prices
-from runway_seq.sequencer.relaxation import Relaxation, whole_cost
-from runway_seq.sequencer.search import search
-from runway_seq.sequencer.streams import NO_RELAXATION, open_market
-from runway_seq.sequencer.workspace import Workspace, allocate, max_width
+from runway_seq.sequencer.labels.search import search
+from runway_seq.sequencer.labels.workspace import Workspace, allocate, max_width
+from runway_seq.sequencer.model.arrays import Model
+from runway_seq.sequencer.model.prepare import build_model
+from runway_seq.sequencer.relaxation.streams import NO_RELAXATION, build_dual
+from runway_seq.sequencer.relaxation.subgradient import Ascent, Multipliers, first_multipliers
+from runway_seq.sequencer.relaxation.tables import Relaxation, whole_cost
 
 # Keeping one label for one flight takes about as long as filling this many cells of a relaxation.
 _CELLS_PER_LABEL = 1500
@@ -43,15 +43,17 @@ class Attempt:
         self.plan["flight"] -= block.start
         self.cutoff = self.cost = block.cost if self.has_plan else 1
         self.bound = block.bound if self.has_plan else 0
-        self.prices = self.next_prices = block.prices or first_prices(self.model, self.plan)
-        self.was_priced = self.prices.bound > -NO_PLAN
+        self.multipliers = self.next_multipliers = block.multipliers or first_multipliers(
+            self.model, self.plan
+        )
+        self.had_multipliers = self.multipliers.bound > -NO_PLAN
 
         # Labels grow fourfold a round, and steps of ascent twofold while they cost about as much.
         effort = min(block.effort, _GREATEST_EFFORT)
         self.labels = len(block) * 16 * 4**effort
         self.width = min(16 * 4**effort, max_width(self.model))
-        affordable = self.labels * _CELLS_PER_LABEL // (self.prices.cells + len(block))
-        self.steps = min(40 * 2**effort, affordable) if pruning.prices else 0
+        affordable = self.labels * _CELLS_PER_LABEL // (self.multipliers.cells + len(block))
+        self.steps = min(40 * 2**effort, affordable) if pruning.multipliers else 0
 
     @property
     def is_over(self) -> bool:
@@ -67,7 +69,9 @@ class Attempt:
             stride = min(advance, self.model.longest_gap) // (2 * self.block.effort)
             self._sample_early_times(relaxed, work, stride)
         self.bound = max(self.bound, self._search(self.model, relaxed, work, self.width, 1))
-        suits_branching = advance and self.model.runways > 1 and len(self.plan) <= MAX_FLIGHTS
+        suits_branching = (
+            advance and self.model.runways > 1 and len(self.plan) <= MAX_BRANCHING_FLIGHTS
+        )
         if suits_branching and self.pruning.branching and not self.is_over:
             nodes = self.labels // 2
             self.cost, bound = solve_by_branching(
@@ -75,16 +79,16 @@ class Attempt:
             )
             self.bound = max(self.bound, bound)
 
-    def reprice(self) -> None:
-        if self.was_priced and not self.is_over and (auction := self._auction()):
-            self.next_prices = self._ascend(auction, self.steps)
+    def raise_bound(self) -> None:
+        if self.had_multipliers and not self.is_over and (ascent := self._new_ascent()):
+            self.next_multipliers = self._ascend(ascent, self.steps)
 
     def finish(self) -> None:
-        """Hand the results to the block. Repricing may have been cut short if it was not needed."""
+        """Hand the results to the block. An ascent that was not needed may have been cut short."""
         block = self.block
         block.effort += 1
-        block.prices = self.next_prices if self.was_priced else self.prices
-        self.bound = max(self.bound, whole_cost(block.prices.bound))
+        block.multipliers = self.next_multipliers if self.had_multipliers else self.multipliers
+        self.bound = max(self.bound, whole_cost(block.multipliers.bound))
         is_settled = self.bound >= self.cost
         if self.cost < self.cutoff:
             self.stored_plan[:] = self.plan
@@ -94,27 +98,27 @@ class Attempt:
         if self.has_plan:
             block.bound = min(self.bound, block.cost)
         elif block.cost < NO_PLAN:
-            block.model, block.prices, block.effort = None, None, 1
+            block.model, block.multipliers, block.effort = None, None, 1
         elif is_settled:
             block.bound = NO_PLAN
         if not block.is_open:
             block.model = None
 
-    def _auction(self) -> Auction | None:
-        market = open_market(self.model) if self.steps >= _FEWEST_STEPS else None
-        return market and Auction(self.model, market)
+    def _new_ascent(self) -> Ascent | None:
+        dual = build_dual(self.model) if self.steps >= _FEWEST_STEPS else None
+        return dual and Ascent(self.model, dual)
 
-    def _ascend(self, auction: Auction, steps: int) -> Prices:
-        return auction.ascend(self.prices, self.cutoff, steps, lambda: self.is_over)
+    def _ascend(self, ascent: Ascent, steps: int) -> Multipliers:
+        return ascent.ascend(self.multipliers, self.cutoff, steps, lambda: self.is_over)
 
     def _relaxation(self) -> Relaxation:
-        if (auction := self._auction()) is None:
+        if (ascent := self._new_ascent()) is None:
             return NO_RELAXATION
-        if not self.was_priced:
-            self.prices = self._ascend(auction, self.steps // 2)
-        bound = auction.post(self.prices).bound
+        if not self.had_multipliers:
+            self.multipliers = self._ascend(ascent, self.steps // 2)
+        bound = ascent.evaluate(self.multipliers).bound
         self.bound = max(self.bound, whole_cost(bound))
-        return auction.relaxed if bound > -NO_PLAN else NO_RELAXATION
+        return ascent.relaxed if bound > -NO_PLAN else NO_RELAXATION
 
     def _search(
         self, model: Model, relaxed: Relaxation, work: Workspace, width: int, stride: int

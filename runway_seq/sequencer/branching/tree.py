@@ -10,12 +10,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from runway_seq.sequencer.compiled import Ints, Record, Records, inline, kernel, step
-from runway_seq.sequencer.model import MAX_AHEAD, Model, copy, may_use, next_open, same_ready_row
-from runway_seq.sequencer.timing import LAG, RIGID, enforce, total_cost
+from runway_seq.sequencer.branching.timing import LAG, RIGID, enforce, total_cost
+from runway_seq.sequencer.compiled import Ints, Record, Records, entry_point, inline, subroutine
+from runway_seq.sequencer.model.arrays import (
+    MAX_AHEAD,
+    Model,
+    copy,
+    may_use,
+    next_open,
+    same_ready_row,
+)
 
 # Past this, the label search always wins.
-MAX_FLIGHTS = 20
+MAX_BRANCHING_FLIGHTS = 20
 
 _RUNWAY, _ORDER, _CLOSURE, _SOLVED, _DEAD = range(5)
 _NODE = np.dtype(
@@ -24,7 +31,7 @@ _NODE = np.dtype(
 )
 
 
-class Tree(NamedTuple):
+class SearchTree(NamedTuple):
     """The path to the current node. Flight j is node j + 1 of the timing."""
 
     nodes: Records
@@ -57,11 +64,11 @@ def solve_by_branching(
     return cutoff, int(tree.optimum_from.max())
 
 
-def _plant(model: Model) -> Tree:
+def _plant(model: Model) -> SearchTree:
     count = len(model.flights)
     depth = count * (count + 1 + len(model.closures)) + 2
     lags = depth + count * (MAX_AHEAD + 4)
-    return Tree(
+    return SearchTree(
         nodes=np.zeros(depth, _NODE),
         lags=np.zeros(lags, LAG),
         time=np.zeros((depth, count + 1), np.int64),
@@ -72,9 +79,9 @@ def _plant(model: Model) -> Tree:
     )
 
 
-@kernel
+@entry_point
 def branch(
-    model: Model, tree: Tree, first: int, cutoff: int, budget: int, stop: Ints, found: Ints
+    model: Model, tree: SearchTree, first: int, cutoff: int, budget: int, stop: Ints, found: Ints
 ) -> tuple[int, int]:
     """Look for a plan under `cutoff` for the flights from `first` on, in at most `budget` nodes.
 
@@ -109,7 +116,7 @@ def branch(
 
 
 @inline
-def _descend(model: Model, tree: Tree, first: int, depth: int) -> bool:
+def _descend(model: Model, tree: SearchTree, first: int, depth: int) -> bool:
     """Make the node's next child. False if it has no times, or is the mirror of a sibling."""
     node, child = tree.nodes[depth], tree.nodes[depth + 1]
     child.lags, child.added, child.tried = node.lags, node.added, 0
@@ -133,7 +140,9 @@ def _descend(model: Model, tree: Tree, first: int, depth: int) -> bool:
 
 
 @inline
-def _add_flight(model: Model, tree: Tree, first: int, depth: int, index: int, runway: int) -> bool:
+def _add_flight(
+    model: Model, tree: SearchTree, first: int, depth: int, index: int, runway: int
+) -> bool:
     flight, node = model.flights[index], index + 1
     if not may_use(flight, runway) or _has_unused_twin(model, tree.runway[first:index], runway):
         return False
@@ -161,8 +170,10 @@ def _has_unused_twin(model: Model, used: Ints, runway: int) -> bool:
     return False
 
 
-@step
-def _require(tree: Tree, depth: int, first: int, second: int, seconds: int, rate: int) -> bool:
+@subroutine
+def _require(
+    tree: SearchTree, depth: int, first: int, second: int, seconds: int, rate: int
+) -> bool:
     """Add a lag. One that is not rigid must hold already."""
     node = tree.nodes[depth]
     lag = tree.lags[node.lags]
@@ -172,7 +183,7 @@ def _require(tree: Tree, depth: int, first: int, second: int, seconds: int, rate
 
 
 @inline
-def _gap(model: Model, tree: Tree, leader: int, follower: int) -> int:
+def _gap(model: Model, tree: SearchTree, leader: int, follower: int) -> int:
     column = tree.runway[leader] * model.classes + model.flights[leader].wake_class
     return int(
         model.gap[
@@ -182,7 +193,7 @@ def _gap(model: Model, tree: Tree, leader: int, follower: int) -> int:
 
 
 @inline
-def _choose(model: Model, tree: Tree, first: int, node: Record, time: Ints) -> None:
+def _choose(model: Model, tree: SearchTree, first: int, node: Record, time: Ints) -> None:
     """What to branch on: the worst overlap, a closure, the shift limit, or the next flight."""
     worst = 0
     for one in range(first, node.added):
@@ -217,7 +228,7 @@ def _choose(model: Model, tree: Tree, first: int, node: Record, time: Ints) -> N
 
 
 @inline
-def _choose_rival(tree: Tree, first: int, node: Record, time: Ints, index: int) -> None:
+def _choose_rival(tree: SearchTree, first: int, node: Record, time: Ints, index: int) -> None:
     """A flight whose order with this misplaced one is still open; best, one that is out of turn."""
     node.choice = _DEAD
     for other in range(first, node.added):

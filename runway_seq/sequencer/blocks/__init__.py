@@ -1,0 +1,1 @@
+"""Cuts the queue into blocks, solves each alone, and joins their plans."""

@@ -1,0 +1,1 @@
+"""Branch and bound for small blocks that may land early on several runways."""

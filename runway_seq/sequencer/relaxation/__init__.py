@@ -1,0 +1,1 @@
+"""The Lagrangian relaxation, which gives lower bounds, and the ascent of its multipliers."""

@@ -1,0 +1,154 @@
+"""The tables of the Lagrangian relaxation, which `paths` fills.
+
+The rule that each flight lands once is dropped, and each flight gets a *multiplier*. A *stream* is
+a runway, or several closely dependent runways seen as one. Its best path through time minimises
+cost less multipliers. Between neighbours a path keeps the gap, and the order of a chain, but it may
+skip flights or land them again. Every real plan, less the flights that cost more than their
+multiplier, is such a path; so the multipliers plus each stream's best path are a lower bound.
+
+A stagger allows one landing in each window of its length. That rule is dropped too, and each window
+gets a multiplier. A landing's *penalty* is the sum over the windows that it falls in, and the bound
+subtracts each window's multiplier once.
+
+Values here are costs times COST_SCALE, in exact integers.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from runway_seq.sequencer.compiled import Ints, Record, Records, inline, subroutine
+from runway_seq.sequencer.model.arrays import Model
+
+COST_SCALE = 16
+CLOSED = 1 << 46
+
+# A flight's term in the Lagrangian, and where its paths are stored.
+TERM = np.dtype(
+    [
+        ("multiplier", np.int64),
+        ("worth_until", np.int64),  # the last time at which it costs less than its multiplier
+        ("stored_from", np.int64),
+        ("stored_until", np.int64),
+        ("offset", np.int64),  # its value at time t is in cell `offset + t`
+        ("chain", np.int64),  # the first flight of its chain
+        ("stored_from_on", np.int64),  # the earliest over this flight and those after it
+        ("stored_until_so_far", np.int64),  # the latest over this flight and those before it
+    ],
+    align=True,
+)
+
+
+class Relaxation(NamedTuple):
+    """Streams with the same rules are of one *kind*, and share their tables."""
+
+    terms: Records
+    streams: Ints  # [stream, its kind or its runways as bits]
+    staggers: Ints  # the runways of each, as bits
+    gap: Ints  # [kind, leader's class, follower's class]
+    start: int  # the first time in the tables by time
+    penalty: Ints  # [kind, time]
+    window_sums: Ints  # [stagger, time]: the multipliers of windows that end then or later
+    paths: Ints  # [kind, cell]: the best path from a flight, or a later one of its chain, at a time
+    paths_on: Ints  # [kind, flight]: the best path from that flight or any later one, at any time
+
+
+def whole_cost(scaled: int) -> int:
+    """A scaled bound as a cost. Costs are whole and never negative, so it rounds up."""
+    return max(0, (scaled + COST_SCALE - 1) // COST_SCALE)
+
+
+@inline
+def multiplier_of(relaxed: Relaxation, index: int) -> int:
+    """0 in a search without multipliers."""
+    return int(relaxed.terms[index].multiplier) if len(relaxed.terms) else 0
+
+
+@inline
+def next_in_chain(model: Model, index: int) -> int:
+    """The next flight of the chain, or -1."""
+    following = index + model.flights[index].chain_on
+    return int(following) if index < following < len(model.flights) else -1
+
+
+@inline
+def path_from(model: Model, relaxed: Relaxation, kind: int, index: int, time: int) -> int:
+    """The best path from `time` on that starts with this flight or a later one of its chain."""
+    while index >= 0:
+        term = relaxed.terms[index]
+        if time <= term.stored_until:
+            return int(relaxed.paths[kind, term.offset + max(time, term.stored_from)])
+        index = next_in_chain(model, index)
+    return 0
+
+
+@inline
+def stream_ready(model: Model, ready: Ints, runways: int, wake_class: int) -> int:
+    """When a class can first land on any of some runways."""
+    time = CLOSED
+    for runway in range(model.runways):
+        if runways >> runway & 1:
+            time = min(time, ready[runway * model.classes + wake_class])
+    return time
+
+
+@inline
+def open_window_sum(model: Model, relaxed: Relaxation, ready: Ints) -> int:
+    """The sum of the multipliers of the windows that a landing can still fall in."""
+    total = 0
+    for stagger in range(len(relaxed.staggers)):
+        time = CLOSED
+        for wake_class in range(model.classes):
+            time = min(time, stream_ready(model, ready, relaxed.staggers[stagger], wake_class))
+        total += relaxed.window_sums[
+            stagger, min(max(time - relaxed.start, 0), relaxed.window_sums.shape[1] - 1)
+        ]
+    return total
+
+
+@subroutine
+def lay_out(model: Model, relaxed: Relaxation) -> int:
+    """Give each flight cells for the times when it costs less than its multiplier. Counts them."""
+    first = CLOSED
+    for index in range(len(model.flights) - 1, -1, -1):
+        term = relaxed.terms[index]
+        term.stored_from, term.worth_until = _worthwhile(model.flights[index], term.multiplier)
+        following = next_in_chain(model, index)
+        if following >= 0:
+            term.stored_from = min(term.stored_from, relaxed.terms[following].stored_from)
+        first = term.stored_from_on = min(first, term.stored_from)
+    cells, last = 0, relaxed.start
+    for index in range(len(model.flights)):
+        flight, term = model.flights[index], relaxed.terms[index]
+        term.stored_until, term.chain = max(term.worth_until, term.stored_from), index
+        if 0 < flight.chain_back <= index:
+            # The flight before it in the chain reads these cells, one gap on from its own.
+            before = relaxed.terms[index - flight.chain_back]
+            behind = before.worth_until + _longest_own_gap(relaxed, flight.wake_class)
+            term.stored_until = max(term.stored_until, before.stored_until, behind)
+            term.chain = before.chain
+        term.offset = cells - term.stored_from
+        cells += term.stored_until - term.stored_from + 1
+        last = term.stored_until_so_far = max(last, term.stored_until)
+    return cells
+
+
+@inline
+def _worthwhile(flight: Record, multiplier: int) -> tuple[int, int]:
+    """The first and last times at which the flight costs less than its multiplier."""
+    if multiplier == 0:
+        return flight.target, flight.earliest - 1
+    first, last = flight.earliest, flight.latest
+    if flight.early_cost > 0:
+        first = max(first, flight.target - (multiplier - 1) // (flight.early_cost * COST_SCALE))
+    if flight.late_cost > 0:
+        last = min(last, flight.target + (multiplier - 1) // (flight.late_cost * COST_SCALE))
+    return first, last
+
+
+@inline
+def _longest_own_gap(relaxed: Relaxation, wake_class: int) -> int:
+    longest = 0
+    for kind in range(len(relaxed.gap)):
+        longest = max(longest, relaxed.gap[kind, wake_class, wake_class])
+    return longest
