@@ -1,4 +1,5 @@
 import socket
+from importlib import reload
 
 import pytest
 from streamlit import config, net_util
@@ -27,12 +28,28 @@ def test_streamlit_knows_every_setting():
 
 
 def test_judging_a_foreign_page_looks_up_no_address(monkeypatch):
-    asked = []
-    for name in ("get_external_ip", "get_internal_ip"):
-        monkeypatch.setattr(net_util, name, lambda: asked.append("lookup"))
-    launcher.stay_offline()
-    assert not server_util.is_url_from_allowed_origins("http://elsewhere.invalid")
-    assert asked == []
+    attempts = []
+
+    def refuse(*arguments, **_):
+        attempts.append(arguments)
+        raise OSError("there is no network in this test")
+
+    def attempts_to_judge():
+        attempts.clear()
+        with monkeypatch.context() as network:
+            network.setattr(socket, "getaddrinfo", refuse)
+            network.setattr(socket.socket, "connect", refuse)
+            assert not server_util.is_url_from_allowed_origins("http://elsewhere.invalid")
+        return len(attempts)
+
+    reload(net_util)  # as Streamlit ships it, and with no address remembered
+    assert attempts_to_judge() > 0
+    reload(net_util)
+    monkeypatch.setattr(launcher, "_announce", lambda *_: None)
+    monkeypatch.setattr(bootstrap, "load_config_options", lambda *_: None)
+    monkeypatch.setattr(bootstrap, "run", lambda *_: None)
+    launcher.launch(None, None, open_browser=False)
+    assert attempts_to_judge() == 0
 
 
 def test_a_busy_port_is_refused():

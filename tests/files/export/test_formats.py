@@ -4,6 +4,7 @@ import json
 import os
 import subprocess
 import sys
+import time
 from datetime import datetime
 from html.parser import HTMLParser
 
@@ -111,7 +112,10 @@ def test_the_report_stands_alone_and_shows_markup_as_text():
 
 @pytest.mark.parametrize("suffix", SUFFIXES)
 def test_the_same_plan_gives_the_same_bytes(suffix):
-    assert render(planned(PAIR), suffix) == render(planned(PAIR), suffix)
+    first = render(planned(PAIR), suffix)
+    if suffix == ".xlsx":
+        time.sleep(1)  # a workbook is dated to the second
+    assert render(planned(PAIR), suffix) == first
 
 
 def test_the_input_is_never_overwritten(tmp_path):
