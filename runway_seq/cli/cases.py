@@ -8,7 +8,8 @@ from runway_seq import studies
 from runway_seq.cli.options import Rules
 from runway_seq.cli.settings import key_of, scenario_of, setting
 from runway_seq.domain.errors import InputError
-from runway_seq.files.reading import read_separation
+from runway_seq.domain.settings import of_kind
+from runway_seq.files.scenario import read_table
 
 
 def cases_of(
@@ -24,8 +25,9 @@ def cases_of(
         for file in list[Path | None](files) or [None]
     ]
     values = _values(varied)
-    if names := values.pop("separation", None):
-        bases = [_with_matrix(base, name) for base in bases for name in names]
+    for key in (table.key for table in of_kind("table")):
+        if names := values.pop(key, None):
+            bases = [_with_table(base, key, name) for base in bases for name in names]
     return studies.combine(bases, values, view)
 
 
@@ -44,6 +46,6 @@ def _values(varied: Sequence[str]) -> dict[str, list[Any]]:
     return values
 
 
-def _with_matrix(base: studies.Case, name: str | None) -> studies.Case:
-    scenario = base.scenario.replace(separation=read_separation(Path(name)) if name else None)
-    return studies.Case({**base.settings, "separation": name}, scenario)
+def _with_table(base: studies.Case, key: str, name: str | None) -> studies.Case:
+    scenario = base.scenario.replace(**{key: read_table(key, Path(name)) if name else None})
+    return studies.Case({**base.settings, key: name}, scenario)

@@ -7,6 +7,7 @@ import typer
 
 from runway_seq.cli.options import AsJson, Reading, Rules, ScenarioFile
 from runway_seq.cli.terminal import print_json, print_warnings, say
+from runway_seq.domain.formats import JSON_FORMAT
 from runway_seq.domain.wording import counted
 
 ScheduleFile = Annotated[
@@ -45,7 +46,7 @@ def check(
     if as_json:
         print_json(
             {
-                "format": 1,
+                "format": JSON_FORMAT,
                 "valid": not violations,
                 "landings": landings,
                 "violations": [violation._asdict() for violation in violations],

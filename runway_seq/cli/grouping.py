@@ -1,4 +1,4 @@
-"""Groups of options: declared once as a dataclass, shared by commands, shown under a heading."""
+"""Groups of options: declared once as a class, shared by commands, shown under a heading."""
 
 import inspect
 from collections.abc import Callable, Iterator
@@ -8,9 +8,11 @@ from typing import Any
 
 from typer.core import TyperCommand
 
+from runway_seq.cli.options import Options
+
 
 def spread_groups(command: Callable[..., None]) -> Callable[..., None]:
-    """Let typer see each dataclass parameter of `command` as the options that are its fields."""
+    """Let typer see each group among the parameters of `command` as the options that it holds."""
 
     @wraps(command)
     def gathered(**values: Any) -> None:
@@ -24,7 +26,9 @@ def spread_groups(command: Callable[..., None]) -> Callable[..., None]:
 
 def _group(parameter: inspect.Parameter) -> type | None:
     annotation = parameter.annotation
-    return annotation if isinstance(annotation, type) and is_dataclass(annotation) else None
+    if not isinstance(annotation, type):
+        return None
+    return annotation if issubclass(annotation, Options) or is_dataclass(annotation) else None
 
 
 def _parameters(target: Callable[..., Any]) -> Iterator[inspect.Parameter]:

@@ -4,11 +4,16 @@ Values stay text here: the scenario validates them, as it does those of a file.
 """
 
 from dataclasses import dataclass
-from functools import partial
+from inspect import Parameter, Signature
 from pathlib import Path
-from typing import Annotated, Any
+from types import SimpleNamespace
+from typing import Annotated, Any, ClassVar
 
 import typer
+
+from runway_seq.domain.formats import TABLE_SUFFIXES
+from runway_seq.domain.settings import SETTINGS, Group, Setting, Traffic, in_group
+from runway_seq.domain.wording import either
 
 
 def option(heading: str | None, flag: str, text: str) -> Any:
@@ -17,6 +22,26 @@ def option(heading: str | None, flag: str, text: str) -> Any:
     return typer.Option(
         name, metavar=metavar or None, help=text, rich_help_panel=heading, show_default=False
     )
+
+
+def declared_option(key: str, heading: str | None = None) -> Any:
+    setting = SETTINGS[key]
+    flag = setting.flag
+    if not setting.metavar and setting.group not in (Group.READING, Group.RUN):
+        flag += f"/--no-{flag[2:]}"  # to overrule a scenario file
+    return option(heading, f"{flag} {setting.metavar}", _help(setting))
+
+
+def _help(setting: Setting) -> str:
+    text = setting.help
+    if setting.choices:
+        kinds: tuple[Traffic, ...] = ("flights", "batches")
+        flights, batches = (either(list(setting.labels(kind))) for kind in kinds)
+        same = flights == batches
+        text += f" Give {flights}." if same else f" Flights: {flights}. Batches: {batches}."
+    if setting.default_text and setting.kind != "switch":
+        text += f" Default: {setting.default_text}."
+    return text + " Repeat." * (setting.repeats and setting.group is not Group.RUNWAYS)
 
 
 Text = str | None
@@ -29,151 +54,77 @@ Input = Annotated[
         help="A flight list or a batch of counts (CSV, TSV, XLSX), or an OR-Library file.",
     ),
 ]
-ScenarioFile = Annotated[
-    Path | None, option(None, "--scenario FILE", "Settings from a TOML file; options win over it.")
-]
+ScenarioFile = Annotated[Path | None, declared_option("scenario")]
 AsJson = Annotated[bool, option(None, "--json", "Print one JSON object and nothing else.")]
 TableFile = Annotated[
     Path | None,
-    typer.Option("-o", "--output", metavar="FILE", help="Write the table: .csv or .xlsx."),
+    typer.Option(
+        "-o", "--output", metavar="FILE", help=f"Write the table: {either(TABLE_SUFFIXES)}."
+    ),
 ]
 
-_reading = partial(option, "Reading the input")
+
+def _attribute(setting: Setting) -> str:
+    return setting.flag[2:].replace("-", "_")
 
 
-@dataclass(frozen=True)
-class Reading:
-    column: Annotated[
-        Texts, _reading("--column FIELD=HEADER", "The column for a field, such as eta=STA. Repeat.")
-    ] = None
-    where: Annotated[
-        Texts, _reading("--where HEADER=VALUE", "Keep only these rows; != drops them. Repeat.")
-    ] = None
-    date: Annotated[Text, _reading("--date YYYY-MM-DD", "Keep only this day.")] = None
-    timezone: Annotated[
-        Text, _reading("--timezone ZONE", "The zone of times that name none: Europe/Berlin.")
-    ] = None
-    sheet: Annotated[Text, _reading("--sheet NAME", "The sheet of a workbook.")] = None
+def _parameter(setting: Setting) -> Parameter:
+    kind: Any = {"switch": bool | None, "table": Path | None}.get(setting.kind, Text)
+    if setting.repeats or setting.table:
+        kind = Texts
+    elif setting.key == "runways":
+        kind = int | None
+    annotation = Annotated[kind, declared_option(setting.key, setting.group.value)]
+    return Parameter(
+        _attribute(setting), Parameter.KEYWORD_ONLY, default=None, annotation=annotation
+    )
 
 
-_spacing = partial(option, "Separation")
+class Options(SimpleNamespace):
+    """An option for each setting of some groups, held under the option's name."""
+
+    settings: ClassVar[list[Setting]]
+    __signature__: ClassVar[Signature]
+
+    def __init_subclass__(cls) -> None:
+        cls.__signature__ = Signature([_parameter(setting) for setting in cls.settings])
+
+    @property
+    def given(self) -> dict[str, Any]:
+        """The options that were typed, by key."""
+        values = {setting.key: getattr(self, _attribute(setting)) for setting in self.settings}
+        return {key: value for key, value in values.items() if value not in (None, [])}
+
+    @property
+    def files(self) -> list[Path]:
+        return [value for value in self.given.values() if isinstance(value, Path)]
 
 
-@dataclass(frozen=True)
-class Spacing:
-    scheme: Annotated[
-        Text, _spacing("--scheme NAME", "icao (default), icao-wtg, recat-eu, faa-cwt or uk.")
-    ] = None
-    separation: Annotated[
-        Path | None, _spacing("--separation FILE", "Your own matrix in seconds, not a scheme.")
-    ] = None
-    radar_minimum_nm: Annotated[
-        Text, _spacing("--radar-minimum NM", "Distance where no wake minimum applies (3).")
-    ] = None
-    common_path_nm: Annotated[
-        Text, _spacing("--common-path NM", "Length of the shared final approach (4).")
-    ] = None
-    occupancy_s: Annotated[
-        Text, _spacing("--occupancy S", "Seconds that a landing holds the runway (50).")
-    ] = None
-    buffer_s: Annotated[Text, _spacing("--buffer S", "Seconds added to every gap (0).")] = None
-    headwind_kt: Annotated[Text, _spacing("--headwind KT", "Wind on final approach (0).")] = None
-    speed: Annotated[
-        Texts, _spacing("--speed CATEGORY=KT", "A category's approach speed. Repeat.")
-    ] = None
-    unknown_type: Annotated[
-        Text, _spacing("--unknown-type CATEGORY", "Category of unknown types (the worst case).")
-    ] = None
+class Reading(Options):
+    settings = in_group(Group.READING)
 
 
-_runways = partial(option, "Runways (a rule that names no RUNWAY holds on all; repeat at will)")
+class Runways(Options):
+    settings = in_group(Group.RUNWAYS)
 
 
-@dataclass(frozen=True)
-class Runways:
-    runways: Annotated[int | None, _runways("--runways N", "N runways, named 1 to N (1).")] = None
-    runway: Annotated[Texts, _runways("--runway NAME", "A named runway, such as 27L.")] = None
-    closed: Annotated[
-        Texts, _runways("--closed RUNWAY=START/END", "No touchdown then: 27L=10:00/10:20.")
-    ] = None
-    categories: Annotated[
-        Texts, _runways("--categories RUNWAY=A,B", "The only categories that it takes.")
-    ] = None
-    min_spacing: Annotated[
-        Texts, _runways("--min-spacing RUNWAY=S", "Least seconds between its landings.")
-    ] = None
-    last_landed: Annotated[
-        Texts, _runways("--last-landed RUNWAY=CATEGORY@TIME", "Just landed: 27L=H@06:59.")
-    ] = None
-    stagger: Annotated[
-        Texts, _runways("--stagger ONE,OTHER=S", "Least seconds across two runways.")
-    ] = None
-    wake_dependency: Annotated[
-        Texts, _runways("--wake-dependency ONE,OTHER", "Wake separation holds across the two.")
-    ] = None
+class Spacing(Options):
+    settings = in_group(Group.SEPARATION)
 
 
-_limits = partial(option, "Flights (the value none lifts a scenario's limit)")
-_batches = partial(option, "Batches")
-
-
-@dataclass(frozen=True)
-class Limits:
-    max_shift: Annotated[
-        Text, _limits("--max-shift K", "Places that a flight may move in the queue (no limit).")
-    ] = None
-    max_delay_s: Annotated[
-        Text, _limits("--max-delay S", "Seconds that it may land after its ETA (no limit).")
-    ] = None
-    max_advance_s: Annotated[
-        Text, _limits("--max-advance S", "Seconds that it may land before its ETA (0).")
-    ] = None
-    pin: Annotated[
-        Texts,
-        _limits(
-            "--pin FLIGHT=RUNWAY@TIME",
-            "Fix its runway, time or both: BAW12=27L, BAW12=@10:05, row:7=27L@10:05. Repeat.",
-        ),
-    ] = None
-    use_all_runways: Annotated[
-        bool | None, _batches("--use-all-runways/--no-use-all-runways", "Leave no runway idle.")
-    ] = None
-    segregate: Annotated[
-        bool | None, _batches("--segregate/--no-segregate", "Keep each row on one runway.")
-    ] = None
-
-
-_aim = partial(option, "Search")
-
-
-@dataclass(frozen=True)
-class Aim:
-    objective: Annotated[
-        Text,
-        _aim(
-            "--objective NAME",
-            "Flights: delay (default), makespan or max-delay. "
-            "Batches: makespan (default), total or cycle.",
-        ),
-    ] = None
-    method: Annotated[
-        Text,
-        _aim(
-            "--method NAME",
-            "optimal (default), fcfs (first come, first served) or, for batches, approx.",
-        ),
-    ] = None
-    priority: Annotated[
-        Text, _aim("--priority seats", "Weigh delay by each type's typical seats.")
-    ] = None
-    time_limit_s: Annotated[
-        Text, _aim("--time-limit S", "Then give the best plan so far (20, plus 0.01 a flight).")
-    ] = None
+class Others(Options):
+    settings = in_group(
+        *(g for g in Group if g not in (Group.RUNWAYS, Group.SEPARATION, Group.READING, Group.RUN))
+    )
 
 
 @dataclass(frozen=True)
 class Rules:
     runway_options: Runways
     spacing: Spacing
-    limits: Limits
-    aim: Aim
+    others: Others
+
+    @property
+    def files(self) -> list[Path]:
+        """The tables that the options name, which no output may overwrite."""
+        return self.spacing.files + self.others.files

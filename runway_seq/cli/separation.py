@@ -3,6 +3,7 @@
 from runway_seq.cli.options import AsJson, ScenarioFile, Spacing, TableFile
 from runway_seq.cli.outputs import TABLE_SUFFIXES, check_output
 from runway_seq.cli.terminal import print_json, say, table
+from runway_seq.domain.formats import JSON_FORMAT
 
 
 def separation(
@@ -24,7 +25,7 @@ def separation(
     from runway_seq.cli.settings import spaced_scenario
     from runway_seq.domain.rules.intervals import separation_of
 
-    check_output(output, TABLE_SUFFIXES, (scenario_file, spacing.separation))
+    check_output(output, TABLE_SUFFIXES, (scenario_file, *spacing.files))
     scenario = spaced_scenario(scenario_file, spacing)
     matrix = separation_of(scenario)
     if output:
@@ -34,7 +35,7 @@ def separation(
         write_table(api.separation(scenario).reset_index(), output)
     if as_json:
         scheme = None if scenario.separation else scenario.scheme
-        print_json({"format": 1, "scheme": scheme, "separation": matrix.to_mapping()})
+        print_json({"format": JSON_FORMAT, "scheme": scheme, "separation": matrix.to_mapping()})
     else:
         rows = [(name, *row) for name, row in zip(matrix.classes, matrix.seconds, strict=True)]
         say(*table([("leader", *matrix.classes), *rows], "<>"))

@@ -2,43 +2,32 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import fields
 from pathlib import Path
-from typing import Any, get_args
+from typing import Any
 
-from runway_seq.cli.options import Aim, Limits, Reading, Rules, Runways, Spacing
+from runway_seq.cli.options import Options, Reading, Rules, Runways, Spacing
 from runway_seq.domain.errors import InputError
 from runway_seq.domain.inputs.scenario import Scenario
+from runway_seq.domain.settings import SETTINGS, named
 from runway_seq.domain.times.clock import Moment, parse_moment
-from runway_seq.files.reading import ReadOptions, read_separation
-from runway_seq.files.scenario import load_scenario
+from runway_seq.files.reading import ReadOptions
+from runway_seq.files.scenario import load_scenario, read_table
 
 Settings = dict[str, Any]
-
-# Every shared option by its field's name, which for a plain setting is also the scenario's key.
-_OPTIONS = {
-    field.name: get_args(field.type)[1]
-    for group in (Reading, Spacing, Runways, Limits, Aim)
-    for field in fields(group)
-}
-_NOT_PLAIN = {"separation", "pin", "runway"}
-_CHOICES = {"scheme", "objective", "method", "priority"}
 
 
 def scenario_of(path: Path | None, rules: Rules) -> Scenario:
     """The scenario in the file, or the default one, with the options laid over it."""
     scenario = spaced_scenario(path, rules.spacing)
     scenario = _with_runways(scenario, rules.runway_options)
-    changes = _plain(rules.limits) | _plain(rules.aim)
-    return _changed(scenario, changes | {"pin": _pins(scenario, rules.limits.pin or [])})
+    pins = _pins(scenario, rules.others.pin or [])
+    return _changed(scenario, _plain(rules.others) | {"pin": pins})
 
 
 def spaced_scenario(path: Path | None, spacing: Spacing) -> Scenario:
     scenario = load_scenario(path) if path else Scenario()
     changes = _plain(spacing)
-    if spacing.separation:
-        changes["separation"] = read_separation(spacing.separation)
-    speeds_kt = dict(_split("speed", text, "=") for text in spacing.speed or [])
+    speeds_kt = dict(_split("speeds_kt", text, "=") for text in spacing.speed or [])
     return _changed(scenario, changes | {"speeds_kt": scenario.speeds_kt | speeds_kt})
 
 
@@ -46,9 +35,7 @@ def read_options(reading: Reading) -> ReadOptions:
     return ReadOptions(
         columns=dict(map(_column, reading.column or [])),
         where=tuple(reading.where or ()),
-        date=reading.date,
-        timezone=reading.timezone,
-        sheet=reading.sheet,
+        **{key: value for key, value in reading.given.items() if key not in ("column", "where")},
     )
 
 
@@ -65,29 +52,30 @@ def moment(flag: str, text: str) -> Moment:
 def setting(key: str, text: str) -> str | None:
     """`none` is no value, and a choice may be typed in any case."""
     word = text.strip().lower()
-    return None if word == "none" else word if key in _CHOICES else text.strip()
+    is_choice = key in SETTINGS and SETTINGS[key].kind == "choice"
+    return None if word == "none" else word if is_choice else text.strip()
 
 
 def key_of(name: str) -> str:
     """The scenario key for a key or for an option's name: `max-delay` is `max_delay_s`."""
-    flag = "--" + name.strip().lstrip("-").replace("_", "-")
-    keys = {_flag(key): key for key in _OPTIONS}
-    keys |= {"--growth": "growth_percent", "--runway": "runways"}
-    return keys.get(flag, flag[2:].replace("-", "_"))
+    bare = name.strip().lstrip("-").replace("-", "_")
+    key = found.key if (found := named(bare)) else bare
+    return {"growth": "growth_percent", "runway": "runways"}.get(key, key)
 
 
-def _flag(name: str) -> str:
-    # Inside Annotated, typer keeps an option's first name in `default`.
-    return str(_OPTIONS[name].default)
+def _flag(key: str) -> str:
+    return SETTINGS[key].flag
 
 
-def _plain(group: Spacing | Limits | Aim) -> Settings:
-    """The options that were given and are scenario keys as they stand."""
-    return {
-        key: setting(key, value) if isinstance(value, str) else value
-        for key, value in vars(group).items()
-        if value is not None and key in Scenario.model_fields and key not in _NOT_PLAIN
-    }
+def _plain(options: Options) -> Settings:
+    """The options that were given and need no parser of their own."""
+    changes: Settings = {}
+    for key, value in options.given.items():
+        if SETTINGS[key].kind == "table":
+            changes[key] = read_table(key, value)
+        elif SETTINGS[key].kind != "compound":
+            changes[key] = setting(key, value) if isinstance(value, str) else value
+    return changes
 
 
 def _changed(scenario: Scenario, changes: Settings) -> Scenario:
@@ -95,7 +83,7 @@ def _changed(scenario: Scenario, changes: Settings) -> Scenario:
     try:
         return scenario.replace(**changes)
     except InputError as fault:
-        keys = "|".join(_OPTIONS.keys() - _NOT_PLAIN)
+        keys = "|".join(key for key in SETTINGS if key not in ("separation", "pin", "runway"))
         told = re.sub(rf"(?m)^({keys})\b", lambda m: _flag(m[1]), str(fault))
         told = re.sub(
             r"input should be a valid integer.*", "give a whole number, with no unit", told
@@ -105,7 +93,7 @@ def _changed(scenario: Scenario, changes: Settings) -> Scenario:
 
 
 def _misspelt(name: str, text: str) -> InputError:
-    return InputError(f"{_flag(name)} {text!r}: write it as {_flag(name)} {_OPTIONS[name].metavar}")
+    return InputError(f"{_flag(name)} {text!r}: write it as {_flag(name)} {SETTINGS[name].metavar}")
 
 
 def _split(name: str, text: str, mark: str) -> tuple[str, str]:
@@ -139,17 +127,24 @@ def _with_runways(scenario: Scenario, options: Runways) -> Scenario:
     elif options.runways is not None:
         scenario = scenario.replace(runways=options.runways)
     runways = {runway.name: dict(runway) for runway in scenario.runway}
-    for runway, text in _each_runway("closed", options.closed, runways):
+    for runway, text in _each_runway("runway.closed", options.closed, runways):
         runway["closed"] = (*runway["closed"], _period(text))
-    for runway, text in _each_runway("categories", options.categories, runways):
+    for runway, text in _each_runway("runway.categories", options.categories, runways):
         runway["categories"] = _listed(text)
-    for runway, text in _each_runway("min_spacing", options.min_spacing, runways):
-        runway["min_spacing_s"] = _seconds("min_spacing", text)
-    for runway, text in _each_runway("last_landed", options.last_landed, runways):
-        category, time = _split("last_landed", text, "@")
+    for key, texts in _plain_keys(options, "runway"):
+        for runway, text in _each_runway(key, texts, runways):
+            runway[SETTINGS[key].name] = _value(key, text)
+    for runway, text in _each_runway("runway.last_landed", options.last_landed, runways):
+        category, time = _split("runway.last_landed", text, "@")
         runway["last_landed"] = {"category": category, "time": moment("--last-landed", time)}
     links = _dependencies(scenario, options)
     return scenario.replace(runway=list(runways.values()), dependency=links)
+
+
+def _plain_keys(options: Runways, table: str) -> Iterator[tuple[str, list[str]]]:
+    for key, texts in options.given.items():
+        if SETTINGS[key].table == table and SETTINGS[key].kind != "compound":
+            yield key, texts
 
 
 def _each_runway(
@@ -170,20 +165,23 @@ def _each_runway(
 
 
 def _period(text: str) -> tuple[Moment, Moment]:
-    start, end = _split("closed", text, "/" if "/" in text or text.count("-") > 1 else "-")
+    start, end = _split("runway.closed", text, "/" if "/" in text or text.count("-") > 1 else "-")
     return moment("--closed", start), moment("--closed", end)
 
 
-def _seconds(name: str, text: str) -> int:
+def _value(key: str, text: str) -> int | str | None:
+    if (SETTINGS[key].kind, SETTINGS[key].unit) != ("whole", "s"):
+        return setting(key, text)
     if not re.fullmatch(r"\d{1,18}", text.strip()):
-        raise InputError(f"{_flag(name)}: {text!r} is not a whole number of seconds")
+        raise InputError(f"{_flag(key)}: {text!r} is not a whole number of seconds")
     return int(text)
 
 
 def _dependencies(scenario: Scenario, options: Runways) -> list[Settings]:
     links = [dict(link) for link in scenario.dependency]
 
-    def change(name: str, text: str, **rule: object) -> None:
+    def change(name: str, text: str, value: object) -> None:
+        rule = {SETTINGS[name].name: value}
         if len(pair := _listed(text)) != 2:
             raise _misspelt(name, text)
         known = [link for link in links if set(link["runways"]) == set(pair)]
@@ -192,11 +190,13 @@ def _dependencies(scenario: Scenario, options: Runways) -> list[Settings]:
         if not known:
             links.append({"runways": pair, **rule})
 
-    for text in options.stagger or []:
-        runways, seconds = _split("stagger", text, "=")
-        change("stagger", runways, stagger_s=_seconds("stagger", seconds))
-    for text in options.wake_dependency or []:
-        change("wake_dependency", text, wake=True)
+    for key, texts in _plain_keys(options, "dependency"):
+        for text in texts:
+            if SETTINGS[key].kind == "switch":
+                change(key, text, True)
+            else:
+                runways, value = _split(key, text, "=")
+                change(key, runways, _value(key, value))
     return links
 
 

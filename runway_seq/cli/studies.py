@@ -83,7 +83,7 @@ def compare(
     from runway_seq.cli.progress import announce_compiling, study_progress
     from runway_seq.cli.study_summary import comparison_lines
 
-    arrivals = _read(path, reading, out, [*(scenario_files or []), rules.spacing.separation])
+    arrivals = _read(path, reading, out, [*(scenario_files or []), *rules.files])
     cases = cases_of(scenario_files or [], rules, vary or [], view)
     with study_progress() as on_progress:
         where = studies.Workers(workers.jobs, workers.dask, on_compile=announce_compiling)
@@ -109,7 +109,7 @@ def capacity(
     from runway_seq.cli.settings import scenario_of
     from runway_seq.cli.study_summary import capacity_lines
 
-    arrivals = _read(path, reading, out, [scenario_file, rules.spacing.separation])
+    arrivals = _read(path, reading, out, [scenario_file, *rules.files])
     result = studies.capacity(arrivals, scenario_of(scenario_file, rules))
     _report(result, arrivals, capacity_lines(result), out)
 
@@ -139,7 +139,7 @@ def stress(
     from runway_seq.cli.settings import scenario_of
     from runway_seq.cli.study_summary import stress_lines
 
-    arrivals = _read(path, reading, out, [scenario_file, rules.spacing.separation])
+    arrivals = _read(path, reading, out, [scenario_file, *rules.files])
     with study_progress() as on_progress:
         result = studies.stress(
             arrivals,

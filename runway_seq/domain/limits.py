@@ -13,3 +13,5 @@ MAX_SEQUENCED_BATCH = 1_000
 CALENDAR_DAYS = 31
 # No gap between two landings is longer than a day.
 MAX_SEPARATION_S = 86_400
+# For a whole number in a scenario that has no limit of its own.
+MAX_WHOLE = 10**9

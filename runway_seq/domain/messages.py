@@ -13,7 +13,7 @@ _UNIT = re.compile(r"_(?:s|nm|kt)$")
 
 def flag_of(key: str) -> str:
     """A setting's option is its key without the unit."""
-    return "--" + _UNIT.sub("", key).replace("_", "-")
+    return "--" + _UNIT.sub("", key.rpartition(".")[2]).replace("_", "-")
 
 
 class Mention(NamedTuple):

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from runway_seq.domain.errors import InputError
+from runway_seq.domain.formats import JSON_FORMAT
 from runway_seq.domain.limits import MAX_FILE_BYTES
 from runway_seq.domain.wording import quoted
 from runway_seq.mvtsp import Instance, InstanceError, Solution
@@ -94,7 +95,7 @@ def solution_json(solution: Solution, source: InstanceFile) -> dict[str, object]
         for tour in solution.tours
     ]
     result: dict[str, object] = {
-        "format": 1,
+        "format": JSON_FORMAT,
         "status": solution.status,
         "value": source.as_written(solution.value),
         "bound": source.as_written(solution.bound),

@@ -4,14 +4,17 @@ import codecs
 import re
 import tomllib
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import tomli_w
 
 from runway_seq.domain.errors import InputError
 from runway_seq.domain.inputs.scenario import Scenario
 from runway_seq.domain.limits import MAX_FILE_BYTES
-from runway_seq.domain.wake.separation import Separation
+from runway_seq.domain.settings import of_kind
+
+if TYPE_CHECKING:
+    from runway_seq.files.reading import Upload
 
 FORMAT = 1
 
@@ -38,14 +41,23 @@ def parse_scenario(text: str | bytes, folder: Path | None) -> Scenario:
             f"format is {version!r}, but this version of runway-seq reads format = {FORMAT}; "
             "correct it, or upgrade runway-seq"
         )
-    if isinstance(name := settings.get("separation"), str):
-        settings["separation"] = _read_matrix(name, folder)
+    for key in (table.key for table in of_kind("table")):
+        if isinstance(name := settings.get(key), str):
+            settings[key] = _table_beside(key, name, folder)
     runways = settings.get("runway")
     for runway in runways if isinstance(runways, list) else ():
         closed = runway.get("closed", []) if isinstance(runway, dict) else []
         if not (isinstance(closed, list) and all(isinstance(each, list) for each in closed)):
             raise InputError('closed is a list of periods; write closed = [["10:00", "10:20"]]')
     return Scenario(**settings)
+
+
+def read_table(key: str, file: "Path | Upload") -> object:
+    """The value of a setting that names a file."""
+    from runway_seq.files import reading
+
+    readers = {"separation": reading.read_separation}
+    return readers[key](file)
 
 
 def scenario_text(scenario: Scenario) -> str:
@@ -99,12 +111,10 @@ def _loads(text: str) -> dict[str, Any]:
         return tomllib.loads(text.replace("\xa0", " "))
 
 
-def _read_matrix(name: str, folder: Path | None) -> Separation:
+def _table_beside(key: str, name: str, folder: Path | None) -> object:
     if folder is None:
         raise InputError(
-            f"separation names the file {name!r}, which cannot be read from here; load the matrix "
+            f"{key} names the file {name!r}, which cannot be read from here; load the matrix "
             "on its own, or write it into the scenario with --save-scenario"
         )
-    from runway_seq.files.reading import read_separation
-
-    return read_separation(folder / name)
+    return read_table(key, folder / name)

@@ -9,6 +9,7 @@ from fractions import Fraction
 from itertools import cycle, islice, product
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from runway_seq.domain.formats import JSON_FORMAT
 from runway_seq.domain.inputs.arrivals import Arrivals, Batch
 from runway_seq.domain.inputs.scenario import Scenario
 from runway_seq.domain.results.figures import HOUR_S
@@ -77,7 +78,7 @@ class Capacity:
             for runway in self.runways
         ]
         rest = {"mix": dict(self.mix), "runways": runways, "warnings": list(self.warnings)}
-        return {"format": 1, **_rates(self), **rest}
+        return {"format": JSON_FORMAT, **_rates(self), **rest}
 
 
 def _rates(rated: Capacity | RunwayCapacity) -> dict[str, float]:

@@ -9,6 +9,7 @@ from typing import Any
 from runway_seq.domain.errors import InputError
 from runway_seq.domain.inputs.scenario import Scenario
 from runway_seq.domain.limits import MAX_RUNWAYS
+from runway_seq.domain.settings import SETTINGS, Setting
 from runway_seq.domain.wake.schemes import SCHEMES
 
 GROWTH = "growth_percent"
@@ -25,7 +26,11 @@ class Case:
 
 
 def vary(scenario: Scenario, values: Mapping[str, Sequence[Any]]) -> list[Case]:
-    """One case for each combination. Keys are a scenario's, `runways` and `growth_percent`."""
+    """One case for each combination.
+
+    Keys are a scenario's, `runways` and `growth_percent`. A key such as `runway.min_spacing_s` is
+    set on every runway, or dependency.
+    """
     for key, options in values.items():
         if isinstance(options, str) or not isinstance(options, Sequence) or not options:
             raise InputError(f"{key} is varied over {options!r}; give a list of values")
@@ -76,12 +81,26 @@ def _within(base: Case, case: Case) -> Case:
 
 def _case(scenario: Scenario, chosen: dict[str, Any]) -> Case:
     changes = {key: value for key, value in chosen.items() if key != GROWTH}
+    within = [SETTINGS[key] for key in changes if key in SETTINGS and SETTINGS[key].table]
+    values = [changes.pop(setting.key) for setting in within]
     changed = scenario.replace(**changes)
+    for setting, value in zip(within, values, strict=True):
+        changed = _set_on_each(changed, setting, value)
     # As the scenario understood them: the text "3" has become a number.
     settings = chosen | changed.model_dump(mode="json", include=set(changes))
+    for setting in within:
+        first = getattr(changed, setting.table)[0]
+        settings[setting.key] = first.model_dump(mode="json")[setting.name]
     if GROWTH in chosen:
         settings[GROWTH] = _growth_percent(chosen[GROWTH])
     return Case(settings, changed, settings.get(GROWTH, 0))
+
+
+def _set_on_each(scenario: Scenario, setting: Setting, value: object) -> Scenario:
+    entries = [dict(entry) | {setting.name: value} for entry in getattr(scenario, setting.table)]
+    if not entries:
+        raise InputError(f"{setting.key} cannot be varied without a {setting.table}; add one")
+    return scenario.replace(**{setting.table: entries})
 
 
 def _growth_percent(value: object) -> float:

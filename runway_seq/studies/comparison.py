@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from runway_seq import planning
 from runway_seq.domain.errors import InputError
+from runway_seq.domain.formats import JSON_FORMAT
 from runway_seq.domain.inputs.arrivals import Arrivals, Batch
 from runway_seq.domain.results.figures import Figures, figures, saving_percent
 from runway_seq.domain.results.plan import Value
@@ -76,7 +77,7 @@ class Comparison:
 
     def as_json(self) -> dict[str, Any]:
         cases = [{"settings": dict(case.settings), **case.measures()} for case in self.cases]
-        return {"format": 1, "cases": cases, "warnings": list(self.warnings)}
+        return {"format": JSON_FORMAT, "cases": cases, "warnings": list(self.warnings)}
 
 
 def compare(

@@ -13,6 +13,7 @@ from runway_seq import planning
 from runway_seq.domain.checking.audit import slots_of
 from runway_seq.domain.checking.checker import check
 from runway_seq.domain.errors import InputError, InternalError
+from runway_seq.domain.formats import JSON_FORMAT
 from runway_seq.domain.inputs.arrivals import Arrivals, Batch, FlightList, Slot
 from runway_seq.domain.inputs.scenario import Scenario
 from runway_seq.domain.results.figures import figures
@@ -95,7 +96,7 @@ class Stress:
 
     def as_json(self) -> dict[str, Any]:
         return {
-            "format": 1,
+            "format": JSON_FORMAT,
             "status": self.status,
             "reason": self.reason,
             "sigma_s": self.sigma_s,

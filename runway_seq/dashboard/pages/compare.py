@@ -11,9 +11,10 @@ from runway_seq.charts import studies as charts
 from runway_seq.dashboard.state.edits import without_foreign_settings
 from runway_seq.dashboard.state.session import Request, Session
 from runway_seq.dashboard.widgets import controls, export, markup, outcome, study
-from runway_seq.dashboard.widgets.sidebar import SCHEME_TITLES, uploaded_scenario
+from runway_seq.dashboard.widgets.sidebar import uploaded_scenario
 from runway_seq.domain.limits import MAX_RUNWAYS
 from runway_seq.domain.results.figures import duration
+from runway_seq.domain.settings import SETTINGS
 from runway_seq.domain.wording import counted
 from runway_seq.files.reading import Upload
 
@@ -26,7 +27,7 @@ _VIEWS = {
 _NO_LIMIT = -1
 _SPELLINGS: dict[str, Callable[[Any], str]] = {
     "runways": lambda number: counted(number, "runway"),
-    "scheme": lambda name: SCHEME_TITLES.get(name, name),
+    "scheme": lambda name: SETTINGS["scheme"].labels().get(name, name),
     "max_shift": lambda limit: (
         "No shift limit" if limit in (None, _NO_LIMIT) else f"Shift limit {limit}"
     ),
@@ -35,10 +36,10 @@ _SPELLINGS: dict[str, Callable[[Any], str]] = {
     "scenario": str,
 }
 _VARIED: dict[str, tuple[str, list[Any], list[Any]]] = {
-    "runways": ("Runways", list(range(1, MAX_RUNWAYS + 1)), [1, 2]),
-    "scheme": ("Wake scheme", list(SCHEME_TITLES), []),
-    "max_shift": ("Shift limit", [0, 1, 2, 3, 4, 5, 8, _NO_LIMIT], []),
-    "headwind_kt": ("Headwind", list(range(-10, 45, 5)), []),
+    "runways": (SETTINGS["runways"].label, list(range(1, MAX_RUNWAYS + 1)), [1, 2]),
+    "scheme": (SETTINGS["scheme"].label, list(SETTINGS["scheme"].labels()), []),
+    "max_shift": (SETTINGS["max_shift"].label, [0, 1, 2, 3, 4, 5, 8, _NO_LIMIT], []),
+    "headwind_kt": (SETTINGS["headwind_kt"].label, list(range(-10, 45, 5)), []),
     "growth_percent": ("Traffic growth", [-20, -10, 0, 5, 10, 15, 20, 30, 50, 100], []),
 }
 _MEASURES = {

@@ -8,13 +8,14 @@ from runway_seq.charts.gantt import gantt
 from runway_seq.charts.timeline import busiest
 from runway_seq.dashboard.state import edits
 from runway_seq.dashboard.state.session import Session
-from runway_seq.dashboard.widgets import controls, headline, markup, navigator
+from runway_seq.dashboard.widgets import controls, headline, markup, navigator, plain
 from runway_seq.dashboard.widgets import outcome as outcomes
 from runway_seq.dashboard.widgets.controls import action, bound, submitted
 from runway_seq.domain.errors import InputError
 from runway_seq.domain.inputs.scenario import Runway
 from runway_seq.domain.limits import MAX_RUNWAYS, MAX_SEPARATION_S
 from runway_seq.domain.results.figures import HOUR_S
+from runway_seq.domain.settings import Group
 
 _COLUMNS = (1.1, 3, 1.7, 1.6, 0.8)
 
@@ -27,6 +28,7 @@ def show(session: Session) -> None:
         _closures(session)
     with right:
         _dependencies(session)
+    _more(session)
     result = st.container()
     # The controls come first, so that they answer while a long search runs.
     with top:
@@ -57,6 +59,22 @@ def _runways(session: Session) -> None:
         )
 
 
+def _more(session: Session) -> None:
+    scenario = session.scenario
+    names = {
+        "runway": [f"Runway {name}" for name in scenario.runway_names],
+        "dependency": [" and ".join(link.runways) for link in scenario.dependency],
+    }
+    for table, titles in names.items():
+        if titles and (settings := plain.settings_in(session, Group.RUNWAYS, table=table)):
+            with st.expander(f"More {table} settings"):
+                for place, title in enumerate(titles):
+                    markup.line("", title)
+                    with st.container(horizontal=True, vertical_alignment="bottom"):
+                        for setting in settings:
+                            plain.entry_control(session, setting, place)
+
+
 def _runway(session: Session, place: int, runway: Runway) -> None:
     def change(**changes: Any) -> None:
         session.adopt(edits.with_runway(session.settings, place, **changes))
@@ -71,13 +89,13 @@ def _runway(session: Session, place: int, runway: Runway) -> None:
     name.text_input("Name", **field("name", runway.name, str.strip))
     chosen = list(runway.categories or ())
     takes.multiselect(
-        "Takes wake categories",
+        plain.label_of("runway.categories"),
         list(dict.fromkeys((*session.categories, *chosen))),
         placeholder="All" if runway.categories is None else "None",
         **field("categories", chosen, lambda new: new or None),
     )
     spacing.number_input(
-        "Least spacing (s)",
+        plain.label_of("runway.min_spacing_s"),
         0,
         MAX_SEPARATION_S,
         step=10,
@@ -110,7 +128,11 @@ def _last_landed(session: Session, place: int, runway: Runway) -> None:
     keys = [f"last_{part}_{place}_{last}" for part in ("category", "time")]
     categories = list(dict.fromkeys((*session.categories, *([last.category] if last else []))))
     with (
-        st.popover("Just landed", icon=":material/check:" if last else None, width="stretch"),
+        st.popover(
+            plain.label_of("runway.last_landed"),
+            icon=":material/check:" if last else None,
+            width="stretch",
+        ),
         st.form(f"last_landed_{place}", border=False),
     ):
         markup.line("The aircraft that the first planned flight must follow.", quiet=True)
@@ -138,7 +160,7 @@ def _example(session: Session, after_s: int) -> str:
 
 
 def _closures(session: Session) -> None:
-    markup.section("Closures", "No touchdown from the start until the end")
+    markup.section(plain.label_of("runway.closed"), "No touchdown from the start until the end")
     scenario = session.scenario
 
     def close(name: str, start: str, end: str) -> None:
@@ -193,9 +215,17 @@ def _dependencies(session: Session) -> None:
         st.container(horizontal=True, vertical_alignment="bottom", wrap=False),
     ):
         st.selectbox("Pair", pairs, format_func=" and ".join, key=keys[0])
-        st.number_input("Stagger (s)", 0, MAX_SEPARATION_S, 40, 5, key=keys[1], width=85)
+        st.number_input(
+            plain.label_of("dependency.stagger_s"),
+            0,
+            MAX_SEPARATION_S,
+            40,
+            5,
+            key=keys[1],
+            width=85,
+        )
         st.checkbox(
-            "Wake",
+            plain.label_of("dependency.wake"),
             key=keys[2],
             help="Full wake separation applies across the pair, as on close parallels.",
         )

@@ -7,24 +7,16 @@ import streamlit as st
 
 from runway_seq.charts.matrix import heat_map
 from runway_seq.dashboard.state.session import Session
-from runway_seq.dashboard.widgets import controls, markup
-from runway_seq.dashboard.widgets.controls import action, bound, setting
+from runway_seq.dashboard.widgets import controls, markup, plain
+from runway_seq.dashboard.widgets.controls import action, bound
 from runway_seq.domain.errors import InputError
 from runway_seq.domain.limits import MAX_SEPARATION_S
 from runway_seq.domain.rules.intervals import distances_nm, separation_of, speeds_kt
+from runway_seq.domain.settings import SETTINGS, Group
 from runway_seq.domain.wake.schemes import SCHEMES
 from runway_seq.domain.wake.separation import Separation
 from runway_seq.files.export import render_table
 from runway_seq.files.reading import read_separation
-
-# Scenario key -> label, step, hint.
-_CONDITIONS = {
-    "headwind_kt": ("Headwind (kt)", 5.0, "Slows every aircraft over the ground."),
-    "buffer_s": ("Buffer (s)", 5.0, "Added to every separation."),
-    "radar_minimum_nm": ("Radar minimum (NM)", 0.5, "Applies where no wake minimum is larger."),
-    "common_path_nm": ("Common path (NM)", 0.5, "The final approach that all aircraft share."),
-    "occupancy_s": ("Occupancy (s)", 5.0, "How long a landing keeps the runway."),
-}
 
 
 def show(session: Session) -> None:
@@ -57,6 +49,10 @@ def show(session: Session) -> None:
         "Edit the seconds, or upload your own matrix", expanded=scenario.separation is not None
     ):
         _editor(session, matrix)
+    if more := [s for s in plain.settings_in(session, Group.SEPARATION) if not s.shapes_scheme]:
+        with st.expander("More separation settings"), st.container(horizontal=True):
+            for setting in more:
+                plain.scenario_control(session, setting)
 
 
 def _seconds(matrix: Separation) -> None:
@@ -66,14 +62,9 @@ def _seconds(matrix: Separation) -> None:
 
 def _scheme(session: Session, matrix: Separation) -> None:
     with st.container(border=True, horizontal=True):
-        for name, (label, step, hint) in _CONDITIONS.items():
-            st.number_input(
-                label,
-                step=step,
-                format="%g",
-                help=hint,
-                **setting(session, name, float),
-            )
+        for setting in plain.settings_in(session, Group.SEPARATION):
+            if setting.shapes_scheme:
+                plain.scenario_control(session, setting)
     left, right = st.columns(2, gap="large")
     with left:
         markup.section("Distance", "nautical miles")
@@ -86,7 +77,7 @@ def _scheme(session: Session, matrix: Separation) -> None:
     def set_speed(category: str, speed_kt: float) -> None:
         session.change(speeds_kt=speeds | {category: speed_kt})
 
-    with st.expander("Approach speeds"), st.container(horizontal=True):
+    with st.expander(SETTINGS["speeds_kt"].label), st.container(horizontal=True):
         for category, speed_kt in speeds.items():
             tie = bound(session, f"speed_{category}", float(speed_kt), partial(set_speed, category))
             st.number_input(f"{category} (kt)", step=1.0, format="%g", width=90, **tie)
@@ -124,7 +115,7 @@ def _editor(session: Session, matrix: Separation) -> None:
     with right:
         controls.uploader(
             session,
-            "Upload a matrix in seconds",
+            SETTINGS["separation"].label,
             "matrix_file",
             lambda file: session.change(separation=read_separation(file)),
         )

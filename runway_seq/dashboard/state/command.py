@@ -3,8 +3,10 @@
 import os
 import shlex
 import subprocess
+from typing import Any
 
 from runway_seq.dashboard.state.session import Session
+from runway_seq.domain.settings import Group, in_group
 
 SCENARIO_FILE = "scenario.toml"
 
@@ -13,13 +15,16 @@ def arguments(session: Session) -> list[str]:
     """What follows `runway-seq`, in a folder with the arrivals and the downloaded scenario."""
     name, options = session.reading.file.name, session.reading.options
     words = ["plan", f"./{name}" if name.startswith("-") else name, "--scenario", SCENARIO_FILE]
-    for field, header in options.columns.items():
-        words += ["--column", f"{field}={header}"]
-    for condition in options.where:
-        words += ["--where", condition]
-    for flag in ("sheet", "date", "timezone"):
-        if (value := getattr(options, flag)) is not None:
-            words += [f"--{flag}", str(value)]
+    for setting in in_group(Group.READING):
+        if setting.key == "column":
+            value: Any = [f"{field}={header}" for field, header in options.columns.items()]
+        else:
+            value = getattr(options, setting.key)
+        if setting.kind == "switch":
+            words += [setting.flag] * value
+        elif value is not None:
+            for each in value if setting.repeats else [value]:
+                words += [setting.flag, str(each)]
     if replan := session.replan:
         moment = replan.freeze_until
         until = str(moment) if isinstance(moment, int) else moment.isoformat()

@@ -5,37 +5,25 @@ from typing import Any
 from runway_seq.domain.errors import InputError
 from runway_seq.domain.inputs.arrivals import Arrivals, Batch, Flight, FlightList
 from runway_seq.domain.inputs.scenario import Pin, Scenario
+from runway_seq.domain.settings import SETTINGS, Setting, Traffic
 from runway_seq.domain.times.clock import Clock, Moment, parse_moment
 
-FLIGHT_OBJECTIVES = {
-    "delay": "Least total delay",
-    "max-delay": "Smallest worst delay",
-    "makespan": "Earliest last landing",
-}
-BATCH_OBJECTIVES = {
-    "makespan": "Everyone down soonest",
-    "total": "Least runway time in all",
-    "cycle": "Shortest repeating pattern",
-}
-FLIGHT_METHODS = {"optimal": "Best plan", "fcfs": "First come, first served"}
-BATCH_METHODS = {"optimal": "Best plan", "approx": "Quick approximation", "fcfs": "In file order"}
+FLIGHT_OBJECTIVES = SETTINGS["objective"].labels("flights")
 
 
 def without_foreign_settings(scenario: Scenario, arrivals: Arrivals) -> Scenario:
     """The scenario without the settings that belong to the other kind of arrivals."""
-    changes: dict[str, Any]
-    if isinstance(arrivals, Batch):
-        objectives, methods = BATCH_OBJECTIVES, BATCH_METHODS
-        changes = dict.fromkeys(("max_shift", "max_delay_s", "priority"))
-        changes |= {"max_advance_s": 0, "pin": ()}
-    else:
-        objectives, methods = FLIGHT_OBJECTIVES, FLIGHT_METHODS
-        changes = {"use_all_runways": False, "segregate": False}
-    if scenario.objective not in objectives:
-        changes["objective"] = None
-    if scenario.method not in methods:
-        changes["method"] = "optimal"
-    return scenario.replace(**changes)
+    traffic: Traffic = "batches" if isinstance(arrivals, Batch) else "flights"
+    defaults = {
+        key: Scenario.model_fields[key].get_default(call_default_factory=True)
+        for key, value in scenario
+        if key in SETTINGS and not _suits(SETTINGS[key], value, traffic)
+    }
+    return scenario.replace(**defaults)
+
+
+def _suits(setting: Setting, value: object, traffic: Traffic) -> bool:
+    return setting.is_for(traffic) and (not setting.choices or value in setting.labels(traffic))
 
 
 def with_scheme(scenario: Scenario, scheme: str) -> Scenario:

@@ -46,15 +46,6 @@ def bound(
     return {"key": key, "on_change": action(session, lambda: change(st.session_state[key]))}
 
 
-def setting(
-    session: Session, name: str, kind: Callable[[Any], Any] | None = None
-) -> dict[str, Any]:
-    """Keywords for a widget that edits one key of the scenario."""
-    value = getattr(session.scenario, name)
-    shown = kind(value) if kind and value is not None else value
-    return bound(session, name, shown, lambda new: session.change(**{name: new}))
-
-
 def submitted(session: Session, change: Callable[..., object], *keys: str) -> Callable[[], None]:
     """A form's callback: calls `change` with the values of these widgets."""
     return action(session, lambda: change(*(st.session_state[key] for key in keys)))

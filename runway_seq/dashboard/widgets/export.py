@@ -9,10 +9,9 @@ from runway_seq.dashboard.state.command import SCENARIO_FILE, command_line, sche
 from runway_seq.dashboard.state.session import Session
 from runway_seq.dashboard.widgets import controls, markup
 from runway_seq.dashboard.widgets.outcome import ShownPlan
+from runway_seq.domain.formats import EXPORT_FORMATS, TABLE_SUFFIXES
 from runway_seq.files.export import render, render_table
 from runway_seq.files.scenario import scenario_text
-
-_FORMATS = {".csv": "CSV", ".xlsx": "Excel", ".json": "JSON", ".html": "HTML report"}
 
 
 def menu(session: Session, outcome: ShownPlan) -> None:
@@ -23,9 +22,9 @@ def menu(session: Session, outcome: ShownPlan) -> None:
             return
         markup.line("", "The schedule")
         with st.container(horizontal=True):
-            for suffix, label in _FORMATS.items():
+            for suffix, export in EXPORT_FORMATS.items():
                 controls.download(
-                    label, schedule_stem(session) + suffix, partial(render, plan, suffix)
+                    export.label, schedule_stem(session) + suffix, partial(render, plan, suffix)
                 )
         markup.line("", "The same plan from the command line")
         st.code(command_line(session), language=None, wrap_lines=True)
@@ -48,6 +47,6 @@ def scenario_button(session: Session, label: str, key: str) -> None:
 
 def table_buttons(table: pd.DataFrame, stem: str) -> None:
     with st.container(horizontal=True, horizontal_alignment="right", width="content"):
-        for suffix in (".csv", ".xlsx"):
+        for suffix in TABLE_SUFFIXES:
             data = partial(render_table, table, suffix)
-            controls.download(_FORMATS[suffix], stem + suffix, data, key=stem + suffix)
+            controls.download(EXPORT_FORMATS[suffix].label, stem + suffix, data, key=stem + suffix)

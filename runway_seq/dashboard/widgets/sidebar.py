@@ -1,28 +1,23 @@
 """The few settings that every page shares, and the rest folded away."""
 
-from typing import Any
-
 import streamlit as st
 
 from runway_seq.dashboard.state import edits
 from runway_seq.dashboard.state.session import COUNTS_FILE, Reading, Session, file_at
-from runway_seq.dashboard.widgets import controls, export, markup
-from runway_seq.dashboard.widgets.controls import bound, setting
+from runway_seq.dashboard.widgets import controls, export, markup, plain
+from runway_seq.dashboard.widgets.controls import bound
 from runway_seq.domain.errors import InputError
 from runway_seq.domain.inputs.scenario import Scenario
 from runway_seq.domain.limits import MAX_RUNWAYS
+from runway_seq.domain.settings import SETTINGS, Group
 from runway_seq.domain.wording import counted
 from runway_seq.files import samples
 from runway_seq.files.reading import ReadOptions, Upload
 from runway_seq.files.scenario import load_scenario, parse_scenario
 
-SCHEME_TITLES = {
-    "icao": "ICAO categories",
-    "icao-wtg": "ICAO groups",
-    "recat-eu": "RECAT-EU",
-    "faa-cwt": "FAA CWT",
-    "uk": "UK categories",
-}
+# Any other group is folded away under its own title.
+_MORE = (Group.FLIGHTS, Group.BATCHES, Group.SEARCH)
+_ON_PAGES = (Group.RUNWAYS, Group.SEPARATION, Group.READING, Group.RUN)
 _OWN_FILE, _TYPE_COUNTS, _OWN_MATRIX = "own file", "type counts", "own matrix"
 _FIRST_COUNTS = b"type,count\nA320,12\nB77W,4\nE190,3\n"
 _MAX_SCENARIO_MB = 5
@@ -43,7 +38,12 @@ def show(session: Session) -> None:
     else:
         _shift_limit(session)
     with st.expander("More settings"):
-        _aims(session)
+        _more(session)
+    for group in Group:
+        if group not in _MORE + _ON_PAGES and (settings := plain.settings_in(session, group)):
+            with st.expander(group.title):
+                for setting in settings:
+                    plain.scenario_control(session, setting)
     with st.expander("Save or load settings"):
         _scenario_files(session)
     markup.line("A planning aid, not certified for live air traffic control.", quiet=True)
@@ -90,8 +90,10 @@ def _airport(session: Session) -> None:
         session.adopt(edits.with_runways(session.settings, number))
 
     count = bound(session, "runways", len(scenario.runway), set_runways)
-    st.number_input("Runways", 1, MAX_RUNWAYS, step=1, **count)
-    titles = SCHEME_TITLES | ({_OWN_MATRIX: "Your own matrix"} if scenario.separation else {})
+    st.number_input(SETTINGS["runways"].label, 1, MAX_RUNWAYS, step=1, **count)
+    titles = SETTINGS["scheme"].labels() | (
+        {_OWN_MATRIX: "Your own matrix"} if scenario.separation else {}
+    )
     scheme = bound(
         session,
         "scheme",
@@ -99,7 +101,7 @@ def _airport(session: Session) -> None:
         lambda name: session.adopt(edits.with_scheme(session.settings, name)),
     )
     st.selectbox(
-        "Wake scheme",
+        SETTINGS["scheme"].label,
         list(titles),
         format_func=titles.__getitem__,
         disabled=bool(session.own_separation),
@@ -108,17 +110,16 @@ def _airport(session: Session) -> None:
 
 
 def _batch_rules(session: Session) -> None:
-    _choice(session, "Aim", "objective", edits.BATCH_OBJECTIVES, help=_BATCH_AIMS)
-    idle, split = "No runway may stay idle.", "No row of the batch is split between runways."
-    st.toggle("Use every runway", help=idle, **setting(session, "use_all_runways"))
-    st.toggle("One runway per type", help=split, **setting(session, "segregate"))
+    plain.scenario_control(session, SETTINGS["objective"], help=_BATCH_AIMS)
+    plain.scenario_control(session, SETTINGS["use_all_runways"])
+    plain.scenario_control(session, SETTINGS["segregate"])
 
 
 def _shift_limit(session: Session) -> None:
     scenario = session.scenario
     limits = [*sorted({0, 1, 2, 3, 4, 5, 6, 8, 10, scenario.max_shift or 0}), -1]
     st.selectbox(
-        "Shift limit",
+        SETTINGS["max_shift"].label,
         limits,
         format_func=lambda places: "No limit" if places < 0 else counted(places, "place"),
         help="How many places a flight may move from first come, first served. "
@@ -132,60 +133,19 @@ def _shift_limit(session: Session) -> None:
     )
 
 
-def _choice(session: Session, label: str, name: str, titles: dict[str, str], **looks: Any) -> None:
-    value = getattr(session.scenario, name) or next(iter(titles))
-    tie = bound(
-        session, f"{name}_{session.is_batch}", value, lambda new: session.change(**{name: new})
-    )
-    st.selectbox(label, list(titles), format_func=titles.__getitem__, **tie, **looks)
-
-
-def _aims(session: Session) -> None:
-    if session.is_batch:
-        _choice(session, "Method", "method", edits.BATCH_METHODS)
-    else:
-        _choice(session, "Aim", "objective", edits.FLIGHT_OBJECTIVES)
-        _choice(session, "Method", "method", edits.FLIGHT_METHODS)
-        st.number_input(
-            "Delay limit (s)",
-            0,
-            value=None,
-            step=60,
-            placeholder="No limit",
-            **setting(session, "max_delay_s"),
-        )
-        st.number_input(
-            "Land early by up to (s)",
-            0,
-            step=30,
-            **setting(session, "max_advance_s"),
-        )
-        by_seats = bound(
-            session,
-            "priority",
-            session.scenario.priority == "seats",
-            lambda on: session.change(priority="seats" if on else None),
-        )
-        st.toggle(
-            "Weigh delay by seats",
-            help="Counts passengers' delay, by each type's typical seats.",
-            **by_seats,
-        )
-    st.number_input(
-        "Search for at most (s)",
-        value=None,
-        step=5.0,
-        format="%g",
-        placeholder="Automatic",
-        **setting(session, "time_limit_s", float),
-    )
+def _more(session: Session) -> None:
+    if not session.is_batch:
+        plain.scenario_control(session, SETTINGS["objective"], help=None)
+    plain.scenario_control(session, SETTINGS["method"], help=None)
+    for setting in plain.settings_in(session, *_MORE):
+        plain.scenario_control(session, setting)
 
 
 def _scenario_files(session: Session) -> None:
-    export.scenario_button(session, "Save scenario", "save_scenario")
+    export.scenario_button(session, SETTINGS["save_scenario"].label, "save_scenario")
     controls.uploader(
         session,
-        "Load a scenario",
+        SETTINGS["scenario"].label,
         "scenario_file",
         lambda file: session.adopt(uploaded_scenario(file)),
         type="toml",

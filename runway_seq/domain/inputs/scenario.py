@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from datetime import datetime, time
 from difflib import get_close_matches
-from typing import Annotated, Any, Literal, Self
+from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 
 from pydantic import (
     BaseModel,
@@ -17,11 +17,16 @@ from pydantic import (
 )
 
 from runway_seq.domain.errors import InputError
-from runway_seq.domain.limits import MAX_CLASSES, MAX_RUNWAYS, MAX_SEPARATION_S
+from runway_seq.domain.limits import MAX_CLASSES, MAX_RUNWAYS, MAX_WHOLE
+from runway_seq.domain.settings import SETTINGS
 from runway_seq.domain.times.clock import DAY_S, Moment, parse_moment, seconds_of_day
+from runway_seq.domain.wake.schemes import SCHEMES
 from runway_seq.domain.wake.separation import Separation
 
-SchemeName = Literal["icao", "icao-wtg", "recat-eu", "faa-cwt", "uk"]
+if TYPE_CHECKING:
+    SchemeName = str
+else:
+    SchemeName = Literal[tuple(SCHEMES)]
 Objective = Literal["delay", "makespan", "max-delay", "total", "cycle"]
 Method = Literal["optimal", "fcfs", "approx"]
 
@@ -49,9 +54,15 @@ def _spell(moment: Moment) -> str | int:
 
 When = Annotated[Moment, PlainValidator(parse_moment), PlainSerializer(_spell)]
 Matrix = Annotated[Separation, PlainValidator(_own_matrix), PlainSerializer(Separation.to_mapping)]
-Whole = Annotated[int, BeforeValidator(_not_a_truth_value), Field(ge=0, le=10**9)]
-Gap = Annotated[int, BeforeValidator(_not_a_truth_value), Field(ge=0, le=MAX_SEPARATION_S)]
+Whole = Annotated[int, BeforeValidator(_not_a_truth_value)]
 Number = Annotated[float, BeforeValidator(_not_a_truth_value)]
+
+
+def declared(key: str, *, optional: bool = False) -> Any:
+    """A field with the default and limits of this setting; if `optional`, with None for default."""
+    setting = SETTINGS[key]
+    default = None if optional else setting.default
+    return Field(default=default, ge=setting.least, gt=setting.above, le=setting.most)
 
 
 class _Settings(BaseModel):
@@ -70,7 +81,7 @@ class LastLanded(_Settings):
 class Runway(_Settings):
     name: str = Field(min_length=1)
     categories: tuple[str, ...] | None = None  # None: all
-    min_spacing_s: Gap = 0
+    min_spacing_s: Whole = declared("runway.min_spacing_s")
     closed: tuple[tuple[When, When], ...] = ()
     last_landed: LastLanded | None = None
 
@@ -103,8 +114,8 @@ class Dependency(_Settings):
     """Two runways whose landings must also be spaced from each other."""
 
     runways: tuple[str, str]
-    stagger_s: Gap = 0
-    wake: bool = False
+    stagger_s: Whole = declared("dependency.stagger_s")
+    wake: bool = declared("dependency.wake")
 
     @model_validator(mode="after")
     def _binds(self) -> Self:
@@ -119,7 +130,7 @@ class Pin(_Settings):
     """Holds one flight, known by name or by row, to a time, a runway or both."""
 
     flight: str | None = None
-    row: Whole | None = None
+    row: Whole | None = Field(default=None, ge=0, le=MAX_WHOLE)
     time: When | None = None
     runway: str | None = None
 
@@ -138,26 +149,26 @@ class Scenario(_Settings):
     `runways=2` or `runways=["27L", "27R"]` is short for a `runway` list with no rules.
     """
 
-    scheme: SchemeName = "icao"
+    scheme: SchemeName = declared("scheme")
     separation: Matrix | None = None  # replaces the scheme
-    radar_minimum_nm: Number = Field(default=3, gt=0, le=50)
-    common_path_nm: Number = Field(default=4, ge=0, le=50)
-    occupancy_s: Number = Field(default=50, ge=0, le=3600)
-    buffer_s: Number = Field(default=0, ge=0, le=3600)
-    headwind_kt: Number = Field(default=0, ge=-100, le=200)
+    radar_minimum_nm: Number = declared("radar_minimum_nm")
+    common_path_nm: Number = declared("common_path_nm")
+    occupancy_s: Number = declared("occupancy_s")
+    buffer_s: Number = declared("buffer_s")
+    headwind_kt: Number = declared("headwind_kt")
     speeds_kt: dict[str, Annotated[Number, Field(gt=0, le=500)]] = Field(default_factory=dict)
-    unknown_type: str | None = None
+    unknown_type: str | None = declared("unknown_type")
 
-    objective: Objective | None = None  # None: delay for flights, makespan for a batch
-    method: Method = "optimal"
-    priority: Literal["seats"] | None = None
-    time_limit_s: Annotated[Number, Field(gt=0)] | None = None
+    objective: Objective | None = declared("objective")
+    method: Method = declared("method")
+    priority: Literal["seats"] | None = declared("priority")
+    time_limit_s: Number | None = declared("time_limit_s")
 
-    max_shift: Whole | None = None
-    max_delay_s: Whole | None = None
-    max_advance_s: Whole = 0
-    use_all_runways: bool = False
-    segregate: bool = False
+    max_shift: Whole | None = declared("max_shift")
+    max_delay_s: Whole | None = declared("max_delay_s")
+    max_advance_s: Whole = declared("max_advance_s")
+    use_all_runways: bool = declared("use_all_runways")
+    segregate: bool = declared("segregate")
 
     runway: tuple[Runway, ...] = (Runway(name="1"),)
     dependency: tuple[Dependency, ...] = ()

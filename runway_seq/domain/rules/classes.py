@@ -26,7 +26,6 @@ from runway_seq.domain.wording import (
 
 UNKNOWN = "?"
 _MOST_NM = 12
-_SCHEME_IN_HEADER = {"recat-eu": "recat", "faa-cwt": "faa|cwt", "icao-wtg": "wtg"}
 
 Written = tuple[str, str]  # type and category, as the input has them
 Doubt = Literal["unknown", "unplaced", "family", "by category", "disagrees", "unreadable"]
@@ -225,13 +224,13 @@ class _Fit(NamedTuple):
 
 def _fit(scheme: Scheme, pairs: list[Written], letters: set[str], header: str) -> _Fit:
     agreeing = sum(scheme.category(text) in _categories(kind, scheme) for kind, text in pairs)
-    pattern = _SCHEME_IN_HEADER.get(scheme.name)
+    pattern = scheme.in_header
     # WTC is ICAO's term, and of its letters only H has another meaning elsewhere.
     if scheme.name in ("icao", "uk") and letters <= {"H", "h"}:
         pattern = "wtc|icao|turbulence"
     # The FAA's scheme also goes by RECAT.
     if re.search("faa|cwt", header, re.IGNORECASE) and scheme.name == "recat-eu":
-        pattern = None
+        pattern = ""
     named = bool(pattern and re.search(pattern, header, re.IGNORECASE))
     return _Fit(all(map(scheme.category, letters)), agreeing, named)
 

@@ -15,10 +15,12 @@ _AROUND_A_LETTER = re.compile(r"(?:RECATEU|RECAT|CWT|WTG|WTC|CATEGORY|CAT|GROUP)
 @dataclass(frozen=True)
 class Scheme:
     name: str
+    label: str  # short, for a list to choose from
     title: str
     column: str  # of the aircraft table
     speeds_kt: Mapping[str, int]  # by category, largest aircraft first
     words: Mapping[str, str]  # category -> its other spellings, space-separated
+    in_header: str = ""  # a pattern for how the header of a category column names the scheme
 
     @property
     def categories(self) -> tuple[str, ...]:
@@ -59,6 +61,7 @@ SCHEMES = {
     for scheme in (
         Scheme(
             "icao",
+            "ICAO categories",
             "ICAO wake turbulence categories",
             "icao_wtc",
             {"J": 138, "H": 143, "M": 132, "L": 90},
@@ -72,13 +75,16 @@ SCHEMES = {
         ),
         Scheme(
             "icao-wtg",
+            "ICAO groups",
             "ICAO wake turbulence groups",
             "icao_wtg",
             {"A": 138, "B": 145, "C": 140, "D": 138, "E": 130, "F": 131, "G": 101},
             {},
+            in_header="wtg",
         ),
         Scheme(
             "recat-eu",
+            "RECAT-EU",
             "RECAT-EU",
             "recat_eu",
             {"A": 139, "B": 145, "C": 139, "D": 138, "E": 130, "F": 99},
@@ -90,9 +96,11 @@ SCHEMES = {
                 "E": "LOWERMEDIUM",
                 "F": "LIGHT",
             },
+            in_header="recat",
         ),
         Scheme(
             "faa-cwt",
+            "FAA CWT",
             "FAA consolidated wake turbulence",
             "faa_cwt",
             dict(zip("ABCDEFGHI", (138, 145, 140, 147, 138, 137, 131, 118, 90), strict=True)),
@@ -107,9 +115,11 @@ SCHEMES = {
                 "H": "UPPERSMALL",
                 "I": "LOWERSMALL",
             },
+            in_header="faa|cwt",
         ),
         Scheme(
             "uk",
+            "UK categories",
             "UK wake turbulence categories",
             "uk",
             {"J": 139, "H": 143, "UM": 138, "LM": 138, "S": 130, "L": 101},

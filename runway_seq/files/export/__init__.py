@@ -1,10 +1,11 @@
 """Plans and tables as CSV, XLSX, JSON and HTML. The same plan always gives the same bytes."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from runway_seq.domain.errors import InputError
+from runway_seq.domain.formats import PLAN_SUFFIXES, TABLE_SUFFIXES
 from runway_seq.domain.results.plan import Plan
 from runway_seq.domain.times.clock import Clock
 from runway_seq.domain.wording import either
@@ -19,7 +20,6 @@ if TYPE_CHECKING:
     import pandas as pd
 
 __all__ = [
-    "SUFFIXES",
     "plan_frame",
     "plan_json",
     "render",
@@ -29,19 +29,24 @@ __all__ = [
     "write_table",
 ]
 
-SUFFIXES = (".csv", ".xlsx", ".json", ".html")
-
 
 def render(plan: Plan, suffix: str) -> bytes:
-    suffix = _known(suffix, SUFFIXES)
-    if suffix == ".json":
-        return json_bytes(plan_json(plan))
-    if suffix == ".html":
-        from runway_seq.files.export.report import report_bytes
+    writers: dict[str, Callable[[Plan], bytes]] = {
+        ".csv": lambda plan: _csv(_self_describing(plan)),
+        ".xlsx": _workbook,
+        ".json": lambda plan: json_bytes(plan_json(plan)),
+        ".html": _report,
+    }
+    return writers[_known(suffix, PLAN_SUFFIXES)](plan)
 
-        return report_bytes(plan)
-    if suffix == ".csv":
-        return _csv(_self_describing(plan))
+
+def _report(plan: Plan) -> bytes:
+    from runway_seq.files.export.report import report_bytes
+
+    return report_bytes(plan)
+
+
+def _workbook(plan: Plan) -> bytes:
     book = Book()
     book.add_columns("Schedule", schedule_columns(plan), plan.clock)
     book.add_sections("Summary", sections(plan))
@@ -65,7 +70,7 @@ def plan_frame(plan: Plan) -> "pd.DataFrame":
 def render_table(frame: "pd.DataFrame", suffix: str) -> bytes:
     from runway_seq.files.export.frames import columns_of
 
-    if _known(suffix, SUFFIXES[:2]) == ".csv":
+    if _known(suffix, TABLE_SUFFIXES) == ".csv":
         return _csv(columns_of(frame))
     book = Book()
     book.add_columns("Table", columns_of(frame), Clock())

@@ -7,14 +7,12 @@ from typing import NamedTuple
 from runway_seq.domain.inputs.arrivals import FlightList
 from runway_seq.domain.results.figures import figures, verdict
 from runway_seq.domain.results.plan import Plan
+from runway_seq.domain.settings import SETTINGS, of_kind
 from runway_seq.files.export.schedule import zone_name
 
 Entry = str | int | float | None
 NOTICE = "A planning aid, not certified for air traffic control."
-_FORMULA_SETTINGS = (
-    *("scheme", "radar_minimum_nm", "common_path_nm", "occupancy_s", "buffer_s", "headwind_kt"),
-    "speeds_kt",
-)
+_FORMULA_SETTINGS = {key for key, setting in SETTINGS.items() if setting.shapes_scheme}
 
 
 class Section(NamedTuple):
@@ -82,6 +80,7 @@ def _changes(plan: Plan) -> Iterator[tuple[Entry, ...]]:
 def _settings(plan: Plan) -> Iterator[tuple[Entry, ...]]:
     """Under the keys of a scenario file, defaults included."""
     settings = plan.scenario.model_dump(mode="json", exclude={"separation"}, exclude_none=True)
+    settings |= {table.key: "own matrix" for table in of_kind("table") if table.key in settings}
     settings["objective"] = plan.objective
     own = isinstance(plan.arrivals, FlightList) and plan.arrivals.separation
     if own or plan.scenario.separation:

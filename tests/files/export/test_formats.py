@@ -14,9 +14,9 @@ import pytest
 
 from runway_seq import planning
 from runway_seq.domain.errors import InputError
+from runway_seq.domain.formats import PLAN_SUFFIXES
 from runway_seq.domain.inputs.scenario import Scenario
 from runway_seq.files.export import (
-    SUFFIXES,
     plan_json,
     render,
     render_table,
@@ -110,7 +110,7 @@ def test_the_report_stands_alone_and_shows_markup_as_text():
     assert any("Plotly.newPlot" in text for text in page.texts)
 
 
-@pytest.mark.parametrize("suffix", SUFFIXES)
+@pytest.mark.parametrize("suffix", PLAN_SUFFIXES)
 def test_the_same_plan_gives_the_same_bytes(suffix):
     first = render(planned(PAIR), suffix)
     if suffix == ".xlsx":

@@ -14,6 +14,7 @@ from runway_seq.dashboard.widgets.markup import Figure
 from runway_seq.domain.errors import InputError
 from runway_seq.domain.inputs.arrivals import Arrivals, Batch, BatchRow, Flight, FlightList
 from runway_seq.domain.rules.classes import Wake, classify
+from runway_seq.domain.settings import SETTINGS
 from runway_seq.domain.wording import counted, listed
 from runway_seq.files.reading import ColumnNeeded
 
@@ -131,7 +132,7 @@ def _types(session: Session, arrivals: Arrivals, wake: Wake | None) -> None:
     chosen = session.scenario.unknown_type
     if wake is None or wake.unknown_types or chosen:
         st.selectbox(
-            "Treat unknown types as",
+            SETTINGS["unknown_type"].label,
             list(dict.fromkeys(("", *session.categories, chosen or ""))),
             format_func=lambda name: f"Category {name}" if name else "The worst case (safest)",
             **bound(

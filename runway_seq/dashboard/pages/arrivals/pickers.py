@@ -2,15 +2,17 @@
 
 from dataclasses import asdict
 from functools import cache, partial
+from typing import Any
 from zoneinfo import available_timezones
 
 import pandas as pd
 import streamlit as st
 
 from runway_seq.dashboard.state.session import Session
-from runway_seq.dashboard.widgets import controls, markup
+from runway_seq.dashboard.widgets import controls, markup, plain
 from runway_seq.dashboard.widgets.controls import action, bound
 from runway_seq.domain.errors import InputError
+from runway_seq.domain.settings import Group
 from runway_seq.files.reading import FIELDS, ColumnNeeded, Preview, ReadOptions
 
 _MAIN_FIELDS = {
@@ -38,6 +40,10 @@ def _preview(session: Session) -> Preview | None:
 
 def _use_column(session: Session, field: str, header: str | None) -> None:
     session.update(columns={**session.reading.options.columns, field: header or ""})
+
+
+def _set_option(session: Session, key: str, value: Any) -> None:
+    session.update(**{key: value})
 
 
 def _example(seen: Preview | None, header: str) -> str:
@@ -72,7 +78,7 @@ def show(session: Session) -> None:
             st.button("Forget my choices for this file", on_click=afresh)
         return
     with st.container(border=True):
-        markup.section("Columns", "Change any that is wrong")
+        markup.section(plain.label_of("column"), "Change any that is wrong")
         for column, field in zip(st.columns(len(_MAIN_FIELDS)), _MAIN_FIELDS, strict=True):
             with column:
                 _column(session, seen, field)
@@ -86,6 +92,9 @@ def show(session: Session) -> None:
                 with columns[place % 4]:
                     _column(session, seen, field)
             _filters(session, seen)
+            for setting in plain.settings_in(session, Group.READING):
+                value = getattr(session.reading.options, setting.key)
+                plain.control(session, setting, value, partial(_set_option, session, setting.key))
     if session.arrivals is None:
         markup.section("What the columns hold")
         table = pd.DataFrame(
@@ -110,7 +119,7 @@ def _rows(session: Session, seen: Preview) -> None:
     if len(seen.sheets) > 1:
         afresh = partial(session.update, columns={}, where=(), date=None)
         turn = bound(session, "sheet", seen.sheet, lambda name: afresh(sheet=name))
-        next(places).selectbox("Sheet", seen.sheets, **turn)
+        next(places).selectbox(plain.label_of("sheet"), seen.sheets, **turn)
     if seen.airport_header:
         with next(places):
             _airport(session, seen, seen.airport_header)
@@ -118,12 +127,17 @@ def _rows(session: Session, seen: Preview) -> None:
         day = str(options.date or "")
         days = list(dict.fromkeys(("", *map(str, seen.days), day)))
         pick = bound(session, "date", day, lambda new: session.update(date=new or None))
-        next(places).selectbox("Day", days, format_func=lambda text: text or "All days", **pick)
+        next(places).selectbox(
+            plain.label_of("date"), days, format_func=lambda text: text or "All days", **pick
+        )
     if not session.is_batch:
         name = options.timezone or ""
         zone = bound(session, "timezone", name, lambda new: session.update(timezone=new or None))
         next(places).selectbox(
-            "Time zone", _zones(), format_func=lambda name: name or "As in the file", **zone
+            plain.label_of("timezone"),
+            _zones(),
+            format_func=lambda name: name or "As in the file",
+            **zone,
         )
 
 
@@ -157,7 +171,7 @@ def _filters(session: Session, seen: Preview) -> None:
 
     keys = ("where_header", "where_sign", "where_value")
     with st.form("where", border=False), st.container(horizontal=True, vertical_alignment="bottom"):
-        st.selectbox("Keep rows where", seen.headers, key=keys[0])
+        st.selectbox(plain.label_of("where"), seen.headers, key=keys[0])
         st.selectbox(
             "Test",
             ["=", "!="],

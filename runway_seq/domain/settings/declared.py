@@ -1,0 +1,199 @@
+"""The table of settings, in the order in which they are shown."""
+
+from functools import partial
+
+from runway_seq.domain.limits import MAX_SEPARATION_S, MAX_WHOLE
+from runway_seq.domain.settings.setting import Choice, Group, Setting
+from runway_seq.domain.wake.schemes import SCHEMES
+
+_runways = partial(Setting, group=Group.RUNWAYS)
+_separation = partial(Setting, group=Group.SEPARATION)
+_formula = partial(Setting, group=Group.SEPARATION, shapes_scheme=True)
+_flights = partial(Setting, group=Group.FLIGHTS, only="flights")
+_batches = partial(Setting, group=Group.BATCHES, only="batches")
+_search = partial(Setting, group=Group.SEARCH)
+_reading = partial(Setting, group=Group.READING)
+_run = partial(Setting, group=Group.RUN)
+
+# Each starts with its key, kind, label and help.
+# fmt: off
+DECLARED = (
+    _runways(
+        "runways", "compound", "Runways", "N runways, named 1 to N.",
+        unset="1", placeholder="N",
+    ),
+    _runways(
+        "runway", "compound", "Runways", "A named runway, such as 27L.",
+        repeats=True,
+    ),
+    _runways(
+        "runway.closed", "compound", "Closures", "No touchdown then: 27L=10:00/10:20.",
+        placeholder="START/END",
+    ),
+    _runways(
+        "runway.categories", "compound", "Takes wake categories",
+        "The only categories that it takes.",
+        unset="all", placeholder="A,B",
+    ),
+    _runways(
+        "runway.min_spacing_s", "whole", "Least spacing",
+        "Least seconds between its landings: 90 is 40 an hour.",
+        default=0, least=0, most=MAX_SEPARATION_S, step=10, own_control=True,
+    ),
+    _runways(
+        "runway.last_landed", "compound", "Just landed", "Just landed: 27L=H@06:59.",
+        placeholder="CATEGORY@TIME",
+    ),
+    _runways(
+        "dependency.stagger_s", "whole", "Stagger", "Least seconds across two runways.",
+        default=0, least=0, most=MAX_SEPARATION_S, own_control=True,
+    ),
+    _runways(
+        "dependency.wake", "switch", "Wake", "Wake separation holds across the two.",
+        default=False, irregular_flag="--wake-dependency", own_control=True,
+    ),
+    _separation(
+        "scheme", "choice", "Wake scheme", "The wake scheme.",
+        default="icao",
+        choices=tuple((Choice(name, scheme.label) for name, scheme in SCHEMES.items())),
+        own_control=True, shapes_scheme=True,
+    ),
+    _separation(
+        "separation", "table", "Upload a matrix in seconds",
+        "Your own matrix in seconds, not a scheme.",
+        unset="the scheme's", own_control=True,
+    ),
+    _formula(
+        "headwind_kt", "number", "Headwind", "Wind on final approach; it slows every aircraft.",
+        default=0, least=-100, most=200, step=5,
+    ),
+    _formula(
+        "buffer_s", "number", "Buffer", "Seconds added to every gap.",
+        default=0, least=0, most=3600, step=5,
+    ),
+    _formula(
+        "radar_minimum_nm", "number", "Radar minimum", "Distance where no wake minimum is larger.",
+        default=3, above=0, most=50, step=0.5,
+    ),
+    _formula(
+        "common_path_nm", "number", "Common path", "Length of the final approach that all share.",
+        default=4, least=0, most=50, step=0.5,
+    ),
+    _formula(
+        "occupancy_s", "number", "Occupancy", "Seconds that a landing holds the runway.",
+        default=50, least=0, most=3600, step=5,
+    ),
+    _formula(
+        "speeds_kt", "compound", "Approach speeds", "A category's approach speed.",
+        unset="the scheme's", placeholder="CATEGORY=KT", irregular_flag="--speed", repeats=True,
+    ),
+    _separation(
+        "unknown_type", "text", "Treat unknown types as", "Category of unknown types.",
+        unset="the worst case", placeholder="CATEGORY", own_control=True,
+    ),
+    _flights(
+        "max_shift", "whole", "Shift limit", "Places that a flight may move in the queue.",
+        unset="no limit", least=0, most=MAX_WHOLE, placeholder="K", own_control=True,
+    ),
+    _flights(
+        "max_delay_s", "whole", "Delay limit", "Seconds that a flight may land after its ETA.",
+        unset="no limit", least=0, most=MAX_WHOLE, step=60,
+    ),
+    _flights(
+        "max_advance_s", "whole", "Land early by up to",
+        "Seconds that a flight may land before its ETA.",
+        default=0, least=0, most=MAX_WHOLE, step=30,
+    ),
+    _flights(
+        "pin", "compound", "Pin",
+        "Fix its runway, time or both: BAW12=27L, BAW12=@10:05, row:7=27L@10:05.",
+        placeholder="FLIGHT=RUNWAY@TIME", repeats=True,
+    ),
+    _batches(
+        "use_all_runways", "switch", "Use every runway", "Leave no runway idle.",
+        default=False, own_control=True,
+    ),
+    _batches(
+        "segregate", "switch", "One runway per type", "Keep each row of the batch on one runway.",
+        default=False, own_control=True,
+    ),
+    _search(
+        "objective", "choice", "Aim", "What to minimise.",
+        unset="delay; for a batch, makespan",
+        choices=(
+            Choice("delay", "Least total delay", "flights"),
+            Choice("max-delay", "Smallest worst delay", "flights"),
+            Choice("makespan", "Earliest last landing", "flights"),
+            Choice("makespan", "Everyone down soonest", "batches"),
+            Choice("total", "Least runway time in all", "batches"),
+            Choice("cycle", "Shortest repeating pattern", "batches"),
+        ),
+        own_control=True,
+    ),
+    _search(
+        "method", "choice", "Method", "How to plan; fcfs is first come, first served.",
+        default="optimal",
+        choices=(
+            Choice("optimal", "Best plan"),
+            Choice("approx", "Quick approximation", "batches"),
+            Choice("fcfs", "First come, first served", "flights"),
+            Choice("fcfs", "In file order", "batches"),
+        ),
+        own_control=True,
+    ),
+    _search(
+        "priority", "choice", "Weigh delay by", "Weigh delay by each type's typical seats.",
+        choices=(Choice("seats", "Seats"),), only="flights",
+    ),
+    _search(
+        "time_limit_s", "number", "Search for at most", "Then give the best plan so far.",
+        unset="20, plus 0.01 a flight", above=0, step=5,
+    ),
+    _reading(
+        "column", "compound", "Columns", "The column for a field, such as eta=STA.",
+        placeholder="FIELD=HEADER", repeats=True,
+    ),
+    _reading(
+        "where", "compound", "Keep rows where", "Keep only these rows; != drops them.",
+        placeholder="HEADER=VALUE", repeats=True,
+    ),
+    _reading(
+        "date", "text", "Day", "Keep only this day.",
+        placeholder="YYYY-MM-DD", own_control=True,
+    ),
+    _reading(
+        "timezone", "text", "Time zone", "The zone of times that name none: Europe/Berlin.",
+        placeholder="ZONE", own_control=True,
+    ),
+    _reading(
+        "sheet", "text", "Sheet", "The sheet of a workbook.",
+        own_control=True,
+    ),
+    _run(
+        "scenario", "compound", "Load a scenario",
+        "Settings from a TOML file; options win over it.",
+        placeholder="FILE",
+    ),
+    _run(
+        "save_scenario", "compound", "Save scenario", "Write all the settings as a .toml file.",
+        placeholder="FILE",
+    ),
+    _run(
+        "previous", "compound", "Previous plan", "An exported plan; flights move only to gain.",
+        placeholder="PLAN",
+    ),
+    _run(
+        "freeze_until", "compound", "Freeze until", "Landings planned before this time stay put.",
+        placeholder="TIME",
+    ),
+    _run(
+        "keep_order", "switch", "Keep the order",
+        "The previous plan's order stays; only times move.",
+        default=False,
+    ),
+    _run(
+        "release", "compound", "Release", "Plan this frozen flight again.",
+        placeholder="FLIGHT", repeats=True,
+    ),
+)
+# fmt: on
