@@ -120,7 +120,7 @@ def best_order(mix: Mix, gap_s: GapOf) -> tuple[Fraction, tuple[Run, ...]]:
     classes = list(mix)
     cost = [[gap_s(leader, follower) for follower in classes] for leader in classes]
     cycles = transport_cycles(cost, list(mix.values()))
-    pattern = tuple(Run(tuple(classes[at] for at in c.cycle), c.copies) for c in cycles)
+    pattern = tuple(Run(tuple(classes[at] for at in c.vertices), c.copies) for c in cycles)
     return Fraction(sum(c.cost(cost) for c in cycles), sum(mix.values())), pattern
 
 
