@@ -89,21 +89,19 @@ def euler_walk(cycles: Sequence[RepeatedCycle], start: int) -> list[int]:
 
 def join_touching(cycles: Iterable[RepeatedCycle], at_least: int = 0) -> list[list[RepeatedCycle]]:
     """Join cycles that share a vertex into components, but leave `at_least` groups."""
+    from networkx.utils import UnionFind
+
     groups = {place: [cycle] for place, cycle in enumerate(cycles)}
-    joined_to = list(groups)
+    joined: UnionFind[int] = UnionFind()
+    key_of = list(groups)  # for each root of `joined`
     holder: dict[int, int] = {}
-
-    def group_of(place: int) -> int:
-        while joined_to[place] != place:
-            place = joined_to[place]
-        return place
-
-    for place, cycle in [(place, group[0].vertices) for place, group in groups.items()]:
-        for vertex in cycle:
-            old, new = group_of(holder.setdefault(vertex, place)), group_of(place)
+    for place, vertices in [(place, group[0].vertices) for place, group in groups.items()]:
+        for vertex in vertices:
+            old, new = key_of[joined[holder.setdefault(vertex, place)]], key_of[joined[place]]
             if old != new and len(groups) > at_least:
                 groups[old] += groups.pop(new)
-                joined_to[new] = old
+                joined.union(old, new)
+                key_of[joined[old]] = old
     return list(groups.values())
 
 

@@ -12,10 +12,15 @@ from runway_seq.mvtsp.instance import Matrix
 
 def closure(cost: Matrix) -> list[list[int]]:
     """The cheapest walk of one or more arcs between any two vertices, and back to the same one."""
-    shortest = np.array(cost, dtype=np.int64)
-    for via in range(len(cost)):
-        np.minimum(shortest, shortest[:, [via]] + shortest[[via], :], out=shortest)
-    return [list(row) for row in shortest.tolist()]
+    from scipy.sparse import csr_array
+    from scipy.sparse.csgraph import floyd_warshall
+
+    # Every arc is stored, or a free one would count as missing. Floats hold these sums exactly.
+    arcs, size = np.array(cost, dtype=float), len(cost)
+    places = np.arange(size * size + 1, dtype=np.int32)
+    shortest = floyd_warshall(csr_array((arcs.ravel(), places[:-1] % size, places[::size])))
+    np.fill_diagonal(shortest, (shortest + arcs.T).min(axis=1))
+    return [list(row) for row in shortest.astype(np.int64).tolist()]
 
 
 def both_ways(cost: Matrix) -> list[list[int]]:
@@ -40,7 +45,10 @@ def asymmetry(cost: Matrix) -> Fraction | None:
 
 
 def negative_cycle(weight: NDArray[Any]) -> list[int]:
-    """Some cycle of negative weight, or an empty list. Bellman-Ford, in integers."""
+    """Some cycle of negative weight, or an empty list. Bellman-Ford, in integers.
+
+    The weights of `asymmetry` pass 2^53, where scipy's floats would lose the sign of a cycle.
+    """
     distance = np.zeros(len(weight), dtype=weight.dtype)
     parent: dict[int, int] = {}
     while True:

@@ -3,7 +3,6 @@
 import gc
 import os
 import signal
-import sys
 import threading
 import time
 from collections.abc import Callable, Iterator
@@ -11,7 +10,7 @@ from concurrent.futures import Executor
 from contextlib import AbstractContextManager, ExitStack, contextmanager
 from dataclasses import dataclass
 from functools import cache, partial
-from typing import Any, cast
+from typing import cast
 
 from runway_seq.domain.errors import InputError
 from runway_seq.studies.pool import Pool
@@ -94,8 +93,6 @@ def _start_worker(study_pid: int, warm_up: Callable[[], None] | None) -> None:
 
 def _load_search(compiling: threading.Semaphore, turn: AbstractContextManager[object]) -> None:
     """Workers that must compile take turns, so all but the first find the work done."""
-    # Where SciPy is installed, numba would spend a fifth of the start on a BLAS that nothing calls.
-    sys.modules.setdefault("scipy.linalg", cast(Any, None))
     from runway_seq.sequencer.warm_up import load_kernels
 
     with ExitStack() as held:

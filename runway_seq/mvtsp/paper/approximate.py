@@ -84,6 +84,8 @@ def _run(
 
 
 def _cheaper_way(cycle: RepeatedCycle, cost: Matrix) -> RepeatedCycle:
+    if len(cycle.vertices) < 3:
+        return cycle  # the same both ways
     return min(
         cycle, RepeatedCycle(cycle.vertices[::-1], cycle.copies), key=lambda way: way.cost(cost)
     )

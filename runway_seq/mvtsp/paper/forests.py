@@ -32,7 +32,10 @@ class Tree(NamedTuple):
 
 
 def _kruskal(cost: Matrix) -> Iterator[Arc]:
-    """The edges of a minimum spanning tree, cheapest first."""
+    """The edges of a minimum spanning tree, cheapest first.
+
+    Building a graph for networkx's own Kruskal takes three times as long as all of this.
+    """
     from networkx.utils import UnionFind
 
     parts: UnionFind[int] = UnionFind()
@@ -63,7 +66,8 @@ def cerdeira_forest(cost: Matrix, copies: Sequence[int]) -> list[Tree]:
     cities, depots = range(len(copies)), range(len(copies), len(cost))
     first = _first_cities(cost, copies)
     trees = {depot: Tree(depot, [(depot, first[depot])]) for depot in depots}
-    # Prim's algorithm, with the depots and their first cities contracted.
+    # Prim's algorithm, with the depots and their first cities contracted. A library's tree
+    # would not say which of the contracted vertices each edge leaves.
     home = {depot: depot for depot in depots} | {city: depot for depot, city in first.items()}
     nearest = {v: min((cost[u][v], u) for u in home) for v in cities if v not in home}
     while nearest:

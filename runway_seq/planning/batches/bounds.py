@@ -42,17 +42,18 @@ def _with_closures(model: BatchModel, runway: int, bound_s: int) -> Agent:
 
 def _dependent_groups(model: BatchModel) -> list[list[int]]:
     """The runways in groups, within which every two depend on each other."""
+    import networkx as nx
+
     names = model.scenario.runway_names
-    links = [set(d.runways) for d in model.airport.dependencies if d.wake or d.stagger_s]
-    groups: list[list[int]] = []
-    for runway, name in enumerate(names):
-        for group in groups:
-            if all({name, names[other]} in links for other in group):
-                group.append(runway)
-                break
-        else:
-            groups.append([runway])
-    return groups
+    independent = nx.complete_graph(names)
+    independent.remove_edges_from(
+        link.runways for link in model.airport.dependencies if link.wake or link.stagger_s
+    )
+    colour = nx.greedy_color(independent, strategy=lambda *_: names)
+    return [
+        [runway for runway, name in enumerate(names) if colour[name] == group]
+        for group in sorted(set(colour.values()))
+    ]
 
 
 def _as_one(model: BatchModel, group: Sequence[int]) -> Agent:
