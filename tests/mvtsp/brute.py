@@ -132,3 +132,7 @@ def assert_feasible(instance, variant, solution, open_paths=False, minmax=False)
         visits += own
     assert visits == Counter(dict(enumerate(instance.requests)))
     assert solution.value == (max(loads) if minmax else sum(loads))
+
+
+def length(cost, visits):
+    return sum(cost[u][v] for u, v in pairwise(visits))

@@ -4,7 +4,9 @@ import random
 
 import pytest
 
-from runway_seq.mvtsp import Instance, InstanceError, solve
+from runway_seq.mvtsp import Instance, InstanceError, solve, solver
+from runway_seq.mvtsp.exact import search
+from runway_seq.mvtsp.watch import Watch
 from tests.mvtsp.brute import WAKE, assert_feasible, optimum, random_cost, random_instance
 
 VARIANTS = range(1, 9)
@@ -107,7 +109,7 @@ def test_very_dear_arcs_do_not_blur_cheap_ones():
 
 
 @pytest.mark.parametrize("variant", [3, 6, 7])
-def test_a_large_search_starts_from_the_approximation(variant):
+def test_a_large_search_starts_from_the_approximation(variant, monkeypatch):
     rng = random.Random(variant)
     agents = {"agents": 2} if variant < 5 else {"depots": [3, 9]}
     instance = Instance(random_cost(rng, 18, "metric"), rng.choices([1, 2], k=18), **agents)
@@ -115,8 +117,15 @@ def test_a_large_search_starts_from_the_approximation(variant):
     assert_feasible(instance, variant, exact)
     assert quick.bound <= exact.bound == exact.value <= quick.value
 
+    def with_no_time_left(routing, watch, **known):
+        return search.optimise(routing, Watch(0), **known)
 
-def test_cycles_that_any_depot_could_take_do_not_stall_the_proof():
+    monkeypatch.setattr(solver, "optimise", with_no_time_left)
+    stopped = solve(instance, f"P{variant}")
+    assert quick.bound <= stopped.bound <= stopped.value <= quick.value
+
+
+def test_cycles_that_any_depot_could_take_do_not_stall_the_proof(monkeypatch):
     """Branching on each agent's own arcs would only pass such cycles back and forth."""
     lower = [
         [24],
@@ -131,7 +140,10 @@ def test_cycles_that_any_depot_could_take_do_not_stall_the_proof():
     ]
     cost = [[lower[max(u, v)][min(u, v)] for v in range(9)] for u in range(9)]
     instance = Instance(cost, [0, 0, 0, 12, 19, 19, 20, 29, 6], depots=[0, 1, 2])
+    nodes, honest = [], search.branch_and_cut
+    monkeypatch.setattr(search, "branch_and_cut", lambda *given: map(nodes.append, honest(*given)))
     assert solve(instance, "P7", time_limit_s=60).status == "optimal"
+    assert 0 < len(nodes) < 30
 
 
 def hard_instance():

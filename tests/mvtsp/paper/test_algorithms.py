@@ -82,11 +82,17 @@ def test_shortcuts_do_not_strand_the_end_of_a_doubled_path():
 
 
 def test_algorithm_6_with_more_depots_than_visits():
-    """It needs degree 2r, not r, and a free loop at the meta-depot."""
+    """It needs degree 2r, not r, and a loop at the meta-depot."""
     instance = Instance(on_a_line(0, 5, 7), [1, 0, 0], depots=[1, 2])
     assert approx(instance, 7).value == 10
     edges, _ = bounded_degree_multigraph([[0, 5], [5, 0]], [1, 2], 1, Watch())
     assert edges[1, 1] >= 1
+
+
+def test_algorithm_6_charges_nothing_for_an_idle_depot():
+    """An idle depot is a loop at the meta-depot. Any price on it would falsify the bound."""
+    instance = Instance(on_a_line(10, 11, 0, 1000), [1, 1, 0, 0], depots=[2, 3])
+    assert approx(instance, 7).bound <= best(instance, 7) == 22
 
 
 def test_algorithm_6_expands_the_meta_depot_before_shortcuts():

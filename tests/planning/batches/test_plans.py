@@ -200,12 +200,13 @@ def test_progress_is_reported_and_stops_the_search():
 @pytest.mark.parametrize("fault", ["value", "aircraft"])
 def test_a_wrong_answer_is_withheld(fault, monkeypatch):
     if fault == "value":
-        monkeypatch.setattr(timing, "value_s", lambda *_: 10**6)
+        monkeypatch.setattr(timing, "value_s", lambda *_: 10**15)
     else:
         honest = planner.first_come
         monkeypatch.setattr(planner, "first_come", lambda model: [*honest(model)[:1], Tour()])
-    with pytest.raises(InternalError, match=r"failed its check|below its bound"):
-        plan_batch(batch_of({"H": 4}), Scenario(runways=2, method="fcfs"))
+    with pytest.raises(InternalError, match="failed its check"):
+        # Too many to list, so that the check of single landings cannot step in.
+        plan_batch(batch_of({"H": 10**9}), Scenario(runways=2, method="fcfs"))
 
 
 def test_the_readers_warnings_are_kept():
