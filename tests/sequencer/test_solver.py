@@ -69,3 +69,14 @@ def test_times_with_a_common_factor_lose_no_plan():
         )
         outcome = solve(doubled, Options(60, 1)).outcome
         assert outcome.value == outcome.bound == optimum(doubled)[1], seed
+
+
+def test_a_flight_lands_one_second_before_a_closure_though_all_times_are_round():
+    instance = replace(
+        traffic(1, 1),
+        target_s=np.array([10]),
+        earliest_s=np.array([0]),
+        gap_s=np.full((1, 3, 1, 3), 10),
+        closures_s=(((10, 40),),),
+    )
+    assert solve(instance, Options(60, 1)).outcome.landings.time_s.tolist() == [9]

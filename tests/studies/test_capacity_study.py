@@ -78,3 +78,10 @@ def test_says_when_a_wake_outlasts_the_pattern():
     result = rate({"H": 1, "L": 1}, {"H": {"H": 100, "L": 10}, "L": {"H": 10, "L": 20}})
     assert result.best_order_per_hour == 360
     assert "does not reach" in result.warnings[0]
+
+
+def test_of_runways_that_share_their_wake_the_faster_counts():
+    runways = [{"name": "slow", "min_spacing_s": 150}, {"name": "fast"}]
+    link = [{"runways": ["slow", "fast"], "wake": True}]
+    result = rate({"L": 5}, runway=runways, dependency=link)
+    assert [(r.name, r.best_order_per_hour) for r in result.runways] == [("fast", 45)]

@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 from runway_seq.domain.checking.checker import MAX_NAMED_LEADERS, check, value_of
 from runway_seq.domain.inputs.arrivals import Flight, FlightList, Slot
 from runway_seq.domain.inputs.scenario import Scenario
+from runway_seq.domain.limits import CALENDAR_DAYS
 from runway_seq.domain.rules.problem import build_problem
 
 # Big, Mid, Small in a row take 120 s, but Small needs 200 s behind Big.
@@ -68,6 +69,11 @@ def test_a_spacing_rule_turns_on_one_second(rule, runway, rules, needed_s):
     flights = [flight("Big"), flight("Mid")]
     assert broken(flights, [("L", 0), (runway, needed_s)], **rules) == []
     assert broken(flights, [("L", 0), (runway, needed_s - 1)], **rules) == [(rule, 2, 3)]
+
+
+def test_of_two_staggers_for_one_pair_the_longer_holds():
+    links = [{"runways": ["L", "R"], "stagger_s": 20}, {"runways": ["R", "L"], "stagger_s": 30}]
+    assert broken([flight()] * 2, [("L", 0), ("R", 29)], dependency=links) == [("stagger", 2, 3)]
 
 
 def test_a_wake_reaches_past_the_neighbour():
@@ -163,5 +169,5 @@ def test_values_are_exact():
 @pytest.mark.parametrize(("hour", "is_closed"), [(22, False), (23, True), (25, True), (26, False)])
 def test_a_daily_closure_holds_long_after_the_last_eta(hour, is_closed):
     runway = [{"name": "L", "closed": [["23:00", "02:00"]]}]
-    slot = ("L", 10 * 86_400 + hour * 3600)
+    slot = ("L", (CALENDAR_DAYS + 10) * 86_400 + hour * 3600)
     assert broken([flight()], [slot], runway=runway) == [("closure", 2)] * is_closed
