@@ -23,7 +23,7 @@ from runway_seq.domain.inputs.scenario import Scenario
 from runway_seq.domain.results import plan as domain_plan
 from runway_seq.domain.results.plan import Progress
 from runway_seq.domain.rules.intervals import separation_of
-from runway_seq.domain.times.clock import parse_moment
+from runway_seq.domain.times.moments import parse_moment
 from runway_seq.files import export, reading
 from runway_seq.files import scenario as scenario_files
 
@@ -35,8 +35,8 @@ _Read = TypeVar("_Read")
 class Arrivals:
     """A flight list or a batch, as `read_arrivals` understood it."""
 
-    def __init__(self, arrivals: domain_arrivals.Arrivals) -> None:
-        self._arrivals = arrivals
+    def __init__(self, arrivals: domain_arrivals.Arrivals, timezone: str | None = None) -> None:
+        self._arrivals, self._timezone = arrivals, timezone
 
     @property
     def columns(self) -> dict[str, str]:
@@ -163,7 +163,7 @@ def read_arrivals(
     options = reading.ReadOptions(
         columns=dict(columns or {}), where=filters, date=date, timezone=timezone, sheet=sheet
     )
-    return Arrivals(reading.read_arrivals(_source(source), options))
+    return Arrivals(reading.read_arrivals(_source(source), options), timezone)
 
 
 def load_scenario(path: File) -> Scenario:
@@ -180,6 +180,8 @@ def plan(
     *,
     previous: Plan | Table | None = None,
     freeze_until: datetime.datetime | datetime.time | str | int | None = None,
+    keep_order: bool = False,
+    release: str | Sequence[str] = (),
     on_progress: Callable[[Progress], bool | None] | None = None,
 ) -> Plan:
     """Give each arrival a runway and a time. The plan has passed the independent checker.
@@ -191,14 +193,19 @@ def plan(
         frozen = None if freeze_until is None else parse_moment(freeze_until)
     except ValueError as fault:
         raise InputError(f"freeze_until: {fault}") from None
+    traffic, settings = _together(arrivals, scenario)
     before = None
     if previous is not None:
-        before = _schedule(previous, reading.read_schedule, reading.ReadOptions())
+        before = _schedule(
+            previous, reading.read_schedule, reading.ReadOptions(timezone=settings.timezone)
+        )
     result = planning.plan(
-        _arrivals(arrivals),
-        _scenario(scenario),
+        traffic,
+        settings,
         previous=before,
         freeze_until=frozen,
+        keep_order=keep_order,
+        release=[release] if isinstance(release, str) else release,
         on_progress=on_progress,
     )
     return Plan(result)
@@ -213,8 +220,11 @@ def check(
     sheet: str | None = None,
 ) -> pd.DataFrame:
     """Every rule that a schedule breaks: `rule`, `rows` and `message`. Empty if it keeps all."""
-    options = reading.ReadOptions(columns=dict(columns or {}), timezone=timezone, sheet=sheet)
-    findings = audit(_schedule(schedule, reading.read_plan, options), _scenario(scenario))
+    settings = _scenario(scenario, timezone)
+    options = reading.ReadOptions(
+        columns=dict(columns or {}), timezone=settings.timezone, sheet=sheet
+    )
+    findings = audit(_schedule(schedule, reading.read_plan, options), settings)
     for doubt in findings.warnings:
         warnings.warn(doubt, stacklevel=2)
     return pd.DataFrame(findings.violations, columns=list(Violation._fields))
@@ -241,19 +251,21 @@ def compare(
 
     `view` is `gains` (one more runway, and each scheme) or `fairness` (the shift limit).
     """
+    zone = arrivals._timezone if isinstance(arrivals, Arrivals) else None
     if isinstance(scenario, Mapping):
-        bases = [studies.Case({"scenario": name}, _scenario(s)) for name, s in scenario.items()]
+        bases = [studies.Case({"scenario": n}, _scenario(s, zone)) for n, s in scenario.items()]
     else:
-        bases = [studies.Case({}, _scenario(scenario))]
+        bases = [studies.Case({}, _scenario(scenario, zone))]
     cases = studies.combine(bases, vary or {}, view)
     workers = studies.Workers(jobs=jobs, executor=executor)
-    traffic = _arrivals(arrivals)
+    zones = {case.scenario.timezone for case in cases}
+    traffic = _arrivals(arrivals, zones.pop() if len(zones) == 1 else None)
     return Study(studies.compare(traffic, cases, workers=workers, on_progress=on_progress))
 
 
 def capacity(arrivals: Arrivals | Table, scenario: Scenario | File | None = None) -> Study:
     """Landings an hour for the arrivals' fleet mix, in random order and in the best order."""
-    return Study(studies.capacity(_arrivals(arrivals), _scenario(scenario)))
+    return Study(studies.capacity(*_together(arrivals, scenario)))
 
 
 def stress(
@@ -269,8 +281,7 @@ def stress(
 ) -> Study:
     """The spread of delay when each ETA has a normal error of deviation `sigma_s`."""
     result = studies.stress(
-        _arrivals(arrivals),
-        _scenario(scenario),
+        *_together(arrivals, scenario),
         sigma_s=sigma_s,
         runs=runs,
         seed=seed,
@@ -284,14 +295,23 @@ def _source(table: Table) -> Path | pd.DataFrame:
     return table if isinstance(table, pd.DataFrame) else Path(table)
 
 
-def _arrivals(given: Arrivals | Table) -> domain_arrivals.Arrivals:
-    return (given if isinstance(given, Arrivals) else read_arrivals(given))._arrivals
+def _arrivals(given: Arrivals | Table, timezone: str | None) -> domain_arrivals.Arrivals:
+    read = given if isinstance(given, Arrivals) else read_arrivals(given, timezone=timezone)
+    return read._arrivals
 
 
-def _scenario(given: Scenario | File | None) -> Scenario:
-    if given is None:
-        return Scenario()
-    return given if isinstance(given, Scenario) else load_scenario(given)
+def _scenario(given: Scenario | File | None, timezone: str | None = None) -> Scenario:
+    """A `timezone` that was asked for wins over the scenario's."""
+    if not isinstance(given, Scenario):
+        given = Scenario() if given is None else load_scenario(given)
+    return given.replace(timezone=timezone) if timezone else given
+
+
+def _together(
+    arrivals: Arrivals | Table, scenario: Scenario | File | None
+) -> tuple[domain_arrivals.Arrivals, Scenario]:
+    settings = _scenario(scenario, arrivals._timezone if isinstance(arrivals, Arrivals) else None)
+    return _arrivals(arrivals, settings.timezone), settings
 
 
 def _schedule(

@@ -19,6 +19,7 @@ from runway_seq.domain.inputs.arrivals import Batch
 from runway_seq.domain.results.figures import HOUR_S, duration
 from runway_seq.domain.results.plan import Landing, Plan
 from runway_seq.domain.rules.intervals import separation_of
+from runway_seq.domain.rules.pins import held_by
 
 MAX_BARS = 4000  # browsers choke on a few times as many
 _MAX_THREADS = 400
@@ -235,15 +236,13 @@ def _marks(plan: Plan, bars: list[_Bar], axis: TimeAxis) -> list[Spec]:
 
 
 def _pinned_rows(plan: Plan) -> set[int]:
-    """By the input or the scenario. The landings' own flights also hold a replan's freeze."""
-    flights = () if isinstance(plan.arrivals, Batch) else plan.arrivals.flights
-    pins = plan.scenario.pin
-    return {
-        flight.row
-        for flight in flights
-        if flight.fixed_s is not None
-        or any(pin.flight in (None, flight.name) and pin.row in (None, flight.row) for pin in pins)
-    }
+    """By the input or the scenario."""
+    landed = (landing.flight for landing in plan.landings)
+    rows = {flight.row for flight in landed if flight.fixed_s is not None}
+    if isinstance(plan.arrivals, Batch):
+        return rows
+    held = (held_by(pin, plan.arrivals) for pin in plan.scenario.pin)
+    return rows | {plan.arrivals.flights[index].row for index in held if index is not None}
 
 
 def _closures(
@@ -256,20 +255,23 @@ def _closures(
         for start_s, end_s in runway.closures
         if start_s < drawn.end_s and end_s > drawn.start_s
     ]
-    short = plan.clock.short
+    shown = [
+        (max(start_s, drawn.start_s - HOUR_S), min(end_s, drawn.end_s + HOUR_S))
+        for *_, start_s, end_s in closed
+    ]
     hatch = {"shape": "/", "fgcolor": style.MUTED, "bgcolor": style.FAINT, "solidity": 0.25}
     trace = {
         "type": "bar",
         "orientation": "h",
         "name": "Closed",
-        "base": [axis.at(start_s) for _, _, start_s, _ in closed],
-        "x": [axis.length(end_s - start_s) for _, _, start_s, end_s in closed],
+        "base": [axis.at(start_s) for start_s, _ in shown],
+        "x": [axis.length(end_s - start_s) for start_s, end_s in shown],
         "y": [lane + (_TOP + _FOOT) / 2 for lane, *_ in closed],
         "width": _FOOT - _TOP,
         "marker": {"color": style.FAINT, "pattern": hatch},
         "unselected": {"marker": {"opacity": 1}},
         "hovertext": [
-            f"Runway {plain(name)} is closed from {short(start_s)} to {short(end_s)}"
+            f"Runway {plain(name)} is closed {plan.clock.period(start_s, end_s)}"
             for _, name, start_s, end_s in closed
         ],
         "hoverinfo": "text",

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from runway_seq import studies
-from runway_seq.cli.options import Rules
+from runway_seq.cli.options import Reading, Rules
 from runway_seq.cli.settings import key_of, scenario_of, setting
 from runway_seq.domain.errors import InputError
 from runway_seq.domain.settings import of_kind
@@ -13,7 +13,7 @@ from runway_seq.files.scenario import read_table
 
 
 def cases_of(
-    files: Sequence[Path], rules: Rules, varied: Sequence[str], view: str | None
+    files: Sequence[Path], rules: Rules, reading: Reading, varied: Sequence[str], view: str | None
 ) -> list[studies.Case]:
     if not (varied or view or files):
         raise InputError(
@@ -21,7 +21,7 @@ def cases_of(
         )
     named = len(files) > 1 or not (varied or view)
     bases = [
-        studies.Case({"scenario": str(file)} if named else {}, scenario_of(file, rules))
+        studies.Case({"scenario": str(file)} if named else {}, scenario_of(file, rules, reading))
         for file in list[Path | None](files) or [None]
     ]
     values = _values(varied)

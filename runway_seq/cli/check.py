@@ -40,8 +40,8 @@ def check(
     from runway_seq.domain.checking.audit import audit
     from runway_seq.files.reading import read_plan
 
-    scenario = settings.scenario_of(scenario_file, rules)
-    schedule = read_plan(path, settings.read_options(reading))
+    scenario = settings.scenario_of(scenario_file, rules, reading)
+    schedule = read_plan(path, settings.read_options(reading, scenario.timezone))
     landings, violations, warnings = audit(schedule, scenario)
     if as_json:
         print_json(

@@ -4,10 +4,7 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from runway_seq.domain.errors import InputError
-from runway_seq.domain.formats import PLAN_SUFFIXES, TABLE_SUFFIXES
 from runway_seq.domain.wording import either
-
-__all__ = ["PLAN_SUFFIXES", "TABLE_SUFFIXES", "check_output"]
 
 
 def check_output(path: Path | None, suffixes: Sequence[str], inputs: Iterable[Path | None]) -> None:

@@ -5,9 +5,19 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from runway_seq.cli.options import AsJson, Input, Reading, Rules, ScenarioFile, Text, option
-from runway_seq.cli.outputs import PLAN_SUFFIXES, check_output
+from runway_seq.cli.options import (
+    AsJson,
+    Input,
+    Reading,
+    Rules,
+    ScenarioFile,
+    Text,
+    Texts,
+    declared_option,
+)
+from runway_seq.cli.outputs import check_output
 from runway_seq.cli.terminal import print_json, print_warnings, say, warn
+from runway_seq.domain.formats import PLAN_SUFFIXES
 
 if TYPE_CHECKING:
     from runway_seq.domain.results.plan import Plan
@@ -15,20 +25,17 @@ if TYPE_CHECKING:
 Outputs = Annotated[
     list[Path] | None,
     typer.Option(
-        "-o", "--output", metavar="FILE", help="Write the plan: .csv, .xlsx, .json, .html. Repeat."
+        "-o",
+        "--output",
+        metavar="FILE",
+        help=f"Write the plan: {', '.join(PLAN_SUFFIXES)}. Repeat.",
     ),
 ]
-SavedScenario = Annotated[
-    Path | None, option(None, "--save-scenario FILE", "Write all the settings as a .toml file.")
-]
-Previous = Annotated[
-    Path | None,
-    option("Replanning", "--previous PLAN", "An exported plan; flights move only to gain."),
-]
-FreezeUntil = Annotated[
-    Text,
-    option("Replanning", "--freeze-until TIME", "Landings planned before this time stay put."),
-]
+SavedScenario = Annotated[Path | None, declared_option("save_scenario")]
+Previous = Annotated[Path | None, declared_option("previous", "Replanning")]
+FreezeUntil = Annotated[Text, declared_option("freeze_until", "Replanning")]
+KeepOrder = Annotated[bool, declared_option("keep_order", "Replanning")]
+Release = Annotated[Texts, declared_option("release", "Replanning")]
 
 
 def plan(
@@ -41,6 +48,8 @@ def plan(
     rules: Rules,
     previous: Previous = None,
     freeze_until: FreezeUntil = None,
+    keep_order: KeepOrder = False,
+    release: Release = None,
     reading: Reading,
 ) -> None:
     """Plan the landings of a flight list or a batch.
@@ -57,11 +66,12 @@ def plan(
     from runway_seq.files.reading import ReadOptions, read_arrivals, read_schedule
     from runway_seq.files.scenario import save_scenario
 
-    inputs = (path, previous, scenario_file, rules.spacing.separation)
+    inputs = (path, previous, scenario_file, *rules.files)
     for output in outputs or []:
         check_output(output, PLAN_SUFFIXES, inputs)
     check_output(saved_scenario, [".toml"], inputs)
-    scenario, options = settings.scenario_of(scenario_file, rules), settings.read_options(reading)
+    scenario = settings.scenario_of(scenario_file, rules, reading)
+    options = settings.read_options(reading, scenario.timezone)
     frozen = None if freeze_until is None else settings.moment("--freeze-until", freeze_until)
     arrivals = read_arrivals(path, options)
     # The other reading options describe the input, not an export.
@@ -70,7 +80,13 @@ def plan(
         with search_progress() as report:
             watch = interrupt.stopping(report)
             result = planning.plan(
-                arrivals, scenario, previous=before, freeze_until=frozen, on_progress=watch
+                arrivals,
+                scenario,
+                previous=before,
+                freeze_until=frozen,
+                keep_order=keep_order,
+                release=release or (),
+                on_progress=watch,
             )
         if saved_scenario:
             save_scenario(scenario, saved_scenario)

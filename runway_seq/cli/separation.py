@@ -1,9 +1,9 @@
 """`runway-seq separation`."""
 
 from runway_seq.cli.options import AsJson, ScenarioFile, Spacing, TableFile
-from runway_seq.cli.outputs import TABLE_SUFFIXES, check_output
+from runway_seq.cli.outputs import check_output
 from runway_seq.cli.terminal import print_json, say, table
-from runway_seq.domain.formats import JSON_FORMAT
+from runway_seq.domain.formats import JSON_FORMAT, TABLE_SUFFIXES
 
 
 def separation(

@@ -8,20 +8,22 @@ from typing import Any
 from runway_seq.cli.options import Options, Reading, Rules, Runways, Spacing
 from runway_seq.domain.errors import InputError
 from runway_seq.domain.inputs.scenario import Scenario
+from runway_seq.domain.rules.pins import named_in
 from runway_seq.domain.settings import SETTINGS, named
-from runway_seq.domain.times.clock import Moment, parse_moment
+from runway_seq.domain.times.moments import Moment, parse_moment
 from runway_seq.files.reading import ReadOptions
 from runway_seq.files.scenario import load_scenario, read_table
 
 Settings = dict[str, Any]
 
 
-def scenario_of(path: Path | None, rules: Rules) -> Scenario:
+def scenario_of(path: Path | None, rules: Rules, reading: Reading) -> Scenario:
     """The scenario in the file, or the default one, with the options laid over it."""
     scenario = spaced_scenario(path, rules.spacing)
     scenario = _with_runways(scenario, rules.runway_options)
     pins = _pins(scenario, rules.others.pin or [])
-    return _changed(scenario, _plain(rules.others) | {"pin": pins})
+    zone = setting("timezone", reading.timezone) if reading.timezone else scenario.timezone
+    return _changed(scenario, _plain(rules.others) | {"pin": pins, "timezone": zone})
 
 
 def spaced_scenario(path: Path | None, spacing: Spacing) -> Scenario:
@@ -31,11 +33,13 @@ def spaced_scenario(path: Path | None, spacing: Spacing) -> Scenario:
     return _changed(scenario, changes | {"speeds_kt": scenario.speeds_kt | speeds_kt})
 
 
-def read_options(reading: Reading) -> ReadOptions:
+def read_options(reading: Reading, timezone: str | None) -> ReadOptions:
+    """`timezone` is the scenario's, in which the option has won."""
+    plain = {key: value for key, value in reading.given.items() if key not in ("column", "where")}
     return ReadOptions(
         columns=dict(map(_column, reading.column or [])),
         where=tuple(reading.where or ()),
-        **{key: value for key, value in reading.given.items() if key not in ("column", "where")},
+        **plain | {"timezone": timezone},
     )
 
 
@@ -210,8 +214,7 @@ def _pins(scenario: Scenario, texts: Sequence[str]) -> list[Settings]:
             runway, time = "", runway
         if not (flight and (runway or time)):
             raise _misspelt("pin", text)
-        row = re.fullmatch(r"row[: ](\d{1,9})", flight)
-        who = {"flight": None, "row": int(row[1])} if row else {"flight": flight, "row": None}
+        who: Settings = dict(zip(("flight", "row"), named_in(flight), strict=True))
         when = moment("--pin", time) if time else None
         pins.append(who | {"runway": runway or None, "time": when})
     repinned = {(pin["flight"], pin["row"]) for pin in pins}

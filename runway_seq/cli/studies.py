@@ -18,14 +18,16 @@ from runway_seq.cli.options import (
     Texts,
     option,
 )
-from runway_seq.cli.outputs import TABLE_SUFFIXES, check_output
+from runway_seq.cli.outputs import check_output
 from runway_seq.cli.terminal import print_json, print_warnings, say
+from runway_seq.domain.formats import TABLE_SUFFIXES
 
 if TYPE_CHECKING:
     from collections.abc import Iterable
 
     from runway_seq import studies
     from runway_seq.domain.inputs.arrivals import Arrivals
+    from runway_seq.domain.inputs.scenario import Scenario
 
 _cases = partial(option, "Cases")
 _noise = partial(option, "Noise")
@@ -83,8 +85,14 @@ def compare(
     from runway_seq.cli.progress import announce_compiling, study_progress
     from runway_seq.cli.study_summary import comparison_lines
 
-    arrivals = _read(path, reading, out, [*(scenario_files or []), *rules.files])
-    cases = cases_of(scenario_files or [], rules, vary or [], view)
+    cases = cases_of(scenario_files or [], rules, reading, vary or [], view)
+    arrivals = _read(
+        path,
+        reading,
+        [case.scenario for case in cases],
+        out,
+        [*(scenario_files or []), *rules.files],
+    )
     with study_progress() as on_progress:
         where = studies.Workers(workers.jobs, workers.dask, on_compile=announce_compiling)
         result = studies.compare(arrivals, cases, workers=where, on_progress=on_progress)
@@ -109,8 +117,9 @@ def capacity(
     from runway_seq.cli.settings import scenario_of
     from runway_seq.cli.study_summary import capacity_lines
 
-    arrivals = _read(path, reading, out, [scenario_file, *rules.files])
-    result = studies.capacity(arrivals, scenario_of(scenario_file, rules))
+    scenario = scenario_of(scenario_file, rules, reading)
+    arrivals = _read(path, reading, [scenario], out, [scenario_file, *rules.files])
+    result = studies.capacity(arrivals, scenario)
     _report(result, arrivals, capacity_lines(result), out)
 
 
@@ -139,11 +148,12 @@ def stress(
     from runway_seq.cli.settings import scenario_of
     from runway_seq.cli.study_summary import stress_lines
 
-    arrivals = _read(path, reading, out, [scenario_file, *rules.files])
+    scenario = scenario_of(scenario_file, rules, reading)
+    arrivals = _read(path, reading, [scenario], out, [scenario_file, *rules.files])
     with study_progress() as on_progress:
         result = studies.stress(
             arrivals,
-            scenario_of(scenario_file, rules),
+            scenario,
             sigma_s=sigma,
             runs=runs,
             seed=seed,
@@ -155,12 +165,20 @@ def stress(
         raise typer.Exit(1)
 
 
-def _read(path: Path, reading: Reading, out: Output, others: list[Path | None]) -> "Arrivals":
+def _read(
+    path: Path,
+    reading: Reading,
+    scenarios: list["Scenario"],
+    out: Output,
+    others: list[Path | None],
+) -> "Arrivals":
     from runway_seq.cli.settings import read_options
     from runway_seq.files.reading import read_arrivals
 
     check_output(out.output, TABLE_SUFFIXES, [path, *others])
-    return read_arrivals(path, read_options(reading))
+    # Cases in several zones each put the arrivals on their own clock.
+    zones = {scenario.timezone for scenario in scenarios}
+    return read_arrivals(path, read_options(reading, None if len(zones) > 1 else zones.pop()))
 
 
 def _report(

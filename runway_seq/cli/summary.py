@@ -129,6 +129,11 @@ def _changes(plan: Plan, changes: Changes) -> Iterator[str]:
         f"Against the previous plan: {changes.frozen:,} frozen, {len(changes.moved):,} moved, "
         f"{len(changes.new):,} new, {len(changes.gone):,} gone"
     )
+    yield (
+        f"  Of the flights in both plans, {changes.moved_far:,} moved by over a minute and "
+        f"{changes.reordered:,} changed place; their delay went from "
+        f"{duration(changes.delay_before_s)} to {duration(changes.delay_after_s)}"
+    )
     for flight, before, after in changes.moved[:MAX_LISTED]:
         yield f"  Moved: {flight.label} from {place(before)} to {place(after)}"
     if len(changes.moved) > MAX_LISTED:

@@ -13,6 +13,9 @@ from runway_seq.domain.times.clock import DAY_S
 INPUT_ROW = "input_row"
 ZONE = "timezone"
 SEPARATION = "separation_s"
+# A replan's past: the freeze time, who is frozen, and the gone flights whose wake still counts.
+FROZEN_UNTIL, IS_FROZEN, LANDED_BEFORE = "frozen_until", "is_frozen", "landed_before"
+FROZEN, FROZEN_AND_FIXED = "yes", "yes, at its own fixed time"
 TIMES = ("time", "eta", "earliest", "latest", "fixed_time")
 # Every header that an export may use. The user's own columns make way for them.
 RESERVED = frozenset(
@@ -22,6 +25,7 @@ RESERVED = frozenset(
         *("place", "runway", "flight", "type", "category", "delay_s", "gap_s", "required_gap_s"),
         *("places_moved", "held_by", "late_cost", "early_cost", "runways"),
         *("count", "run", "last_landing_s", INPUT_ROW, ZONE, SEPARATION),
+        *(FROZEN_UNTIL, IS_FROZEN, LANDED_BEFORE),
     ]
 )
 

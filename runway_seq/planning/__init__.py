@@ -1,11 +1,13 @@
 """From the domain to a solver and back."""
 
+from collections.abc import Sequence
+
 from runway_seq.domain.errors import InputError
 from runway_seq.domain.inputs.arrivals import Arrivals, Batch, Schedule
 from runway_seq.domain.inputs.scenario import Scenario
+from runway_seq.domain.messages import Mention, Message
 from runway_seq.domain.results.plan import OnProgress, Plan
-from runway_seq.domain.rules.problem import build_problem
-from runway_seq.domain.times.clock import Moment
+from runway_seq.domain.times.moments import Moment
 
 
 def plan(
@@ -14,23 +16,25 @@ def plan(
     *,
     previous: Schedule | None = None,
     freeze_until: Moment | None = None,
+    keep_order: bool = False,
+    release: Sequence[str] = (),
     on_progress: OnProgress | None = None,
     threads: int | None = None,
 ) -> Plan:
     """The best plan within the scenario's time limit, checked against every rule."""
-    if freeze_until is not None and previous is None:
-        raise InputError("--freeze-until needs the plan to freeze: give it with --previous")
+    for key, is_set in (("freeze_until", freeze_until is not None), ("keep_order", keep_order)):
+        if is_set and previous is None:
+            told = " needs the plan to start from: give it with "
+            raise InputError(Message(Mention(key), told, Mention("previous")))
     if isinstance(arrivals, Batch):
         from runway_seq.planning.batches import plan_batch
 
-        if previous is not None:
-            raise InputError("a batch has no times, so it cannot be replanned; drop --previous")
+        if previous is not None or release:
+            told = "a batch has no times, so it cannot be replanned; drop "
+            raise InputError(Message(told, Mention("release" if previous is None else "previous")))
         return plan_batch(arrivals, scenario, on_progress=on_progress, threads=threads)
 
-    from runway_seq.planning.flights import plan_flights
-    from runway_seq.planning.replanning import replan
+    from runway_seq.planning.replanning import Orders, plan_from
 
-    problem = build_problem(arrivals, scenario)
-    if previous is None:
-        return plan_flights(problem, on_progress=on_progress, threads=threads)
-    return replan(problem, previous, freeze_until, on_progress=on_progress, threads=threads)
+    orders = Orders(previous, freeze_until, keep_order, tuple(release))
+    return plan_from(arrivals, scenario, orders, on_progress=on_progress, threads=threads)

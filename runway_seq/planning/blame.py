@@ -4,24 +4,25 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from runway_seq.domain.rules.airport import Airport, RunwayRules
-from runway_seq.domain.rules.problem import Problem
+from runway_seq.domain.rules.problem import Problem, Wakemaker
+from runway_seq.domain.rules.windows import window_s
+from runway_seq.domain.times.clock import FOREVER_S
 from runway_seq.planning.conflict import Prover
-from runway_seq.planning.encoding import Encoding, encode, window_s
-from runway_seq.planning.past import NO_PAST, Gone, Past
+from runway_seq.planning.encoding import encode
 
 
-def rules_at_fault(encoding: Encoding, indices: list[int], prover: Prover) -> list[str]:
+def rules_at_fault(whole: Problem, indices: list[int], prover: Prover) -> list[str]:
     """Lift the rules one by one, and keep those that must stay for there to be no plan."""
-    problem = encoding.problem.only(indices)
-    problem = replace(problem, scenario=problem.scenario.replace(max_shift=None))
-    past, airport, at_fault = NO_PAST, problem.airport, []
-    freeze_s = encoding.past.freeze_s
-    if freeze_s is not None and not prover.refutes(encode(problem).instance):
-        past = _wakes_only(encoding)
-        at_fault.append(f"the freeze until {problem.arrivals.clock.short(freeze_s)}")
+    problem = whole.only(indices).under(max_shift=None)
+    airport, at_fault = problem.airport, []
+    if (freeze_s := problem.arrivals.freeze_s) is not None:
+        problem = replace(problem, arrivals=replace(problem.arrivals, freeze_s=None), gone=())
+        if not prover.refutes(encode(problem).instance):
+            problem = replace(problem, arrivals=whole.arrivals, gone=whole.gone + _frozen(whole))
+            at_fault.append(f"the freeze until {problem.arrivals.clock.short(freeze_s)}")
     while lifted := next((r for r in _liftings(airport, problem) if r[0] not in at_fault), None):
         wording, relaxed = lifted
-        if prover.refutes(encode(replace(problem, airport=relaxed), past).instance):
+        if prover.refutes(encode(replace(problem, airport=relaxed)).instance):
             airport = relaxed
         elif prover.is_out_of_time:
             return [*at_fault, "the runways' rules"]
@@ -30,14 +31,12 @@ def rules_at_fault(encoding: Encoding, indices: list[int], prover: Prover) -> li
     return at_fault
 
 
-def _wakes_only(encoding: Encoding) -> Past:
-    """The freeze, for a problem that no longer holds the frozen flights."""
-    problem, past = encoding.problem, encoding.past
-    frozen = tuple(
-        Gone(problem.flights[index].label, frozenset([problem.classes[index]]), slot)
-        for index, slot in past.frozen.items()
+def _frozen(problem: Problem) -> tuple[Wakemaker, ...]:
+    """The frozen flights' wakes, for a problem that no longer holds those flights."""
+    return tuple(
+        Wakemaker(problem.flights[index].label, frozenset([problem.classes[index]]), slot)
+        for index, slot in problem.frozen.items()
     )
-    return Past(freeze_s=past.freeze_s, gone=past.gone + frozen)
 
 
 def _liftings(airport: Airport, problem: Problem) -> Iterator[tuple[str, Airport]]:
@@ -66,7 +65,7 @@ def _runway_liftings(runway: RunwayRules, problem: Problem) -> Iterator[tuple[st
         yield wording, replace(runway, last_landed=None)
     firsts_s, lasts_s = zip(*(window_s(f, problem.scenario) for f in problem.flights), strict=True)
     for start_s, end_s in runway.closures:
-        if start_s <= max(lasts_s) and end_s > min(firsts_s):
+        if start_s <= max(FOREVER_S if s is None else s for s in lasts_s) and end_s > min(firsts_s):
             others = tuple(closure for closure in runway.closures if closure[0] != start_s)
-            wording = f"the closure of {name} from {at(start_s)} to {at(end_s)}"
+            wording = f"the closure of {name} {problem.arrivals.clock.period(start_s, end_s)}"
             yield wording, replace(runway, closures=others)

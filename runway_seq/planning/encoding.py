@@ -9,16 +9,15 @@ import numpy as np
 
 from runway_seq.domain.errors import InputError
 from runway_seq.domain.inputs.arrivals import Cost, Flight, Slot
-from runway_seq.domain.inputs.scenario import Scenario
 from runway_seq.domain.rules.problem import Problem
-from runway_seq.planning.past import NO_PAST, Past
+from runway_seq.domain.rules.windows import window_s
+from runway_seq.domain.times.clock import FOREVER_S
 from runway_seq.sequencer.instance import MAX_COST, NEVER, Instance, Ints, Landings
 
 
 @dataclass(frozen=True)
 class Encoding:
     problem: Problem
-    past: Past
     flights: list[int]  # the problem's index of each of the instance's flights: all but the frozen
     origin_s: int  # the instance's time 0
     cost_scale: int  # the instance's costs are the real ones times this, rounded down
@@ -27,7 +26,7 @@ class Encoding:
 
     def slots(self, landings: Landings) -> list[Slot]:
         """One for each of the problem's flights."""
-        names, slots = self.problem.scenario.runway_names, dict(self.past.frozen)
+        names, slots = self.problem.scenario.runway_names, dict(self.problem.frozen)
         times_s = (landings.time_s + self.origin_s).tolist()
         for index, runway, time_s in zip(
             self.flights, landings.runway.tolist(), times_s, strict=True
@@ -43,13 +42,15 @@ class Encoding:
         return Landings(runway, _ints([slot.time_s - self.origin_s for slot in chosen]))
 
 
-def encode(problem: Problem, past: Past = NO_PAST) -> Encoding:
-    indices = [index for index in problem.queue if index not in past.frozen]
+def encode(problem: Problem) -> Encoding:
+    indices, origin_s = problem.queue, problem.first_eta_s
     flights = [problem.flights[index] for index in indices]
-    origin_s = problem.flights[problem.queue[0]].eta_s
     classes = list(dict.fromkeys(problem.classes[index] for index in indices))
     numbers = {name: number for number, name in enumerate(classes)}
-    windows = _ints([window_s(flight, problem.scenario) for flight in flights])
+    allowed_s = (window_s(flight, problem.scenario) for flight in flights)
+    windows = _ints(
+        [(first_s, NEVER if last_s is None else last_s) for first_s, last_s in allowed_s]
+    )
     instance = Instance(
         target_s=_ints([flight.eta_s for flight in flights]) - origin_s,
         earliest_s=windows[:, 0] - origin_s,
@@ -59,27 +60,35 @@ def encode(problem: Problem, past: Past = NO_PAST) -> Encoding:
         wake_class=_ints([numbers[problem.classes[index]] for index in indices]),
         runways=_allowed_runways(problem, indices),
         gap_s=_gaps_s(problem, classes),
-        ready_s=_ready_s(problem, past, classes, origin_s),
-        closures_s=tuple(
-            tuple((start_s - origin_s, end_s - origin_s) for start_s, end_s in runway.closures)
-            for runway in problem.airport.runways
-        ),
-        places=_places(problem, past),
+        ready_s=_ready_s(problem, classes, origin_s),
+        closures_s=(),
+        places=_places(len(flights), problem.scenario.max_shift),
     )
-    return Encoding(problem, past, indices, origin_s, *_with_costs(instance, flights))
+    instance = _with_closures(instance, problem, origin_s)
+    return Encoding(problem, indices, origin_s, *_with_costs(instance, flights))
 
 
-def window_s(flight: Flight, scenario: Scenario) -> tuple[int, int]:
-    """The first and last time at which the flight may land; NEVER if there is no last."""
-    if flight.fixed_s is not None:
-        return flight.fixed_s, flight.fixed_s
-    earliest_s = (
-        flight.eta_s - scenario.max_advance_s if flight.earliest_s is None else flight.earliest_s
-    )
-    latest_s = NEVER if flight.latest_s is None else flight.latest_s
-    if scenario.max_delay_s is not None:
-        latest_s = min(latest_s, flight.eta_s + scenario.max_delay_s)
-    return earliest_s, latest_s
+def _with_closures(instance: Instance, problem: Problem, origin_s: int) -> Instance:
+    """A closure with no end lasts past the horizon, which becomes every flight's deadline."""
+    runways = problem.airport.runways
+
+    def closed(until_s: int) -> Instance:
+        spans = (
+            [
+                (start_s - origin_s, end_s - origin_s if end_s < FOREVER_S else until_s)
+                for start_s, end_s in runway.closures
+            ]
+            for runway in runways
+        )
+        return replace(
+            instance, closures_s=tuple(tuple(s for s in own if s[0] < s[1]) for own in spans)
+        )
+
+    ending = closed(-NEVER)
+    if not any(runway.closures and runway.closures[-1][1] == FOREVER_S for runway in runways):
+        return ending
+    horizon_s = ending.horizon_s()
+    return replace(closed(horizon_s + 1), latest_s=np.minimum(instance.latest_s, horizon_s))
 
 
 def _ints(values: Sequence[object]) -> Ints:
@@ -112,12 +121,12 @@ def _gaps_s(problem: Problem, classes: list[str]) -> Ints:
     return gap_s
 
 
-def _ready_s(problem: Problem, past: Past, classes: list[str], origin_s: int) -> Ints:
-    names = problem.scenario.runway_names
-    start_s = -NEVER if past.freeze_s is None else past.freeze_s - origin_s
+def _ready_s(problem: Problem, classes: list[str], origin_s: int) -> Ints:
+    names, freeze_s = problem.scenario.runway_names, problem.arrivals.freeze_s
+    start_s = -NEVER if freeze_s is None else freeze_s - origin_s
     ready_s = np.full((len(names), len(classes)), start_s, np.int64)
     last_s: dict[tuple[str, str], int] = {}
-    for leader, (here, time_s) in _landed(problem, past):
+    for leader, (here, time_s) in _landed(problem):
         last_s[leader, here] = max(time_s, last_s.get((leader, here), time_s))
     for (leader, here), time_s in last_s.items():
         for there, follower in np.ndindex(ready_s.shape):
@@ -127,22 +136,21 @@ def _ready_s(problem: Problem, past: Past, classes: list[str], origin_s: int) ->
     return ready_s
 
 
-def _landed(problem: Problem, past: Past) -> Iterator[tuple[str, Slot]]:
+def _landed(problem: Problem) -> Iterator[tuple[str, Slot]]:
     """The class and slot of each aircraft that is ahead of all those still to plan."""
     for runway in problem.airport.runways:
         if runway.last_landed:
             yield runway.last_landed.wake_class, Slot(runway.name, runway.last_landed.time_s)
-    yield from ((problem.classes[index], slot) for index, slot in past.frozen.items())
-    yield from ((category, gone.slot) for gone in past.gone for category in gone.categories)
+    yield from ((problem.classes[index], slot) for index, slot in problem.frozen.items())
+    for gone in problem.gone:
+        if gone.slot.runway in problem.airport.runway:
+            yield from ((wake_class, gone.slot) for wake_class in gone.classes)
 
 
-def _places(problem: Problem, past: Past) -> tuple[Ints, Ints] | None:
-    """The frozen flights take the first places, so the instance counts from behind them."""
-    limit = problem.scenario.max_shift
-    if limit is None or limit >= len(problem.flights) - 1:
+def _places(count: int, limit: int | None) -> tuple[Ints, Ints] | None:
+    if limit is None or limit >= count - 1:
         return None
-    ranks = _ints([rank for rank, index in enumerate(problem.queue) if index not in past.frozen])
-    return ranks - len(past.frozen) - limit, ranks - len(past.frozen) + limit
+    return np.arange(count) - limit, np.arange(count) + limit
 
 
 def _with_costs(instance: Instance, flights: list[Flight]) -> tuple[int, bool, Instance]:

@@ -5,12 +5,15 @@ from dataclasses import replace
 
 import numpy as np
 
+from runway_seq.domain.checking.checker import check
 from runway_seq.domain.inputs.arrivals import Flight
+from runway_seq.domain.messages import Message, Remedy, joined
 from runway_seq.domain.rules.problem import Problem
+from runway_seq.domain.rules.windows import window_s
 from runway_seq.planning.blame import rules_at_fault
 from runway_seq.planning.conflict import Prover, least, narrow
-from runway_seq.planning.encoding import Encoding, encode, window_s
-from runway_seq.sequencer.instance import NEVER, Instance
+from runway_seq.planning.encoding import Encoding, encode
+from runway_seq.sequencer.instance import Instance
 
 _MAX_NAMED = 6
 # Allowed past the time limit, so that a late proof still gets its reason.
@@ -29,13 +32,15 @@ def explain(encoding: Encoding, deadline: float, threads: int | None) -> str:
     limit = problem.scenario.max_shift
     if needs_places and limit is not None:
         rules = [f"the shift limit of {limit}"]
-        remedies += _smallest_shift(instance, limit, len(problem.flights), prover)
+        remedies += _smallest_shift(instance, limit, len(instance), prover)
+        remedies += _requeued(problem, prover)
     else:
-        rules = rules_at_fault(encoding, indices, prover)
+        rules = rules_at_fault(problem, indices, prover)
     few = problem.only(indices)
     collision = _two_pins(few, instance.runways[numbers].tolist()) or _collision(few)
     given = f", given {_joined(rules)}" if rules else ""
-    return " ".join([f"{collision}{given}.", *remedies])
+    rows = [flight.row for flight in few.flights]
+    return joined(" ", [Message(f"{collision}{given}.", rows=rows), *remedies])
 
 
 def _joined(words: list[str]) -> str:
@@ -46,8 +51,10 @@ def _no_runway(problem: Problem, index: int) -> str:
     flight, category = problem.flights[index], problem.classes[index]
     if flight.runways:
         names = " or ".join(flight.runways)
-        return f"{flight.label} may only use {names}, where its category, {category}, is not taken."
-    return f"{flight.label} is of category {category}, which no runway takes."
+        told = f"may only use {names}, where its category, {category}, is not taken."
+    else:
+        told = f"is of category {category}, which no runway takes."
+    return Message(f"{flight.label} {told}", rows=[flight.row])
 
 
 def _two_pins(few: Problem, allowed: list[int]) -> str | None:
@@ -87,7 +94,7 @@ def _limits(flight: Flight, problem: Problem) -> str:
     where = f" on {' or '.join(flight.runways)}" if flight.runways else ""
     if flight.fixed_s is not None:
         return f"fixed at {at(flight.fixed_s)}{where}"
-    if latest_s == NEVER:
+    if latest_s is None:
         return f"from {at(earliest_s)}{where}"
     cap = "" if latest_s == flight.latest_s else " under the delay cap"
     return f"{at(earliest_s)} to {at(latest_s)}{cap}{where}"
@@ -97,17 +104,28 @@ def _smallest_cap(encoding: Encoding, prover: Prover) -> list[str]:
     problem, cap_s = encoding.problem, encoding.problem.scenario.max_delay_s
     if cap_s is None:
         return []
-    uncapped = replace(problem, scenario=problem.scenario.replace(max_delay_s=None))
-    instance = encode(uncapped, encoding.past).instance
+    uncapped = encode(problem.under(max_delay_s=None))
+    instance = uncapped.instance
     is_pinned = [problem.flights[index].fixed_s is not None for index in encoding.flights]
     outcome = prover.ask(instance, np.where(is_pinned, instance.latest_s, instance.target_s))
-    if outcome.landings is None:
+    # The search knows daily closures only for a time, and may have waited past that.
+    if outcome.landings is None or check(uncapped.problem, uncapped.slots(outcome.landings)):
         return []
-    works = f"{outcome.value} s (--max-delay {outcome.value})"
+    works = Message(f"{outcome.value} s (", Remedy("max_delay_s", outcome.value), ")")
     least_s = max(outcome.bound, cap_s + 1)
     if outcome.value <= least_s:
-        return [f"The smallest delay cap that works is {works}."]
-    return [f"A delay cap of {works} works, and none under {least_s} s does."]
+        return [Message("The smallest delay cap that works is ", works, ".")]
+    return [Message("A delay cap of ", works, f" works, and none under {least_s} s does.")]
+
+
+def _requeued(problem: Problem, prover: Prover) -> list[str]:
+    has_pins = any(problem.flights[index].fixed_s is not None for index in problem.queue)
+    if not has_pins or problem.scenario.requeue_pins:
+        return []
+    if prover.ask(encode(problem.under(requeue_pins=True)).instance).landings is None:
+        return []
+    told = "It works if pinned flights take their turn from their pinned time ("
+    return [Message(told, Remedy("requeue_pins", True), ").")]
 
 
 def _smallest_shift(instance: Instance, limit: int, flights: int, prover: Prover) -> list[str]:
@@ -119,4 +137,4 @@ def _smallest_shift(instance: Instance, limit: int, flights: int, prover: Prover
     if enough is None:
         return []
     shift = limit + least(enough // 2 + 1, enough, works)
-    return [f"A shift limit of {shift} works (--max-shift {shift})."]
+    return [Message(f"A shift limit of {shift} works (", Remedy("max_shift", shift), ").")]

@@ -1,6 +1,7 @@
 """Planning a flight list: first come, first served, then the sequencer, then the check."""
 
 import time
+from collections.abc import Mapping
 from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
@@ -10,15 +11,15 @@ from runway_seq.domain.errors import InputError, InternalError
 from runway_seq.domain.inputs.arrivals import Cost, Slot
 from runway_seq.domain.inputs.scenario import Objective
 from runway_seq.domain.limits import CALENDAR_DAYS
+from runway_seq.domain.messages import Mention, Message, Remedy
 from runway_seq.domain.results.plan import Landing, OnProgress, Plan, Value
 from runway_seq.domain.rules.problem import Problem
 from runway_seq.domain.times.clock import DAY_S
 from runway_seq.planning.encoding import Encoding, encode
-from runway_seq.planning.landings import describe, loads
-from runway_seq.planning.past import NO_PAST, Past
+from runway_seq.planning.kept_order import in_former_order, restore_order
+from runway_seq.planning.landings import NO_SLOTS, describe, loads
+from runway_seq.planning.remarks import remarks
 from runway_seq.planning.retime import first_come_first_served, follow
-
-FAR_SHIFT = 10
 
 
 class _Candidate(NamedTuple):
@@ -28,46 +29,82 @@ class _Candidate(NamedTuple):
 
 def plan_flights(
     problem: Problem,
-    past: Past = NO_PAST,
+    former: Mapping[int, Slot] = NO_SLOTS,
     *,
     on_progress: OnProgress | None = None,
     threads: int | None = None,
 ) -> Plan:
+    """`former` has a previous plan's slots, by flight. Flights leave them only to gain."""
     began = time.monotonic()
     plan = empty_plan(problem)
-    if len(past.frozen) == len(problem.flights):
-        only = _checked(problem, [past.frozen[i] for i in range(len(past.frozen))], plan.objective)
-        landings = describe(problem, only.slots, past)
+    if not problem.queue:
+        only = _checked(problem, list(problem.frozen.values()), plan.objective)
+        landings = describe(problem, only.slots)
         plan = replace(plan, baseline=as_value(only.value), baseline_landings=landings)
         return _finished(plan, problem, landings, only.value, only.value)
-    encoding = encode(problem, past)
+    encoding = encode(problem)
     baseline, complaint = _baseline(encoding, plan.objective)
     if baseline:
-        landings = describe(problem, baseline.slots, past)
+        landings = describe(problem, baseline.slots, in_order=True)
         plan = replace(plan, baseline=as_value(baseline.value), baseline_landings=landings)
     if problem.scenario.method == "fcfs":
         if baseline is None:
-            reason = f"First come, first served breaks a rule: {complaint}. Try --method optimal."
-            return replace(plan, reason=reason)
+            told = f"First come, first served breaks a rule: {complaint}. Try "
+            return replace(plan, reason=Message(told, Remedy("method", "optimal"), "."))
         # If every flight may land before the first ETA, even a makespan can be below 0.
         finish_s = int(encoding.instance.earliest_s.max()) if plan.objective == "makespan" else 0
         return _finished(plan, problem, plan.baseline_landings, baseline.value, min(0, finish_s))
 
-    hint = _best_start(encoding, baseline, plan.objective)
+    hint = _best_start(encoding, former, baseline, plan.objective)
     prepared_s, start = time.monotonic() - began, hint and hint.slots
 
     from runway_seq.planning.sequencing import run_sequencer
 
-    found = run_sequencer(encoding, plan.objective, start, began, prepared_s, on_progress, threads)
+    found = run_sequencer(
+        encoding, plan.objective, start, former, began, prepared_s, on_progress, threads
+    )
     plan = replace(plan, warnings=plan.warnings + found.warnings)
     if found.bound is None:
         return replace(plan, status="infeasible", reason=found.reason)
-    best = _checked(problem, found.slots, plan.objective) if found.slots else hint
+    slots = found.slots
+    if slots and former:
+        slots = restore_order(encoding, slots, former)
+    best = _checked(problem, slots, plan.objective) if slots else hint
     if best is None:
         return replace(plan, bound=as_value(found.bound), reason=found.reason)
     if hint and hint.value < best.value:  # possible only with rounded costs
         best = hint
-    return _finished(plan, problem, describe(problem, best.slots, past), best.value, found.bound)
+    return _finished(plan, problem, describe(problem, best.slots, former), best.value, found.bound)
+
+
+def plan_in_order(
+    problem: Problem,
+    former: Mapping[int, Slot],
+    *,
+    on_progress: OnProgress | None = None,
+    threads: int | None = None,
+) -> Plan:
+    """The former order with new times. The bound is that of any order, so it shows the cost."""
+    free = plan_flights(problem, on_progress=on_progress, threads=threads)
+    if free.status == "infeasible" or not problem.queue:
+        return free
+    plan = replace(
+        empty_plan(problem), baseline=free.baseline, baseline_landings=free.baseline_landings
+    )
+    faults = []
+    for slots in in_former_order(encode(problem), former):
+        if not (violations := check(problem, slots)):
+            landings = describe(problem, slots, former, in_order=True)
+            value = value_of(problem, slots, plan.objective)
+            # A bound that is a fraction has been rounded to the nearest float.
+            bound = (
+                value if as_value(value) == free.bound else min(value, Fraction(free.bound or 0))
+            )
+            return _finished(plan, problem, landings, value, bound)
+        faults.append(violations[0])
+    _, rows, complaint = faults[0]
+    told = f"The previous order breaks a rule: {complaint}. Relax the rule, or plan without "
+    return replace(plan, reason=Message(told, Mention("keep_order"), ".", rows=rows))
 
 
 def _checked(problem: Problem, slots: list[Slot], objective: Objective) -> _Candidate:
@@ -79,7 +116,7 @@ def _checked(problem: Problem, slots: list[Slot], objective: Objective) -> _Cand
 
 def _refuse_outlasting_the_calendar(problem: Problem, slots: list[Slot], first: Violation) -> None:
     """The checker knows a daily closure on any day; the search, only up to a limit."""
-    last_eta_s = problem.flights[problem.queue[-1]].eta_s
+    last_eta_s = max(flight.eta_s for flight in problem.flights)
     if (
         first.rule == "closure"
         and max(s.time_s for s in slots) > last_eta_s + CALENDAR_DAYS * DAY_S
@@ -103,12 +140,10 @@ def empty_plan(problem: Problem) -> Plan:
             "the method approx is for batches of counts; for a flight list choose optimal or fcfs"
         )
     warnings = problem.arrivals.source.warnings + problem.warnings
-    for flag, is_set in (
-        ("--use-all-runways", scenario.use_all_runways),
-        ("--segregate", scenario.segregate),
-    ):
-        if is_set:
-            warnings += (f"{flag} is for batches of counts, and has no effect on a flight list",)
+    for key in ("use_all_runways", "segregate"):
+        if getattr(scenario, key):
+            told = " is for batches of counts, and has no effect on a flight list"
+            warnings += (Message(Mention(key), told),)
     return Plan(
         "unknown",
         scenario.objective or "delay",
@@ -137,11 +172,14 @@ def _baseline(encoding: Encoding, objective: Objective) -> tuple[_Candidate | No
 
 
 def _best_start(
-    encoding: Encoding, baseline: _Candidate | None, objective: Objective
+    encoding: Encoding,
+    former: Mapping[int, Slot],
+    baseline: _Candidate | None,
+    objective: Objective,
 ) -> _Candidate | None:
     """The search replaces a stretch only by a better one, so a replan starts from the old plan."""
-    if encoding.past.former:
-        slots = encoding.slots(follow(encoding.instance, encoding.landings(encoding.past.former)))
+    if former:
+        slots = encoding.slots(follow(encoding.instance, encoding.landings(former)))
         if not check(encoding.problem, slots):
             followed = _Candidate(slots, value_of(encoding.problem, slots, objective))
             if baseline is None or followed.value <= baseline.value:
@@ -161,23 +199,5 @@ def _finished(
         bound=as_value(bound),
         landings=landings,
         runways=loads(problem, landings),
-        warnings=plan.warnings + _far_moves(problem, landings),
-    )
-
-
-def _far_moves(problem: Problem, landings: tuple[Landing, ...]) -> tuple[str, ...]:
-    if problem.scenario.max_shift is not None or problem.scenario.max_delay_s is not None:
-        return ()
-    far = [
-        landing
-        for landing in landings
-        if abs(landing.shift) > FAR_SHIFT and landing.flight.fixed_s is None
-    ]
-    if not far:
-        return ()
-    worst = max(far, key=lambda landing: abs(landing.shift))
-    others = f", and {len(far) - 1} more by over {FAR_SHIFT}" if far[1:] else ""
-    return (
-        f"{worst.flight.label} is moved {abs(worst.shift)} places from its turn{others}; "
-        "to limit that, set --max-shift or --max-delay",
+        warnings=plan.warnings + remarks(problem, landings),
     )

@@ -1,188 +1,190 @@
-"""Planning again from a previous plan: what is frozen, and what has changed."""
+"""Planning from a previous plan: what is frozen, what is released, and whose wake is left."""
 
-from collections import defaultdict
+from bisect import bisect
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from datetime import time
+from typing import NamedTuple
 
 from runway_seq.domain.checking.checker import check
-from runway_seq.domain.errors import InputError
-from runway_seq.domain.inputs.arrivals import Flight, FlightList, Schedule, Slot
-from runway_seq.domain.results.plan import Changes, Move, OnProgress, Plan
-from runway_seq.domain.rules.classes import classify
-from runway_seq.domain.rules.problem import Problem
-from runway_seq.domain.times.clock import DAY_S, Moment
-from runway_seq.planning.flights import empty_plan, plan_flights
-from runway_seq.planning.past import Gone, Past
+from runway_seq.domain.errors import InputError, located
+from runway_seq.domain.inputs.arrivals import FlightList, Gone, Schedule, Slot
+from runway_seq.domain.inputs.scenario import Scenario
+from runway_seq.domain.messages import Mention, Message, Remedy
+from runway_seq.domain.results.plan import OnProgress, Plan
+from runway_seq.domain.rules import cautions
+from runway_seq.domain.rules.local_time import in_zone
+from runway_seq.domain.rules.pins import flights_named, held_by, named_in, spelling
+from runway_seq.domain.rules.problem import Problem, build_problem
+from runway_seq.domain.rules.windows import window_s
+from runway_seq.domain.times.clock import DAY_S
+from runway_seq.domain.times.moments import Moment
+from runway_seq.domain.wording import listed, printable
+from runway_seq.planning.changes import changes
+from runway_seq.planning.flights import empty_plan, plan_flights, plan_in_order
+from runway_seq.planning.matching import aligned
 
-# A name that comes back further away than this is another day's flight.
-_SAME_FLIGHT_S = DAY_S // 2
+# A later replan may have longer gaps than this one, so a wake is kept with a margin.
+_WAKE_MARGIN = 2
+_LEAST_WAKE_KEPT_S = 900
 
 
-def replan(
-    problem: Problem,
-    previous: Schedule,
-    freeze_until: Moment | None,
+class Orders(NamedTuple):
+    """What a run is asked beyond its scenario."""
+
+    previous: Schedule | None = None
+    freeze_until: Moment | None = None
+    keep_order: bool = False
+    release: tuple[str, ...] = ()
+
+
+def plan_from(
+    arrivals: FlightList,
+    scenario: Scenario,
+    orders: Orders,
     *,
     on_progress: OnProgress | None,
     threads: int | None,
 ) -> Plan:
-    previous, matches = _aligned(previous, problem)
-    gone = sorted(set(range(len(previous.slots))) - set(matches.values()))
-    past = Past(former={index: previous.slots[old] for index, old in matches.items()})
-    if freeze_until is not None:
-        past = _freeze(past, problem, previous, gone, freeze_until)
-    if reason := _frozen_conflict(problem, past):
+    arrivals, notes = in_zone(arrivals, scenario.timezone), list[str]()
+    former: dict[int, Slot] = {}
+    if orders.previous:
+        previous, matches = aligned(orders.previous, arrivals, scenario)
+        # In landing order, where ties went by the old queue.
+        turn = {
+            i: (previous.slots[j].time_s, previous.arrivals.flights[j].eta_s, j)
+            for i, j in matches.items()
+        }
+        former = {i: previous.slots[matches[i]] for i in sorted(turn, key=turn.__getitem__)}
+        arrivals = _inherit(arrivals, previous, matches, orders.freeze_until, notes)
+        notes += _doubts(arrivals, previous, matches, scenario)
+    problem, released = _release(build_problem(arrivals, scenario), orders.release, notes)
+    problem = replace(problem, warnings=(*problem.warnings, *notes))
+    if reason := _frozen_conflict(problem):
         return replace(empty_plan(problem), status="infeasible", reason=reason)
-    plan = plan_flights(_pinned(problem, past), past, on_progress=on_progress, threads=threads)
-    if not plan.landings:
+    problem = _with_wakes_that_matter(problem)
+    staying = {index: slot for index, slot in former.items() if index not in released}
+    planner = plan_in_order if orders.keep_order else plan_flights
+    plan = planner(problem, staying, on_progress=on_progress, threads=threads)
+    if not (orders.previous and plan.landings):
         return plan
-    former = {problem.flights[index].row: slot for index, slot in past.former.items()}
-    slots = [(landing.flight, Slot(landing.runway, landing.time_s)) for landing in plan.landings]
-    changes = Changes(
-        moved=tuple(
-            Move(f, former[f.row], slot) for f, slot in slots if former.get(f.row, slot) != slot
-        ),
-        new=tuple(flight for flight, _ in slots if flight.row not in former),
-        gone=tuple(previous.arrivals.flights[old] for old in gone),
-        frozen=len(past.frozen),
+    return replace(plan, changes=changes(plan.landings, problem, previous, matches))
+
+
+def _inherit(
+    arrivals: FlightList,
+    previous: Schedule,
+    matches: Mapping[int, int],
+    until: Moment | None,
+    notes: list[str],
+) -> FlightList:
+    """The arrivals with their past: the freeze time, the frozen flights and the gone ones."""
+    freeze_s = None
+    if until is not None:
+        freeze_s = _freeze_s(arrivals, until)
+        notes += cautions.zones_unknown([until], arrivals.clock)
+    gone = [*previous.arrivals.gone, *arrivals.gone]
+    if (last := max(gone, key=lambda each: each.slot.time_s, default=None)) is not None and (
+        freeze_s is None or freeze_s <= last.slot.time_s
+    ):
+        freeze_s, at = last.slot.time_s + 1, arrivals.clock.short(last.slot.time_s)
+        notes.append(
+            f"{last.label} landed at {at} and has left the list, so all is frozen until then"
+        )
+    slots = {}
+    if freeze_s is not None:
+        before = {old for old, slot in enumerate(previous.slots) if slot.time_s < freeze_s}
+        slots = {index: previous.slots[old] for index, old in matches.items() if old in before}
+        for old in sorted(before - set(matches.values())):
+            flight = previous.arrivals.flights[old]
+            gone.append(Gone(flight.label, flight.type, flight.category, previous.slots[old]))
+    flights = tuple(f._replace(frozen=slots.get(i)) for i, f in enumerate(arrivals.flights))
+    return replace(arrivals, flights=flights, freeze_s=freeze_s, gone=tuple(dict.fromkeys(gone)))
+
+
+def _freeze_s(arrivals: FlightList, until: Moment) -> int:
+    etas_s = [flight.eta_s for flight in arrivals.flights]
+    first_s, last_s = min(etas_s), max(etas_s)
+    if isinstance(until, time) and last_s - first_s > DAY_S and arrivals.clock.kind == "dated":
+        told = "the arrivals span more than a day, so give "
+        raise InputError(Message(told, Mention("freeze_until"), f" {until} with its date"))
+    with located(Mention("freeze_until")):
+        return arrivals.clock.seconds(until, (first_s + last_s) // 2)
+
+
+def _doubts(
+    arrivals: FlightList, previous: Schedule, matches: Mapping[int, int], scenario: Scenario
+) -> Iterator[str]:
+    if not matches:
+        yield "no flight of the previous plan is among these arrivals; is it the right file?"
+    for pin in (pin for pin in scenario.pin if pin.row is not None):
+        now, before = held_by(pin, arrivals), held_by(pin, previous.arrivals)
+        if now is not None and before is not None and matches.get(now) != before:
+            flight, other = arrivals.flights[now], previous.arrivals.flights[before]
+            if flight.name != other.name or now in matches:
+                told = f"the pin on row {pin.row} holds {flight.label}, not the flight that it held"
+                yield Message(f"{told} in the previous plan ({other.label})", rows=[flight.row])
+
+
+def _release(problem: Problem, names: Iterable[str], notes: list[str]) -> tuple[Problem, set[int]]:
+    """Thaw the flights that can no longer land before the freeze time, and those named."""
+    arrivals, freeze_s = problem.arrivals, problem.arrivals.freeze_s
+    released = {
+        index
+        for index in problem.frozen
+        if freeze_s is not None
+        and window_s(problem.flights[index], problem.scenario)[0] >= freeze_s
+    }
+    if late := [problem.flights[index] for index in sorted(released)]:
+        labels = listed((flight.label for flight in late), 40)
+        told = f"released, as too late to land before the freeze time: {labels}"
+        notes.append(Message(told, rows=[flight.row for flight in late]))
+    for text in names:
+        found = flights_named(arrivals, *named_in(text))
+        frozen = [index for index in found if index in problem.frozen]
+        if not found or len(frozen) > 1:
+            fault = "several frozen flights; give one as row:NUMBER" if found else "no flight"
+            raise InputError(Message(Mention("release"), f" {printable(text)} matches {fault}"))
+        if not frozen:
+            notes.append(f"{printable(text)} is not frozen, so there was nothing to release")
+        released.update(frozen)
+    if not released:
+        return problem, released
+
+    flights = (
+        f._replace(frozen=None) if i in released else f for i, f in enumerate(arrivals.flights)
     )
-    strangers = ("no flight of the previous plan is among these arrivals; is it the right file?",)
-    return replace(plan, changes=changes, warnings=plan.warnings + (() if matches else strangers))
+    return build_problem(replace(arrivals, flights=tuple(flights)), problem.scenario), released
 
 
-def _aligned(previous: Schedule, problem: Problem) -> tuple[Schedule, dict[int, int]]:
-    """The previous plan on the arrivals' clock, and the flights that match.
-
-    Clock times count from their own file's first midnight, and the two files' may differ.
-    """
-    old, new = previous.arrivals, problem.arrivals
-    if old.clock.kind != new.clock.kind:
-        raise InputError(
-            f"{old.source.name} and {new.source.name} write times differently, one with dates and "
-            "one without; replan from an export of the same kind of file"
-        )
-    if old.clock.kind == "dated" and (old.clock.zone is None) != (new.clock.zone is None):
-        raise InputError(
-            f"only one of {old.source.name} and {new.source.name} has a time zone; "
-            "give the other's with --timezone"
-        )
-    shifts_s = (0, -DAY_S, DAY_S) if old.clock.kind == "clock" else (0,)
-    options = [
-        Schedule(
-            replace(old, flights=tuple(f._replace(eta_s=f.eta_s + shift_s) for f in old.flights)),
-            tuple(
-                Slot(_runway_name(slot.runway, problem), slot.time_s + shift_s)
-                for slot in previous.slots
-            ),
-        )
-        for shift_s in shifts_s
-    ]
-    matched = [(option, _match(new.flights, option.arrivals.flights)) for option in options]
-    return max(matched, key=lambda pair: len(pair[1]))
-
-
-def _runway_name(text: str, problem: Problem) -> str:
-    return problem.scenario.runway_named(text) or text
-
-
-def _match(flights: tuple[Flight, ...], old_flights: tuple[Flight, ...]) -> dict[int, int]:
-    """Index -> index in the previous plan.
-
-    Namesakes pair up by nearest ETA, and flights with no name by type and exact ETA.
-    """
-
-    def key(flight: Flight) -> object:
-        return flight.name.casefold() or ((flight.type or flight.category).casefold(), flight.eta_s)
-
-    namesakes: dict[object, list[int]] = defaultdict(list)
-    for old, flight in enumerate(old_flights):
-        namesakes[key(flight), flight.eta_s // _SAME_FLIGHT_S].append(old)
-    pairs = sorted(
-        (apart_s, index, old)
-        for index, flight in enumerate(flights)
-        for step in (-1, 0, 1)
-        for old in namesakes.get((key(flight), flight.eta_s // _SAME_FLIGHT_S + step), ())
-        if (apart_s := abs(old_flights[old].eta_s - flight.eta_s)) < _SAME_FLIGHT_S
-    )
-    matches: dict[int, int] = {}
-    taken = set()
-    for _, index, old in pairs:
-        if index not in matches and old not in taken:
-            matches[index] = old
-            taken.add(old)
-    return matches
-
-
-def _freeze(
-    past: Past, problem: Problem, previous: Schedule, gone: list[int], until: Moment
-) -> Past:
-    near_s = problem.flights[problem.queue[0]].eta_s
-    if isinstance(until, time):
-        last_s = problem.flights[problem.queue[-1]].eta_s
-        if last_s - near_s > DAY_S and problem.arrivals.clock.kind == "dated":
-            raise InputError(
-                f"the arrivals span more than a day, so give --freeze-until {until} with its date"
-            )
-        near_s = (near_s + last_s) // 2
-    freeze_s = problem.arrivals.clock.seconds(until, near_s)
-    frozen = {index: slot for index, slot in past.former.items() if slot.time_s < freeze_s}
-    names = problem.scenario.runway_names
-    landed = [
-        old
-        for old in gone
-        if previous.slots[old].time_s < freeze_s and previous.slots[old].runway in names
-    ]
-    return replace(past, freeze_s=freeze_s, frozen=frozen, gone=_wakes(landed, previous, problem))
-
-
-def _wakes(landed: list[int], previous: Schedule, problem: Problem) -> tuple[Gone, ...]:
-    if not landed:
-        return ()
-    old = previous.arrivals
-    try:
-        wake = classify(
-            FlightList(old.flights, old.clock, old.source, problem.arrivals.separation),
-            problem.scenario,
-        )
-        categories = [wake.members[wake.classes[index]] for index in landed]
-    except InputError:
-        categories = [frozenset(problem.airport.separation.classes)] * len(landed)
-    return tuple(
-        Gone(old.flights[i].label, members, previous.slots[i])
-        for i, members in zip(landed, categories, strict=True)
-    )
-
-
-def _pinned(problem: Problem, past: Past) -> Problem:
-    """A frozen flight lands when it was planned to, whatever its new ETA, just as a pinned one."""
-    flights = list(problem.flights)
-    for index, slot in past.frozen.items():
-        flights[index] = flights[index]._replace(fixed_s=slot.time_s)
-    return replace(problem, flights=tuple(flights))
-
-
-def _frozen_conflict(problem: Problem, past: Past) -> str | None:
+def _frozen_conflict(problem: Problem) -> str | None:
     """Frozen flights leave no choice, so any rule that they break proves that no plan exists."""
-    at = problem.arrivals.clock.short
-    ranks = {index: rank for rank, index in enumerate(problem.queue)}
-    order = sorted(past.frozen, key=lambda index: (past.frozen[index].time_s, ranks[index]))
-    complaints = []
-    for place, index in enumerate(order):
-        flight, limit = problem.flights[index], problem.scenario.max_shift
-        landing = f"{flight.label} lands at {at(past.frozen[index].time_s)}"
-        if flight.fixed_s is not None and flight.fixed_s != past.frozen[index].time_s:
-            complaints.append(f"{landing}, but is now fixed at {at(flight.fixed_s)}")
-        if limit is not None and abs(place - ranks[index]) > limit:
-            complaints.append(
-                f"{landing}, {abs(place - ranks[index])} places from its turn by the new ETAs; "
-                f"the shift limit is {limit}"
-            )
-    if order:
-        alone = replace(
-            _pinned(problem, past).only(order), scenario=problem.scenario.replace(max_shift=None)
-        )
-        complaints += [v.message for v in check(alone, [past.frozen[index] for index in order])]
-    if not complaints:
+    if not problem.frozen:
         return None
-    advice = "Freeze until an earlier time, or relax the rule"
-    return f"A frozen flight breaks a rule: {complaints[0]}. {advice}."
+    violations = check(problem.only(list(problem.frozen)), list(problem.frozen.values()))
+    if not violations:
+        return None
+    _, rows, message = violations[0]
+    flight = next(flight for flight in problem.flights if flight.row == rows[-1])
+    return Message(
+        f"A frozen flight breaks a rule: {message}. If it has not landed, release it (",
+        Remedy("release", spelling(flight, problem.arrivals)),
+        "); otherwise relax the rule.",
+        rows=rows,
+    )
+
+
+def _with_wakes_that_matter(problem: Problem) -> Problem:
+    """Forget the gone flights that are far from the freeze time and from every frozen flight."""
+    arrivals = problem.arrivals
+    if arrivals.freeze_s is None or not arrivals.gone:
+        return problem
+    reach_s = max(_WAKE_MARGIN * problem.airport.longest_gap_s, _LEAST_WAKE_KEPT_S)
+    times_s = sorted([arrivals.freeze_s, *(slot.time_s for slot in problem.frozen.values())])
+    kept = [
+        place
+        for place, (*_, (_, time_s)) in enumerate(arrivals.gone)
+        if bisect(times_s, time_s - reach_s) < bisect(times_s, time_s + reach_s)
+    ]
+    arrivals = replace(arrivals, gone=tuple(arrivals.gone[place] for place in kept))
+    return replace(problem, arrivals=arrivals, gone=tuple(problem.gone[place] for place in kept))

@@ -40,6 +40,17 @@ class _Runways:
                     best = (time_s, runway)
         return best if allowed else (from_s, 0)
 
+    def usual(self, wake_class: int, allowed: int, from_s: int, former: tuple[int, int]) -> int:
+        """The runways to choose from: the former one, unless a closure makes the flight miss it."""
+        former_s, runway = former
+        if runway < 0 or not allowed >> runway & 1:
+            return allowed
+        column = runway * self.classes + wake_class
+        ready_s = max(from_s, self.ready_s[column])
+        time_s, _ = self.soonest(wake_class, 1 << runway, from_s)
+        waits = any(ready_s < end_s <= time_s for _, end_s in self.closures_s[runway])
+        return allowed if waits and time_s > former_s else 1 << runway
+
     def _past_obstacles(self, runway: int, column: int, time_s: int) -> int:
         closures_s = self.closures_s[runway]
         if begun := bisect_right(closures_s, (time_s, NEVER)):
@@ -66,30 +77,44 @@ def land_in_order(
     instance: Instance,
     order: Iterable[int],
     from_s: Ints,
-    allowed: Ints,
+    former: Landings | None = None,
     pins_first: bool = False,
     overtaking: bool = False,
 ) -> Landings:
     """With `pins_first`, flights with a fixed time are placed first and the others fit around them.
 
-    With `overtaking`, the order holds only where flights constrain each other.
+    With `overtaking`, the order holds only where flights constrain each other. A flight keeps its
+    `former` runway, if it has one, while that is open.
     """
     runways, last_s = _Runways(instance), -NEVER
-    classes, masks, starts_s = instance.wake_class.tolist(), allowed.tolist(), from_s.tolist()
-    placed: dict[int, tuple[int, int]] = {}
+    classes, masks = instance.wake_class.tolist(), instance.runways.tolist()
+    starts_s, placed = from_s.tolist(), dict[int, tuple[int, int]]()
+    before = former and list(zip(former.time_s.tolist(), former.runway.tolist(), strict=True))
+
+    def slot(flight: int, start_s: int) -> tuple[int, int]:
+        allowed = masks[flight]
+        if before:
+            allowed = runways.usual(classes[flight], allowed, start_s, before[flight])
+        return runways.soonest(classes[flight], allowed, start_s)
+
     pinned = np.flatnonzero(instance.earliest_s == instance.latest_s).tolist() if pins_first else []
     for flight in sorted(pinned, key=lambda flight: (masks[flight].bit_count(), starts_s[flight])):
-        time_s, runway = placed[flight] = runways.soonest(
-            classes[flight], masks[flight], starts_s[flight]
-        )
+        time_s, runway = placed[flight] = slot(flight, starts_s[flight])
+        if time_s > starts_s[flight]:  # its time counts for more than its former runway
+            time_s, runway = runways.soonest(classes[flight], masks[flight], starts_s[flight])
+            placed[flight] = time_s, runway
         insort(runways.reserved, (time_s, runway * runways.classes + classes[flight]))
+    ahead = -1
     for flight in order:
         if flight not in placed:
-            start_s = starts_s[flight] if overtaking else max(starts_s[flight], last_s)
-            last_s, runway = placed[flight] = runways.soonest(
-                classes[flight], masks[flight], start_s
-            )
+            # In the same second the queue would decide their places, and not this order.
+            behind_s = last_s + (flight < ahead)
+            start_s = starts_s[flight] if overtaking else max(starts_s[flight], behind_s)
+            last_s, runway = placed[flight] = slot(flight, start_s)
             runways.land(classes[flight], runway, last_s)
+            ahead = flight
+        elif before and last_s < before[flight][0] == placed[flight][0]:
+            last_s, ahead = placed[flight][0], flight
     table = np.array([placed[flight] for flight in range(len(instance))], np.int64)
     return Landings(table[:, 1], table[:, 0])
 
@@ -100,25 +125,24 @@ def on_time_s(instance: Instance) -> Ints:
 
 
 def first_come_first_served(instance: Instance, pins_first: bool) -> Landings:
-    return land_in_order(
-        instance, range(len(instance)), on_time_s(instance), instance.runways, pins_first
-    )
+    return land_in_order(instance, range(len(instance)), on_time_s(instance), None, pins_first)
 
 
 def follow(instance: Instance, former: Landings) -> Landings:
     """The former plan, pushed back where it must be, with new flights slotted in by their ETAs."""
-    keeps = (former.runway >= 0) & (instance.runways >> np.maximum(former.runway, 0) & 1 > 0)
     from_s = np.where(
-        keeps, np.clip(former.time_s, instance.earliest_s, instance.latest_s), on_time_s(instance)
+        former.runway >= 0,
+        np.clip(former.time_s, instance.earliest_s, instance.latest_s),
+        on_time_s(instance),
     )
-    allowed = np.where(keeps, 1 << np.maximum(former.runway, 0), instance.runways)
-    return land_in_order(
-        instance, np.argsort(from_s, kind="stable").tolist(), from_s, allowed, pins_first=True
-    )
+    order = np.argsort(from_s, kind="stable").tolist()
+    return land_in_order(instance, order, from_s, former, pins_first=True)
 
 
 def keep_order(problem: Problem, slots: Sequence[Slot]) -> list[Slot]:
-    """The same order and runways, each flight as soon as it can from its ETA on."""
+    """The same order and, while they are open, runways; each as soon as it can from its ETA on."""
+    if not problem.queue:
+        return list(slots)
     encoding = encode(problem)
     instance, given = encoding.instance, encoding.landings(dict(enumerate(slots)))
     order = np.argsort(given.time_s, kind="stable").tolist()
@@ -127,5 +151,5 @@ def keep_order(problem: Problem, slots: Sequence[Slot]) -> list[Slot]:
         is_pinned, instance.earliest_s, np.maximum(instance.target_s, instance.earliest_s)
     )
     return encoding.slots(
-        land_in_order(instance, order, from_s, 1 << given.runway, pins_first=True, overtaking=True)
+        land_in_order(instance, order, from_s, given, pins_first=True, overtaking=True)
     )

@@ -1,6 +1,7 @@
 """Runs the sequencer on a problem, and reads its answer in the objective's own units."""
 
 import time
+from collections.abc import Mapping
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -9,6 +10,7 @@ import numpy as np
 from runway_seq.domain.checking.checker import value_of
 from runway_seq.domain.inputs.arrivals import Cost, Slot
 from runway_seq.domain.inputs.scenario import Objective
+from runway_seq.domain.messages import Mention, Message
 from runway_seq.domain.results.plan import OnProgress, Progress
 from runway_seq.planning.encoding import Encoding
 from runway_seq.planning.explanation import explain
@@ -45,12 +47,13 @@ def run_sequencer(
     encoding: Encoding,
     objective: Objective,
     hint: list[Slot] | None,
+    former: Mapping[int, Slot],
     began: float,
     prepared_s: float,
     on_progress: OnProgress | None,
     threads: int | None,
 ) -> Found:
-    problem, past, goal = encoding.problem, encoding.past, _goal(encoding, objective)
+    problem, goal = encoding.problem, _goal(encoding, objective)
     limit_s = problem.scenario.time_limit_for(len(problem.flights))
     tell = on_progress or (lambda progress: None)
 
@@ -75,7 +78,7 @@ def run_sequencer(
         Options(search_s, threads, on_report),
         goal.reference_s,
         hint=encoding.landings(dict(enumerate(hint))) if hint else None,
-        former=encoding.landings(past.former) if past.former else None,
+        former=encoding.landings(former) if former else None,
     )
     outcome = solution.outcome
     if outcome.landings is not None:
@@ -88,15 +91,16 @@ def run_sequencer(
     if outcome.settled:
         return Found(None, None, explain(encoding, deadline, threads))
     when = "before the search was stopped" if solution.interrupted else f"in {limit_s:g} s"
-    reason = (
-        f"No plan was found {when}, nor a proof that none exists. "
-        "Allow more time with --time-limit, or relax a limit."
+    reason = Message(
+        f"No plan was found {when}, nor a proof that none exists. Allow more time with ",
+        Mention("time_limit_s"),
+        ", or relax a limit.",
     )
     return Found(None, goal.read(outcome.bound), reason)
 
 
 def _goal(encoding: Encoding, objective: Objective) -> _Goal:
-    instance, frozen = encoding.instance, encoding.past.frozen
+    instance, frozen = encoding.instance, encoding.problem.frozen
     if objective == "makespan":
         finish_s = int(instance.earliest_s.max())
         return _Goal(np.full(len(instance), finish_s), finish_s)

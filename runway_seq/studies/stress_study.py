@@ -140,13 +140,15 @@ def stress(
     if not 1 <= runs <= MAX_RUNS:
         raise InputError(f"runs is {runs}; give a number from 1 to {MAX_RUNS:,}")
     flights = build_problem(arrivals, scenario).flights
-    fixed_rows = frozenset(flight.row for flight in flights if flight.fixed_s is not None)
+    fixed_rows = frozenset(
+        flight.row for flight in flights if flight.fixed_s is not None or flight.frozen
+    )
     with open_pool(workers, runs, searches=scenario.method == "optimal") as pool:
         waiting = on_progress and (lambda *_: on_progress(0, runs))
         (first,) = pool.run(partial(_plan_as_given, arrivals), [scenario], waiting)
         if isinstance(first, Unfinished):
             return Stress(sigma_s, seed, first.status, reason=first.reason)
-        slots, result = first
+        arrivals, slots, result = first
         if not slots:
             return Stress(sigma_s, seed, **result)
         setup = _Setup(arrivals, scenario, slots, fixed_rows, sigma_s, seed)
@@ -163,15 +165,20 @@ def stress(
 
 def _plan_as_given(
     arrivals: FlightList, scenario: Scenario
-) -> tuple[tuple[Slot, ...], dict[str, Any]]:
+) -> tuple[FlightList, tuple[Slot, ...], dict[str, Any]]:
     plan = planning.plan(arrivals, scenario, threads=1)
+    assert isinstance(plan.arrivals, FlightList)
     slots = slots_of(arrivals, plan.landings) if plan.landings else ()
-    return slots, {
-        "status": plan.status,
-        "planned_delay_s": _delay_s(plan.landings),
-        "reason": plan.reason,
-        "warnings": plan.warnings,
-    }
+    return (
+        plan.arrivals,
+        slots,
+        {
+            "status": plan.status,
+            "planned_delay_s": _delay_s(plan.landings),
+            "reason": plan.reason,
+            "warnings": plan.warnings,
+        },
+    )
 
 
 def _trial(setup: _Setup, run: int) -> Trial:
@@ -182,13 +189,16 @@ def _trial(setup: _Setup, run: int) -> Trial:
     kept = keep_order(_without_deadlines(problem), setup.slots)
     # The queue is new, so shifts from it say nothing about an order that was not changed.
     broken = [fault for fault in check(problem, kept) if fault.rule != "max-shift"]
-    if unsafe := [fault for fault in broken if fault.rule not in _DEADLINES]:
+    is_shut_out = any(fault.rule == "closure" for fault in broken)  # by a closure with no end
+    if not is_shut_out and (unsafe := [f for f in broken if f.rule not in _DEADLINES]):
         raise InternalError(f"the kept order breaks a rule: {unsafe[0].message}")
     pairs = zip(arrivals.flights, kept, strict=True)
     replan = planning.plan(arrivals, setup.scenario, threads=1)
     return Trial(
         run=run,
-        kept_s=sum(max(0, slot.time_s - flight.eta_s) for flight, slot in pairs),
+        kept_s=None
+        if is_shut_out
+        else sum(max(0, slot.time_s - flight.eta_s) for flight, slot in pairs),
         replanned_s=_delay_s(replan.landings),
         fcfs_s=_delay_s(replan.baseline_landings),
         status=replan.status,
@@ -221,6 +231,7 @@ def _caveats(trials: Sequence[Trial], scenario: Scenario) -> Iterator[str]:
     """What the spreads leave out, or would hide."""
     counts = Counter(trial.status for trial in trials)
     counts["overdue"] = sum(trial.kept_overdue > 0 for trial in trials)
+    counts["shut out"] = sum(t.kept_s is None and t.kept_overdue > 0 for t in trials)
     counts["no fcfs"] = sum(t.kept_s is not None and t.fcfs_s is None for t in trials)
     failure = next((trial.reason for trial in trials if trial.status == "failed"), None)
     remarks = {
@@ -229,6 +240,7 @@ def _caveats(trials: Sequence[Trial], scenario: Scenario) -> Iterator[str]:
         "infeasible": "have no plan that keeps the rules, and are left out of the replanned spread",
         "unknown": "found no plan in time, and are left out of the replanned spread",
         "no fcfs": "break a rule under first come, first served, and are left out of its spread",
+        "shut out": "find no open runway when the order is kept, and are left out of its spread",
         "overdue": "land a flight past its deadline or fixed time when the order is kept",
     }
     if scenario.method == "optimal":

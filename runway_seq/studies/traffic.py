@@ -37,7 +37,9 @@ def grown(arrivals: Arrivals, percent: float) -> Arrivals:
     copies = []
     for row, model in enumerate(islice(cycle(drawn), wanted - len(flights)), first_row):
         copy = _moved(model, round(random.uniform(-GROWTH_SCATTER_S, GROWTH_SCATTER_S)))
-        copies.append(copy._replace(row=row, name=f"copy of {model.label}", fixed_s=None))
+        copies.append(
+            copy._replace(row=row, name=f"copy of {model.label}", fixed_s=None, frozen=None)
+        )
     return replace(arrivals, flights=(*flights, *copies))
 
 

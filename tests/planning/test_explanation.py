@@ -64,3 +64,21 @@ def test_a_shift_limit_at_fault_comes_with_one_that_works():
     text = reason(*queue, max_shift=1)
     assert "C (10:00:02 to 10:00:10)" in text
     assert text.endswith("given the shift limit of 1. A shift limit of 2 works (--max-shift 2).")
+
+
+def test_a_runway_that_never_opens_has_no_delay_cap_that_works():
+    text = reason(
+        flight("A", "M", 0), runway=[{"name": "09", "closed": [["00:00", "24:00"]]}], max_delay_s=60
+    )
+    assert text.endswith("given the closure of 09 at all times.")
+
+
+def test_an_early_landing_blames_only_flights_that_are_there():
+    def causes(*flights, **settings):
+        return [x.held_by for x in planned(*flights, max_advance_s=60, **settings).landings]
+
+    assert causes(flight("A", "M", 0), objective="makespan") == ["early, to finish sooner"]
+    assert causes(flight("A", "M", 0), flight("B", "M", 30, late_cost=5)) == [
+        "early, to make room for the flights behind",
+        "its ETA",
+    ]

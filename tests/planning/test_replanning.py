@@ -22,7 +22,7 @@ def test_frozen_flights_stay_and_nothing_new_lands_before_the_freeze():
         "the freeze",
         "the freeze time",
     ]
-    moved, added, gone, frozen = result.changes
+    moved, added, gone, frozen, *_ = result.changes
     assert (moved, [f.name for f in added], [f.name for f in gone], frozen) == ((), ["N"], ["C"], 2)
     assert (result.status, result.value) == ("optimal", 60 + 170)
 
@@ -89,6 +89,77 @@ def test_a_deadline_inside_the_freeze_is_explained():
         "N (10:02:10 to 10:02:20) has no time at which it can land, "
         "given the freeze until 10:02:30."
     )
+
+
+def test_a_go_around_is_released_and_named():
+    result = planned(flight("A", "H", 900), B, C, previous=BEFORE, freeze_until=time(10, 5))
+    assert (times(result), result.changes.frozen) == ({"B": 200, "C": 600, "A": 900}, 1)
+    assert [w.rows for w in result.warnings if w.startswith("released")] == [(2,)]
+
+
+def test_a_frozen_flight_is_not_judged_against_its_new_eta():
+    news = flight("A", "H", 280), flight("B", "M", -100), C
+    limits = {"max_shift": 0, "max_delay_s": 10}
+    result = planned(*news, previous=BEFORE, freeze_until=time(10, 5), **limits)
+    assert times(result) == {"A": 0, "B": 200, "C": 600}
+    assert any("A by 280 s" in warning for warning in result.warnings)
+
+
+def test_a_frozen_flight_too_close_to_a_gone_one_comes_with_a_release_that_works():
+    close = Schedule(flight_list(B, A), (Slot("1", TEN), Slot("1", TEN + 60)))
+    for listed, told in ((flight("B", "H", 0), "60 s ahead of A"), (A, "60 s behind B")):
+        spaced = {"runway": [{"name": "1", "min_spacing_s": 61}]}
+        asked = {"previous": close, "freeze_until": time(10, 5), **spaced}
+        reason = planned(listed, **asked).reason
+        assert told in reason
+        ((_, name),) = reason.remedies
+        assert times(planned(listed, release=[name], **asked)) == {listed.name: 300}
+
+
+def test_a_gone_flight_keeps_its_wake_even_in_a_replan_with_no_freeze():
+    first = planned(flight("N", "M", 5), previous=BEFORE, freeze_until=time(10, 0, 10))
+    second = planned(flight("N", "M", 5), previous=schedule_of(first))
+    assert times(second) == {"N": 120}
+    assert (second.landings[0].gap_s, second.landings[0].required_gap_s) == (120, 120)
+
+
+def test_a_kept_order_moves_only_times_and_shows_what_that_costs():
+    result = planned(flight("A", "H", 210), B, C, previous=BEFORE, keep_order=True)
+    assert times(result) == {"A": 210, "B": 330, "C": 600}
+    assert (result.status, result.value, result.bound) == ("feasible", 130, 50)
+    assert result.changes[4:] == (2, 0, 0, 130)
+    assert planned(flight("A", "H", 210), B, C, previous=BEFORE).changes[4:] == (1, 2, 0, 50)
+
+
+def test_a_kept_order_leaves_a_runway_only_when_that_closes():
+    runways = [{"name": "1", "closed": [["10:03", "11:00"]]}, {"name": "2"}]
+    result = planned(A, B, C, runway=runways, previous=BEFORE, keep_order=True)
+    assert [landing.runway for landing in result.landings] == ["1", "2", "2"]
+    assert (result.status, result.value) == ("optimal", 0)
+
+
+@pytest.mark.parametrize("settings", [{}, {"max_shift": 2}, {"max_advance_s": 20}])
+def test_a_kept_order_with_no_news_moves_nobody(settings):
+    chance = random.Random(2)
+    flights = [flight(f"F{n}", chance.choice("HMM"), 60 * chance.randrange(20)) for n in range(24)]
+    settings = settings | {"runways": 2, "pin": [{"flight": "F3", "runway": "2"}]}
+    before = planned(*flights, **settings)
+    after = planned(*flights, previous=schedule_of(before), keep_order=True, **settings)
+    assert (after.value, after.changes.moved) == (before.value, ())
+
+
+def test_a_kept_order_never_breaks_the_shift_limit():
+    result = planned(flight("A", "H", 210), B, previous=BEFORE, keep_order=True, max_shift=0)
+    assert (result.status, result.landings) == ("unknown", ())
+    assert "--keep-order" in result.reason
+
+
+def test_flights_that_are_pushed_back_together_keep_their_order():
+    """P and Q swap their ETAs, and M gains a lot by passing H: all the times change."""
+    first = flight("H", "H", 0), flight("M", "M", 100), flight("P", "M", 101), flight("Q", "M", 102)
+    news = flight("H", "H", 0), flight("M", "M", 0), flight("P", "M", 12), flight("Q", "M", 11)
+    result = planned(*news, previous=schedule_of(planned(*first)))
+    assert times(result)["P"] < times(result)["Q"]
 
 
 def test_plans_that_cannot_be_compared_are_refused():

@@ -63,11 +63,12 @@ def random_case(seed):
         **some(
             0.35, max_shift=chance.randint(0, 1), max_delay_s=chance.randint(1, 6), max_advance_s=2
         ),
+        requeue_pins=seed % 2 == 0,
     )
     return FlightList(tuple(flight(row) for row in range(2, 6 if len(names) == 1 else 5))), scenario
 
 
-def best_value(problem, may_use=lambda index, slot: True):
+def best_value(problem):
     """(Objective, delay) of the best plan, or None."""
     free = replace(problem, scenario=problem.scenario.replace(max_shift=None))
     count, objective = len(problem.flights), problem.scenario.objective
@@ -77,7 +78,7 @@ def best_value(problem, may_use=lambda index, slot: True):
     def options(index):
         alone = free.only([index])
         for slot in slots:
-            if may_use(index, slot) and not check(alone, [slot]):
+            if not check(alone, [slot]):
                 own = (
                     slot.time_s - first_s
                     if objective == "makespan"
@@ -152,11 +153,10 @@ def test_replan_with_new_etas_and_a_freeze(seed):
         x.flight.row - 2: Slot(x.runway, x.time_s) for x in before.landings if x.time_s < freeze_s
     }
     for index, slot in frozen.items():
-        flights[index] = flights[index]._replace(fixed_s=slot.time_s)
-    problem = build_problem(FlightList(tuple(flights)), scenario)
-    best = best_value(
-        problem, lambda i, slot: slot == frozen[i] if i in frozen else slot.time_s >= freeze_s
-    )
-    assert_is_best(
-        plan(arrivals, scenario, previous=schedule_of(before), freeze_until=freeze_s), problem, best
-    )
+        own = flights[index]
+        first_s = own.eta_s - scenario.max_advance_s if own.earliest_s is None else own.earliest_s
+        if (first_s if own.fixed_s is None else own.fixed_s) < freeze_s:
+            flights[index] = own._replace(frozen=slot)
+    problem = build_problem(FlightList(tuple(flights), freeze_s=freeze_s), scenario)
+    replan = plan(arrivals, scenario, previous=schedule_of(before), freeze_until=freeze_s)
+    assert_is_best(replan, problem, best_value(problem))

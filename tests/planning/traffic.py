@@ -1,6 +1,7 @@
 """Small flight lists for tests, in clock times from 10:00:00."""
 
-from runway_seq.domain.inputs.arrivals import Flight, FlightList, Schedule, Slot
+from runway_seq.domain.checking.audit import slots_of
+from runway_seq.domain.inputs.arrivals import Flight, FlightList, Schedule
 from runway_seq.domain.inputs.scenario import Scenario
 from runway_seq.domain.times.clock import Clock
 from runway_seq.planning import plan
@@ -20,15 +21,10 @@ def flight_list(*flights):
     )
 
 
-def planned(*flights, previous=None, freeze_until=None, on_progress=None, **settings):
-    scenario = Scenario(**{"separation": MATRIX} | settings)
-    return plan(
-        flight_list(*flights),
-        scenario,
-        previous=previous,
-        freeze_until=freeze_until,
-        on_progress=on_progress,
-    )
+def planned(*flights, **settings):
+    run = ("previous", "freeze_until", "keep_order", "release", "on_progress")
+    options = {key: settings.pop(key) for key in run if key in settings}
+    return plan(flight_list(*flights), Scenario(**{"separation": MATRIX} | settings), **options)
 
 
 def times(result):
@@ -36,6 +32,4 @@ def times(result):
 
 
 def schedule_of(result):
-    flights = tuple(landing.flight for landing in result.landings)
-    slots = tuple(Slot(landing.runway, landing.time_s) for landing in result.landings)
-    return Schedule(FlightList(flights, result.clock), slots)
+    return Schedule(result.arrivals, slots_of(result.arrivals, result.landings))

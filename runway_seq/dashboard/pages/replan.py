@@ -1,5 +1,7 @@
 """Replanning: keep what is about to land, plan the rest again, and list what moved."""
 
+from typing import Any
+
 import pandas as pd
 import streamlit as st
 from streamlit.runtime.uploaded_file_manager import UploadedFile
@@ -8,15 +10,20 @@ from runway_seq.charts.gantt import gantt
 from runway_seq.charts.timeline import busiest, whole
 from runway_seq.dashboard.state import edits
 from runway_seq.dashboard.state.session import Replan, Request, Session
-from runway_seq.dashboard.widgets import controls, export, headline, markup, navigator
+from runway_seq.dashboard.widgets import controls, export, headline, markup, navigator, plain
 from runway_seq.dashboard.widgets import outcome as outcomes
 from runway_seq.dashboard.widgets.markup import Figure
 from runway_seq.domain.errors import InputError
+from runway_seq.domain.inputs.arrivals import FlightList
+from runway_seq.domain.results.figures import duration
 from runway_seq.domain.results.plan import Changes, Plan
+from runway_seq.domain.rules.pins import spelling
+from runway_seq.domain.settings import SETTINGS
 from runway_seq.domain.times.clock import DAY_S
 from runway_seq.files.export import render
 from runway_seq.files.reading import ReadOptions, Upload, read_schedule
 
+_MOST_TO_RELEASE = 200
 _PURPOSE = "Keep what is about to land, plan the rest again, and see what moved"
 
 
@@ -52,6 +59,30 @@ def _steps(session: Session, request: Request, plan: Plan | None) -> None:
             lambda file: _update(session, file),
             disabled=request.replan is None,
         )
+        if request.replan:
+            _choices(session, request.replan, plan)
+
+
+def _choices(session: Session, replan: Replan, plan: Plan | None) -> None:
+    def change(**choice: Any) -> None:
+        session.replan = replan._replace(**choice)
+
+    frozen = []
+    if plan and isinstance(plan.arrivals, FlightList):
+        latest = [x.flight for x in reversed(plan.landings) if x.flight.frozen][:_MOST_TO_RELEASE]
+        frozen = [spelling(flight, plan.arrivals) for flight in latest]
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        st.multiselect(
+            plain.label_of("release"),
+            list(dict.fromkeys([*replan.release, *frozen])),
+            placeholder="No frozen flight",
+            help="Plan these frozen flights again.",
+            **controls.bound(
+                session, "release", list(replan.release), lambda new: change(release=tuple(new))
+            ),
+        )
+        keep = SETTINGS["keep_order"]
+        plain.control(session, keep, replan.keep_order, lambda on: change(keep_order=on))
 
 
 def _update(session: Session, file: Upload) -> None:
@@ -81,7 +112,8 @@ def _freeze(session: Session, replan: Replan | None, plan: Plan | None) -> None:
         else:
             raise InputError("there is no plan to freeze; upload an earlier one")
         options = ReadOptions(timezone=session.reading.options.timezone)
-        session.replan = Replan(read_schedule(file, options), file, until)
+        keeps = bool(replan and replan.keep_order)
+        session.replan = Replan(read_schedule(file, options), file, until, keeps)
         session.uploads += 1
         navigator.lead_up_to(session, until)
 
@@ -114,22 +146,30 @@ def _suggested(plan: Plan) -> str:
 
 
 def _result(session: Session, plan: Plan, *, faded: bool) -> None:
-    changes, everything = plan.changes, whole(plan)
-    if changes is None or session.replan is None:
+    changes = plan.changes
+    if changes is None or not isinstance(plan.arrivals, FlightList):
         controls.chart(gantt(plan, navigator.row(session, plan)), "replan_gantt")
         return
     markup.figures(
         [
             Figure("Frozen", f"{changes.frozen:,}"),
-            Figure("Moved", f"{len(changes.moved):,}"),
+            Figure(
+                "Moved",
+                f"{len(changes.moved):,}",
+                f"{changes.moved_far:,} by over a minute, {changes.reordered:,} changed place",
+            ),
             Figure("New", f"{len(changes.new):,}"),
             Figure("Gone", f"{len(changes.gone):,}"),
+            Figure(
+                "Delay of the same flights",
+                duration(changes.delay_after_s),
+                f"was {duration(changes.delay_before_s)}",
+            ),
         ],
         faded=faded,
     )
-    freeze_s = plan.clock.seconds(session.replan.freeze_until, sum(everything) // 2)
     window = navigator.row(session, plan)
-    controls.chart(gantt(plan, window, frozen_until_s=freeze_s), "replan_gantt")
+    controls.chart(gantt(plan, window, frozen_until_s=plan.arrivals.freeze_s), "replan_gantt")
     table = _changes(plan, changes)
     if table.empty:
         markup.notice("good", "", ["Nothing has moved"])

@@ -7,6 +7,7 @@ from typing import Any
 
 from runway_seq.dashboard.state.session import Session
 from runway_seq.domain.settings import Group, in_group
+from runway_seq.domain.times.moments import spell_moment
 
 SCENARIO_FILE = "scenario.toml"
 
@@ -26,9 +27,10 @@ def arguments(session: Session) -> list[str]:
             for each in value if setting.repeats else [value]:
                 words += [setting.flag, str(each)]
     if replan := session.replan:
-        moment = replan.freeze_until
-        until = str(moment) if isinstance(moment, int) else moment.isoformat()
+        until = str(spell_moment(replan.freeze_until))
         words += ["--previous", replan.file.name, "--freeze-until", until]
+        words += ["--keep-order"] * replan.keep_order
+        words += [word for name in replan.release for word in ("--release", name)]
     return [*words, "-o", f"{schedule_stem(session)}.csv"]
 
 

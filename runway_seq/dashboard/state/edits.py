@@ -1,12 +1,15 @@
 """What the controls do to a scenario. Each function returns a new one, or raises InputError."""
 
 from typing import Any
+from zoneinfo import ZoneInfo
 
 from runway_seq.domain.errors import InputError
 from runway_seq.domain.inputs.arrivals import Arrivals, Batch, Flight, FlightList
 from runway_seq.domain.inputs.scenario import Pin, Scenario
+from runway_seq.domain.rules.pins import held_by, naming, pin_label
 from runway_seq.domain.settings import SETTINGS, Setting, Traffic
-from runway_seq.domain.times.clock import Clock, Moment, parse_moment
+from runway_seq.domain.times.clock import Clock
+from runway_seq.domain.times.moments import Moment, parse_moment, spell_moment
 
 FLIGHT_OBJECTIVES = SETTINGS["objective"].labels("flights")
 
@@ -55,6 +58,8 @@ def read_moment(text: str, clock: Clock) -> Moment:
 def moment_text(moment: Moment) -> str:
     if isinstance(moment, int):
         return f"{moment} s"
+    if isinstance(moment.tzinfo, ZoneInfo):
+        return str(spell_moment(moment))
     text = moment.isoformat(timespec="seconds" if moment.second else "minutes")
     return text.replace("T", " ").replace("+00:00", "Z")
 
@@ -101,35 +106,28 @@ def with_dependency(
     return scenario.replace(dependency=[*others, link])
 
 
-def pin_label(pin: Pin) -> str:
-    return pin.flight or f"row {pin.row}"
-
-
-def pin_on(scenario: Scenario, flight: Flight) -> Pin | None:
-    return next((pin for pin in scenario.pin if _holds(pin, flight)), None)
+def pin_on(scenario: Scenario, arrivals: FlightList, flight: Flight) -> Pin | None:
+    held = ((pin, held_by(pin, arrivals)) for pin in scenario.pin)
+    return next(
+        (p for p, i in held if i is not None and arrivals.flights[i].row == flight.row), None
+    )
 
 
 def with_pin(
     scenario: Scenario, arrivals: FlightList, flight: Flight, runway: str | None, at: Moment | None
 ) -> Scenario:
     """Pin by name where that is enough, so that the pin holds in an updated file too."""
-    namesakes = sum(other.name == flight.name for other in arrivals.flights)
-    row = None if flight.name and namesakes == 1 else flight.row
+    name, row = naming(flight, arrivals)
     if runway is None and at is None:
         raise InputError("choose a runway or give a time to pin the flight to")
-    pin = {"flight": flight.name or None, "row": row, "runway": runway, "time": at}
-    others = without_pin(scenario, pin_on(scenario, flight)).pin
+    pin = {"flight": name, "row": row, "runway": runway, "time": at}
+    others = without_pin(scenario, pin_on(scenario, arrivals, flight)).pin
     return scenario.replace(pin=[*others, pin])
 
 
 def pins_that_carry_over(scenario: Scenario, arrivals: FlightList) -> list[Pin]:
     """A row's number alone says nothing about another file."""
-    named = [pin for pin in scenario.pin if pin.flight]
-    return [pin for pin in named if sum(_holds(pin, flight) for flight in arrivals.flights) == 1]
-
-
-def _holds(pin: Pin, flight: Flight) -> bool:
-    return pin.flight in (None, flight.name) and pin.row in (None, flight.row)
+    return [pin for pin in scenario.pin if pin.flight and held_by(pin, arrivals) is not None]
 
 
 def without_pin(scenario: Scenario, pin: Pin | None) -> Scenario:

@@ -13,13 +13,14 @@ from runway_seq.domain.inputs.scenario import Scenario
 from runway_seq.domain.results.plan import Plan
 from runway_seq.domain.rules.classes import classify
 from runway_seq.domain.rules.intervals import separation_of
-from runway_seq.domain.times.clock import Clock, Moment
+from runway_seq.domain.times.clock import Clock
+from runway_seq.domain.times.moments import Moment
 from runway_seq.domain.wake.separation import Separation
 from runway_seq.files import samples
 from runway_seq.files.reading import Preview, ReadOptions, Upload, preview, read_arrivals
 
 # Least total delay alone can park one heavy aircraft for an hour.
-FIRST_SCENARIO = Scenario(max_shift=3)
+FIRST_SCENARIO = Scenario(max_shift=3, requeue_pins=True)
 COUNTS_FILE = "counts.csv"
 
 
@@ -27,6 +28,8 @@ class Replan(NamedTuple):
     previous: Schedule
     file: Upload  # the previous plan, as `--previous` reads it
     freeze_until: Moment
+    keep_order: bool = False
+    release: tuple[str, ...] = ()
 
 
 class Request(NamedTuple):
@@ -135,6 +138,8 @@ class Session:
     def adopt(self, scenario: Scenario) -> None:
         separation_of(scenario)  # refuses, say, a headwind that would stop an aircraft
         self.settings = scenario
+        if scenario.timezone != self.reading.options.timezone:
+            self._turn_to(self.reading, self.sample)
 
     def change(self, **changes: object) -> None:
         self.adopt(self.settings.replace(**changes))
@@ -146,14 +151,18 @@ class Session:
 
     def update(self, file: Upload | None = None, **options: Any) -> None:
         """The same traffic, from a newer file or read in another way."""
+        if "timezone" in options:
+            self.settings = self.settings.replace(timezone=options["timezone"])
         reading = Reading(file or self.reading.file, replace(self.reading.options, **options))
         self._turn_to(reading, None if file else self.sample)
 
     def _turn_to(self, reading: Reading, sample: str | None) -> None:
+        if (zone := self.settings.timezone) != reading.options.timezone:
+            reading = Reading(reading.file, replace(reading.options, timezone=zone))
         if reading.file != self.reading.file and isinstance(reading.arrivals, FlightList):
             kept = pins_that_carry_over(self.settings, reading.arrivals)
             self.pins_lost = len(self.settings.pin) - len(kept)
-            self.change(pin=kept)
+            self.settings = self.settings.replace(pin=kept)
         self.reading, self.sample, self.last_good = reading, sample, None
         self.own = self.own if sample else reading
         self.view = View(baseline=self.view.baseline)
@@ -187,6 +196,8 @@ def solve(jobs: Jobs, request: Request) -> Job[Plan]:
             request.scenario,
             previous=replan.previous if replan else None,
             freeze_until=replan.freeze_until if replan else None,
+            keep_order=bool(replan and replan.keep_order),
+            release=replan.release if replan else (),
             on_progress=report,
         ),
     )

@@ -1,5 +1,6 @@
 """The controls above the Gantt chart, which choose the stretch of time that it shows."""
 
+from contextlib import suppress
 from datetime import date, time, timedelta
 from typing import NamedTuple
 
@@ -8,10 +9,12 @@ import streamlit as st
 from runway_seq.charts.timeline import Window, busiest, whole
 from runway_seq.dashboard.state.session import Session, View
 from runway_seq.dashboard.widgets.controls import bound
+from runway_seq.domain.errors import InputError
 from runway_seq.domain.inputs.arrivals import Batch
 from runway_seq.domain.results.figures import HOUR_S
 from runway_seq.domain.results.plan import Plan
-from runway_seq.domain.times.clock import DAY_S, Moment
+from runway_seq.domain.times.clock import DAY_S
+from runway_seq.domain.times.moments import Moment
 
 _ALL = 2 * DAY_S
 _SHORT_S = 75 * 60  # a plan this short is shown whole, and its labels still fit
@@ -61,7 +64,8 @@ def lead_up_to(session: Session, moment: Moment) -> None:
     """Turn the view to just before a time that the planner has named."""
     if session.last_good:
         near_s = sum(stretch(session.last_good[1], session.view).day) // 2
-        session.view.start_s = session.clock.seconds(moment, near_s) // 300 * 300 - 600
+        with suppress(InputError):  # a closure may start at any time, even one that is skipped
+            session.view.start_s = session.clock.seconds(moment, near_s) // 300 * 300 - 600
 
 
 def row(session: Session, plan: Plan) -> Window | None:

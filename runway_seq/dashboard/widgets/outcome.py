@@ -12,6 +12,7 @@ from runway_seq.dashboard.widgets import controls, markup
 from runway_seq.domain.errors import InputError
 from runway_seq.domain.results.figures import duration
 from runway_seq.domain.results.plan import Plan, Progress
+from runway_seq.domain.rules.pins import pin_label
 
 _UNNOTICED_S = 0.7  # a shorter wait shows no progress bar
 _POLL_S = 0.25
@@ -166,5 +167,5 @@ def pins(session: Session) -> None:
             held += [] if pin.time is None else [f"at {edits.moment_text(pin.time)}"]
             release = controls.action(session, session.adopt, edits.without_pin(scenario, pin))
             controls.entry(
-                f"pin_{place}", "push_pin", edits.pin_label(pin), " ".join(held), "Release", release
+                f"pin_{place}", "push_pin", pin_label(pin), " ".join(held), "Release", release
             )

@@ -7,8 +7,10 @@ from runway_seq.domain.checking.batch_schedule import BatchSchedule, audit_batch
 from runway_seq.domain.checking.checker import Violation, check
 from runway_seq.domain.inputs.arrivals import FlightList, Schedule, Slot
 from runway_seq.domain.inputs.scenario import Scenario
+from runway_seq.domain.messages import Mention, Message
 from runway_seq.domain.results.plan import Landing
-from runway_seq.domain.rules.problem import build_problem
+from runway_seq.domain.rules.local_time import schedule_in_zone
+from runway_seq.domain.rules.problem import build_problem, on_known_runway
 
 
 class Findings(NamedTuple):
@@ -21,14 +23,16 @@ def audit(schedule: Schedule | BatchSchedule, scenario: Scenario) -> Findings:
     if isinstance(schedule, BatchSchedule):
         aircraft = sum(row.aircraft for row in schedule.arrivals.rows)
         return Findings(aircraft, *audit_batch(schedule, scenario))
+    schedule = schedule_in_zone(schedule, scenario.timezone)
     arrivals = schedule.arrivals
     problem = build_problem(arrivals, scenario)
-    slots = [Slot(scenario.runway_named(name) or name, time_s) for name, time_s in schedule.slots]
+    slots = [on_known_runway(slot, scenario) for slot in schedule.slots]
     violations, warnings = check(problem, slots), arrivals.source.warnings + problem.warnings
     if arrivals.clock.kind == "seconds" and not any(flight.eta_s for flight in arrivals.flights):
         violations += _batch_violations(arrivals, slots, scenario)
     elif scenario.use_all_runways or scenario.segregate:
-        warnings += ("--use-all-runways and --segregate are for batches, and were not checked",)
+        rules = Mention("use_all_runways"), " and ", Mention("segregate")
+        warnings += (Message(*rules, " are for batches, and were not checked"),)
     return Findings(len(slots), violations, warnings)
 
 

@@ -4,16 +4,16 @@ It shares no code with the solvers, and works out the required gaps for itself, 
 in one is not repeated in the other. Time is O(n log n) for a given airport.
 """
 
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
-from datetime import time, timedelta
 from typing import NamedTuple
 
+from runway_seq.domain.checking.closures import is_within
 from runway_seq.domain.inputs.arrivals import Cost, Flight, Slot
 from runway_seq.domain.inputs.scenario import Objective
 from runway_seq.domain.rules.airport import RunwayRules
-from runway_seq.domain.rules.problem import Problem
-from runway_seq.domain.times.clock import seconds_of_day
+from runway_seq.domain.rules.problem import Problem, Wakemaker
+from runway_seq.domain.times.moments import spell_moment
 
 # A pile-up of n landings holds n² pairs. Past this many for one follower, the rest are counted.
 MAX_NAMED_LEADERS = 10
@@ -31,12 +31,13 @@ def check(problem: Problem, slots: Sequence[Slot]) -> list[Violation]:
         message = f"there are {len(slots)} landings for {len(problem.flights)} flights"
         return [Violation("count", (), message)]
     audit = _Audit(problem, slots)
-    order = sorted(problem.queue, key=lambda index: slots[index].time_s)
     queued = {index: place for place, index in enumerate(problem.queue)}
+    places = {i: place for place, i in enumerate(sorted(queued, key=lambda i: slots[i].time_s))}
     violations: list[Violation] = []
-    for place, index in enumerate(order):
+    for index in sorted([*problem.frozen, *queued], key=lambda index: slots[index].time_s):
         violations += audit.window(index)
-        violations += audit.shift(index, place - queued[index])
+        if index in queued:
+            violations += audit.shift(index, places[index] - queued[index])
         violations += audit.runway_use(index)
         violations += audit.spacing(index)
     return violations
@@ -96,14 +97,8 @@ class _Audit:
         self.at = problem.arrivals.clock.short
         self.runways = {runway.name: runway for runway in problem.airport.runways}
         self.links = {name: _links_to(runway, problem) for name, runway in self.runways.items()}
-        self.daily = {
-            runway.name: [
-                (start, end)
-                for start, end in runway.closed
-                if isinstance(start, time) and isinstance(end, time)
-            ]
-            for runway in self.scenario.runway
-        }
+        self.closed = {runway.name: runway.closed for runway in self.scenario.runway}
+        self.gone = sorted(problem.gone, key=_time_s)
         matrix = problem.airport.separation
         # follower -> leader -> seconds
         self.wake_s = {
@@ -124,9 +119,15 @@ class _Audit:
 
     def window(self, index: int) -> Iterator[Violation]:
         flight, time_s = self.problem.flights[index], self.slots[index].time_s
-        if flight.fixed_s is not None:
-            if time_s != flight.fixed_s:
-                yield self.fault("fixed-time", index, f"but is fixed at {self.at(flight.fixed_s)}")
+        freeze_s, frozen = self.problem.arrivals.freeze_s, flight.frozen
+        if frozen and frozen != self.slots[index]:
+            complaint = f"but is frozen on {frozen.runway} at {self.at(frozen.time_s)}"
+            yield self.fault("freeze", index, complaint)
+        elif not frozen and freeze_s is not None and time_s < freeze_s:
+            yield self.fault("freeze", index, f"before the freeze time, {self.at(freeze_s)}")
+        if flight.fixed_s not in (None, time_s):
+            yield self.fault("fixed-time", index, f"but is fixed at {self.at(flight.fixed_s or 0)}")
+        if frozen or flight.fixed_s is not None:
             return
         delay_s, advance_s = time_s - flight.eta_s, self.scenario.max_advance_s
         if flight.earliest_s is None:
@@ -159,22 +160,14 @@ class _Audit:
             yield self.fault("allowed-runways", index, complaint)
         if (wake_class := self.problem.classes[index]) not in runway.classes:
             yield self.fault("category", index, f"but {name} does not take category {wake_class}")
-        for start_s, end_s in self._closures_near(runway, time_s):
-            if start_s <= time_s < end_s:
-                complaint = f"while it is closed from {self.at(start_s)} to {self.at(end_s)}"
-                yield self.fault("closure", index, complaint)
-                break
-
-    def _closures_near(self, runway: RunwayRules, time_s: int) -> Iterator[tuple[int, int]]:
-        if begun := bisect_right(runway.closures, time_s, key=lambda closure: closure[0]):
-            yield runway.closures[begun - 1]
-        # The airport lists a daily closure only near the ETAs, and a landing may be far later.
         clock = self.problem.arrivals.clock
-        for start, end in self.daily[runway.name]:
-            today = clock.local(time_s).date()
-            overnight = timedelta(days=seconds_of_day(end) <= seconds_of_day(start))
-            for day in {today - overnight, today}:
-                yield clock.on_day(day, start), clock.on_day(day + overnight, end)
+        for start, end in self.closed[name]:
+            if is_within(start, end, time_s, clock):
+                spans = [span for span in runway.closures if span[0] <= time_s < span[1]]
+                as_set = f"from {spell_moment(start)} to {spell_moment(end)}"
+                when = clock.period(*spans[0]) if spans else as_set
+                yield self.fault("closure", index, f"while it is closed {when}")
+                break
 
     def spacing(self, index: int) -> Iterator[Violation]:
         name, time_s = self.slots[index]
@@ -184,6 +177,8 @@ class _Audit:
             if link.runway.last_landed:
                 yield from self._behind_last_landed(index, link, *link.runway.last_landed)
             yield from self._behind_planned(index, link)
+            if self.gone:
+                yield from self._beside_gone(index, link)
         trails, wake_class = self.trails[name], self.problem.classes[index]
         trail = trails.pop(wake_class) if wake_class in trails else _Trail([], [])
         trails[wake_class] = trail
@@ -197,12 +192,30 @@ class _Audit:
         self, index: int, link: _Link, leader_class: str, landed_s: int
     ) -> Iterator[Violation]:
         free_s = landed_s + self._needed_s(leader_class, index, link)
-        if self.slots[index].time_s < free_s:
+        time_s = self.slots[index].time_s
+        # A frozen flight may be that very aircraft, or one before it.
+        if time_s < free_s and not (self.problem.flights[index].frozen and time_s <= landed_s):
             complaint = (
                 f"but must wait until {self.at(free_s)} behind the category {leader_class} "
                 f"that landed on {link.runway.name} at {self.at(landed_s)}"
             )
             yield self.fault("last-landed", index, complaint)
+
+    def _beside_gone(self, index: int, link: _Link) -> Iterator[Violation]:
+        """A frozen flight may also be ahead of one that has gone."""
+        time_s, own = self.slots[index].time_s, self.problem.classes[index]
+        reach_s = max(link.floor_s, *self.reach_s.values())
+        first, last = (bisect_left(self.gone, time_s + s, key=_time_s) for s in (-reach_s, reach_s))
+        for label, classes, (runway, gone_s) in self.gone[first:last]:
+            pairs = [(own, other) if gone_s <= time_s else (other, own) for other in classes]
+            wake_s = max(self.wake_s[follower][leader] for follower, leader in pairs)
+            apart_s, needed_s = abs(time_s - gone_s), max(link.floor_s, link.wake * wake_s)
+            if runway == link.runway.name and apart_s < needed_s:
+                complaint = (
+                    f"{apart_s} s {'behind' if gone_s <= time_s else 'ahead of'} {label}, which "
+                    f"landed on {runway} and has left the list; they need {needed_s} s"
+                )
+                yield self.fault("separation", index, complaint)
 
     def _behind_planned(self, index: int, link: _Link) -> Iterator[Violation]:
         """All earlier landings, not only the one ahead: a wake can reach past a neighbour."""
@@ -235,6 +248,10 @@ class _Audit:
         who = _named(self.problem.flights[leader]) + ("" if same_runway else f" on {ahead.runway}")
         complaint = f"{behind.time_s - ahead.time_s} s behind {who}; {why}"
         return self.fault(rule, index, complaint, leader)
+
+
+def _time_s(gone: Wakemaker) -> int:
+    return gone.slot.time_s
 
 
 def _named(flight: Flight) -> str:

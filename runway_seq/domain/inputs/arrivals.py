@@ -14,6 +14,11 @@ from runway_seq.domain.wake.separation import Separation
 Cost = int | Fraction
 
 
+class Slot(NamedTuple):
+    runway: str
+    time_s: int
+
+
 class Flight(NamedTuple):
     """One arrival. Times are in the seconds of its list's clock; None means not given."""
 
@@ -29,11 +34,21 @@ class Flight(NamedTuple):
     early_cost: Cost | None = None  # per second; the late cost if not given
     runways: tuple[str, ...] = ()  # empty: any
     extra: tuple[str, ...] = ()  # the user's other cells, under `Source.extra_headers`
+    frozen: Slot | None = None  # the slot that a replan left it: it is history
 
     @property
     def label(self) -> str:
         """What a message calls this flight."""
         return self.name or f"row {self.row}"
+
+
+class Gone(NamedTuple):
+    """A flight that landed before the freeze time and has left the list. Its wake has not."""
+
+    label: str
+    type: str
+    category: str
+    slot: Slot
 
 
 class BatchRow(NamedTuple):
@@ -66,6 +81,9 @@ class Source:
     # In an export: its own row -> the row of the file that was planned, which pins refer to.
     input_rows: Mapping[int, int] = field(default_factory=dict)
 
+    def input_row(self, row: int) -> int:
+        return self.input_rows.get(row, row)
+
     def locate(self, row: int, field_name: str) -> str:
         """The start of a message about one cell."""
         return f"{self.name} row {row}, column {self.columns.get(field_name, field_name)}"
@@ -77,6 +95,9 @@ class FlightList:
     clock: Clock = field(default_factory=Clock)
     source: Source = field(default_factory=Source)
     separation: Separation | None = None  # an OR-Library file brings its own
+    # What a replan inherits, and its exports pass on. Only the frozen land before the freeze time.
+    freeze_s: int | None = None
+    gone: tuple[Gone, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -86,11 +107,6 @@ class Batch:
 
 
 Arrivals = FlightList | Batch
-
-
-class Slot(NamedTuple):
-    runway: str
-    time_s: int
 
 
 @dataclass(frozen=True)

@@ -1,11 +1,11 @@
 """Everything a planner sets: runways, rules, separation and objective."""
 
 from collections.abc import Mapping
-from datetime import datetime, time
 from difflib import get_close_matches
 from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 
 from pydantic import (
+    AfterValidator,
     BaseModel,
     BeforeValidator,
     ConfigDict,
@@ -19,7 +19,9 @@ from pydantic import (
 from runway_seq.domain.errors import InputError
 from runway_seq.domain.limits import MAX_CLASSES, MAX_RUNWAYS, MAX_WHOLE
 from runway_seq.domain.settings import SETTINGS
-from runway_seq.domain.times.clock import DAY_S, Moment, parse_moment, seconds_of_day
+from runway_seq.domain.times.moments import Moment, parse_moment, spell_moment
+from runway_seq.domain.times.spans import runs_forward
+from runway_seq.domain.times.zones import zone_named
 from runway_seq.domain.wake.schemes import SCHEMES
 from runway_seq.domain.wake.separation import Separation
 
@@ -29,8 +31,6 @@ else:
     SchemeName = Literal[tuple(SCHEMES)]
 Objective = Literal["delay", "makespan", "max-delay", "total", "cycle"]
 Method = Literal["optimal", "fcfs", "approx"]
-
-_LONGEST_NIGHT_S = 18 * 3600
 
 
 def _own_matrix(value: object) -> Separation:
@@ -48,11 +48,12 @@ def _not_a_truth_value(value: object) -> object:
     return value
 
 
-def _spell(moment: Moment) -> str | int:
-    return moment if isinstance(moment, int) else moment.isoformat()
+def _known_zone(name: str) -> str:
+    zone_named(name)
+    return name
 
 
-When = Annotated[Moment, PlainValidator(parse_moment), PlainSerializer(_spell)]
+When = Annotated[Moment, PlainValidator(parse_moment), PlainSerializer(spell_moment)]
 Matrix = Annotated[Separation, PlainValidator(_own_matrix), PlainSerializer(Separation.to_mapping)]
 Whole = Annotated[int, BeforeValidator(_not_a_truth_value)]
 Number = Annotated[float, BeforeValidator(_not_a_truth_value)]
@@ -88,26 +89,13 @@ class Runway(_Settings):
     @model_validator(mode="after")
     def _closures_run_forward(self) -> Self:
         for start, end in self.closed:
-            if not _runs_forward(start, end):
+            if not runs_forward(start, end):
                 raise ValueError(
-                    f"runway {self.name} is closed from {_spell(start)} to {_spell(end)}, "
-                    "which ends before it starts; swap the two, or give their dates"
+                    f"runway {self.name} is closed from {spell_moment(start)} to "
+                    f"{spell_moment(end)}, which ends before it starts; swap the two, or give "
+                    "their dates"
                 )
         return self
-
-
-def _runs_forward(start: Moment, end: Moment) -> bool:
-    if type(start) is not type(end):
-        raise ValueError("write both ends of a closure the same way: with a date, or without")
-    if isinstance(start, time) and isinstance(end, time):
-        # 23:30 to 05:00 is a night. 10:20 to 10:00 is a slip.
-        length_s = seconds_of_day(end) - seconds_of_day(start)
-        return length_s > 0 or length_s + DAY_S <= _LONGEST_NIGHT_S or seconds_of_day(end) == 0
-    if isinstance(start, datetime) and isinstance(end, datetime):
-        if (start.tzinfo is None) != (end.tzinfo is None):
-            raise ValueError("give both ends of a closure a time zone, or neither")
-        return start < end
-    return isinstance(start, int) and isinstance(end, int) and start < end
 
 
 class Dependency(_Settings):
@@ -167,8 +155,11 @@ class Scenario(_Settings):
     max_shift: Whole | None = declared("max_shift")
     max_delay_s: Whole | None = declared("max_delay_s")
     max_advance_s: Whole = declared("max_advance_s")
+    requeue_pins: bool = declared("requeue_pins")
     use_all_runways: bool = declared("use_all_runways")
     segregate: bool = declared("segregate")
+
+    timezone: Annotated[str, AfterValidator(_known_zone)] | None = declared("timezone")
 
     runway: tuple[Runway, ...] = (Runway(name="1"),)
     dependency: tuple[Dependency, ...] = ()

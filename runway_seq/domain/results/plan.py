@@ -59,6 +59,11 @@ class Changes(NamedTuple):
     new: tuple[Flight, ...]
     gone: tuple[Flight, ...]
     frozen: int
+    # The rest is about the flights that are in both plans.
+    moved_far: int  # by more than a minute
+    reordered: int  # that have another place in the landing order
+    delay_before_s: int
+    delay_after_s: int
 
 
 class Progress(NamedTuple):

@@ -109,6 +109,11 @@ DECLARED = (
         "Fix its runway, time or both: BAW12=27L, BAW12=@10:05, row:7=27L@10:05.",
         placeholder="FLIGHT=RUNWAY@TIME", repeats=True,
     ),
+    _flights(
+        "requeue_pins", "switch", "Pinned flights give up their turn",
+        "A flight with a fixed time takes its turn in the queue from that time, not from its ETA.",
+        default=False,
+    ),
     _batches(
         "use_all_runways", "switch", "Use every runway", "Leave no runway idle.",
         default=False, own_control=True,
@@ -162,7 +167,8 @@ DECLARED = (
         placeholder="YYYY-MM-DD", own_control=True,
     ),
     _reading(
-        "timezone", "text", "Time zone", "The zone of times that name none: Europe/Berlin.",
+        "timezone", "text", "Time zone",
+        "The airport's zone, and that of times that name none: Europe/Berlin.",
         placeholder="ZONE", own_control=True,
     ),
     _reading(
@@ -192,7 +198,7 @@ DECLARED = (
         default=False,
     ),
     _run(
-        "release", "compound", "Release", "Plan this frozen flight again.",
+        "release", "compound", "Release", "Plan this frozen flight again: BAW12, row:7.",
         placeholder="FLIGHT", repeats=True,
     ),
 )

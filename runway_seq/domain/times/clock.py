@@ -1,42 +1,26 @@
 """How whole seconds relate to the times that a planner reads and writes."""
 
-import re
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, time, timedelta, tzinfo
 from typing import Literal
 
 from runway_seq.domain.errors import InputError
+from runway_seq.domain.messages import Mention, Message
+from runway_seq.domain.times import DAY_S as DAY_S
+from runway_seq.domain.times.dates import YEARS
+from runway_seq.domain.times.moments import Moment, seconds_of_day, spell_moment
+from runway_seq.domain.times.zones import changes_its_clocks, fixed_zone, instants, offset_at
 
-DAY_S = 86_400
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
-_CLOCK_TIME = re.compile(r"(\d{1,2})(?::(\d\d)(?::(\d\d))?|(?<=\d\d)(\d\d))[Zz]?")
-
-# A time in a scenario or an option: a date and time, a time of day, or plain seconds.
-Moment = datetime | time | int
-
-
-def parse_moment(value: object) -> Moment:
-    """Read `2026-03-02T10:00:00Z`, `10:00`, `10:00:30` or a number of seconds."""
-    if isinstance(value, datetime | time) or type(value) is int:
-        return value
-    if isinstance(value, str):
-        text = value.strip()
-        try:
-            if match := _CLOCK_TIME.fullmatch(text):
-                hour, minute = int(match[1]), int(match[2] or match[4])
-                second = int(match[3] or 0)
-                return (
-                    time() if (hour, minute, second) == (24, 0, 0) else time(hour, minute, second)
-                )
-            if len(text) > len("2026-03-02"):
-                return datetime.fromisoformat(text)
-        except ValueError:
-            pass
-    raise ValueError(f"{value!r} is not a time; write it as 10:00 or 2026-03-02T10:00:00Z")
+_SECOND = timedelta(seconds=1)
+_MOST_SECONDS = 10**10
+# Before and after every time that can be planned, yet within any calendar's years.
+DAWN_S, FOREVER_S = -6 * 10**10, 25 * 10**10
 
 
-def seconds_of_day(moment: time | datetime) -> int:
-    return moment.hour * 3600 + moment.minute * 60 + moment.second
+def wall_seconds(moment: datetime) -> int:
+    """Seconds since 1970 on the moment's own clock."""
+    return (moment.replace(tzinfo=UTC) - _EPOCH) // _SECOND
 
 
 @dataclass(frozen=True)
@@ -45,6 +29,7 @@ class Clock:
 
     dated:   seconds since 1970 UTC, shown in `zone`. With no zone they are shown bare.
     clock:   seconds since the midnight that starts the first day; the input had no dates.
+             `zone` is that of the times, if it is known.
     seconds: plain numbers, as in a batch or an OR-Library file.
     """
 
@@ -70,28 +55,70 @@ class Clock:
         """The time as a sentence spells it."""
         return f"{time_s} s" if self.kind == "seconds" else f"{self.local(time_s):%H:%M:%S}"
 
-    def on_day(self, day: date, of_day: time) -> int:
-        return self._stamp(datetime.combine(day, of_day))
+    def period(self, start_s: int, end_s: int) -> str:
+        """`from 10:00:00 to 10:20:00`."""
+        if end_s >= FOREVER_S:
+            since = f"from {self.short(start_s)} until further notice"
+            return "at all times" if start_s <= DAWN_S else since
+        until = self.text(end_s) if end_s - start_s >= DAY_S else self.short(end_s)
+        return f"until {until}" if start_s <= DAWN_S else f"from {self.short(start_s)} to {until}"
 
-    def seconds(self, moment: Moment, near_s: int) -> int:
-        """The moment in this clock's seconds. A time of day is the one nearest to `near_s`."""
-        if isinstance(moment, time):
-            day = self.local(near_s).date()
-            options = [self.on_day(day + timedelta(days=step), moment) for step in (0, -1, 1)]
-            return min(options, key=lambda time_s: abs(time_s - near_s))
-        if isinstance(moment, int):
-            if self.kind != "seconds":
-                raise InputError(f"{moment} is not a time; write it as 10:00 or with its date")
-            return moment
-        if self.kind != "dated":
+    def on_day(self, day: date, of_day: time) -> int:
+        zone = self.zone if self.kind == "dated" else None
+        return (datetime.combine(day, of_day, zone or UTC) - _EPOCH) // _SECOND
+
+    def zone_for(self, moment: datetime | time) -> tzinfo | None:
+        """The zone whose offset lies between the moment and this clock's seconds."""
+        if self.kind == "dated":
+            return moment.tzinfo or self.zone
+        zones = moment.tzinfo or self.zone or UTC, self.zone or UTC
+        if zones[0] == zones[1]:
+            return None
+        if any(map(changes_its_clocks, zones)):
+            raise InputError(
+                Message(
+                    f"{spell_moment(moment)} has a time zone, but with no dates the arrivals' "
+                    "offset from it is unknown; leave the zone out, or give ",
+                    Mention("date"),
+                )
+            )
+        return fixed_zone((offset_at(zones[0], 0) - offset_at(zones[1], 0)) % DAY_S)
+
+    def require_kind(self, moment: Moment) -> None:
+        if isinstance(moment, int) and self.kind != "seconds":
+            raise InputError(f"{moment} is not a time; write it as 10:00 or with its date")
+        if isinstance(moment, datetime) and self.kind != "dated":
             raise InputError(
                 f"{moment.isoformat()} has a date, but the arrivals have none; "
                 f"write it as {moment:%H:%M:%S}"
             )
-        return self._stamp(moment)
 
-    def _stamp(self, moment: datetime) -> int:
-        if moment.tzinfo is None:
-            zone = self.zone if self.kind == "dated" else None
-            moment = moment.replace(tzinfo=zone or UTC)
-        return (moment - _EPOCH) // timedelta(seconds=1)
+    def seconds(self, moment: Moment, near_s: int) -> int:
+        """The moment in this clock's seconds. If it comes again, the pass nearest to `near_s`."""
+        self.require_kind(moment)
+        if isinstance(moment, int):
+            if abs(moment) > _MOST_SECONDS:
+                raise InputError(f"{moment} is too far off; give up to {_MOST_SECONDS:,} seconds")
+            return moment
+        if isinstance(moment, datetime) and moment.year not in YEARS:
+            raise InputError(
+                f"{moment.isoformat()} is too far off; give a year from {YEARS[0]} to {YEARS[-1]}"
+            )
+        if isinstance(moment, datetime) and moment.tzinfo:
+            return (moment - _EPOCH) // _SECOND
+        zone = self.zone_for(moment)
+        if isinstance(moment, datetime):
+            walls_s = [wall_seconds(moment)]
+        else:
+            shown_s = near_s + offset_at(zone, near_s)
+            today_s = shown_s - shown_s % DAY_S + seconds_of_day(moment)
+            walls_s = [today_s, today_s - DAY_S, today_s + DAY_S]
+        passes = [
+            (time_s, bool(instants(wall_s, zone)))
+            for wall_s in walls_s
+            for time_s in instants(wall_s, zone) or [wall_s - offset_at(zone, wall_s)]
+        ]
+        time_s, exists = min(passes, key=lambda found: abs(found[0] - near_s))
+        if not exists:
+            raise InputError(f"the clocks of {zone} skip {spell_moment(moment)}; give another time")
+        return time_s

@@ -9,7 +9,7 @@ from datetime import datetime
 from functools import lru_cache
 from typing import NamedTuple
 
-from runway_seq.domain.times.clock import DAY_S
+from runway_seq.domain.times import DAY_S
 from runway_seq.domain.times.dates import (
     EPOCH_DAY,
     EXCEL_EPOCH_DAY,

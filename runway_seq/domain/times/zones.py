@@ -1,12 +1,15 @@
 """Time zones: by name, by offset, and from the offsets that a file shows."""
 
 import re
-from collections.abc import Sequence
+from bisect import bisect_left
+from collections.abc import Iterator, Sequence
 from datetime import UTC, datetime, timedelta, timezone, tzinfo
 from functools import lru_cache
 from zoneinfo import ZoneInfo, available_timezones
 
 from runway_seq.domain.errors import InputError
+from runway_seq.domain.messages import Mention, Message
+from runway_seq.domain.times import DAY_S
 from runway_seq.domain.wording import quoted
 
 _EPOCH = datetime(1970, 1, 1)
@@ -55,8 +58,11 @@ def zone_named(text: str) -> tzinfo:
             if known.casefold() == name.casefold().replace(" ", "_"):
                 return ZoneInfo(known)
     raise InputError(
-        f"unknown time zone {quoted(text)}; give --timezone a name such as Europe/London or UTC, "
-        "or an offset such as +01:00"
+        Message(
+            f"unknown time zone {quoted(text)}; give ",
+            Mention("timezone"),
+            " a name such as Europe/London or UTC, or an offset such as +01:00",
+        )
     )
 
 
@@ -72,6 +78,18 @@ def zone_showing(times_s: Sequence[int], offsets_s: Sequence[int]) -> tzinfo:
 
 def offset_at(zone: tzinfo | None, time_s: int) -> int:
     return _offset_at(zone, time_s - time_s % 900) if zone else 0
+
+
+def changes_its_clocks(zone: tzinfo | None) -> bool:
+    return zone is not None and zone.utcoffset(None) is None
+
+
+def changes_of_offset(zone: tzinfo | None, from_s: int, until_s: int) -> Iterator[int]:
+    """The first second of each new offset, after `from_s` and before `until_s`."""
+    for day_s in range(from_s, until_s, DAY_S) if changes_its_clocks(zone) else ():
+        day, before_s = range(day_s, min(day_s + DAY_S + 1, until_s)), offset_at(zone, day_s)
+        if offset_at(zone, day[-1]) != before_s:
+            yield day[bisect_left(day, True, key=lambda s: offset_at(zone, s) != before_s)]
 
 
 def instants(wall_s: int, zone: tzinfo | None) -> tuple[int, ...]:

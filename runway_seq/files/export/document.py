@@ -6,6 +6,7 @@ from typing import Any
 
 from runway_seq.domain.inputs.arrivals import Batch, Flight, Slot
 from runway_seq.domain.results.plan import Changes, Plan, RunwayLoad
+from runway_seq.files.export.past import exact_time, gone_entry
 from runway_seq.files.export.schedule import (
     Cell,
     exact_text,
@@ -13,6 +14,7 @@ from runway_seq.files.export.schedule import (
     rule_columns,
     zone_name,
 )
+from runway_seq.files.layout import FROZEN_UNTIL, INPUT_ROW, LANDED_BEFORE
 
 FORMAT = 1
 Json = dict[str, Any]
@@ -51,8 +53,12 @@ def plan_json(plan: Plan) -> Json:
             {"row": row.row, "type": row.type, "category": row.category, "count": row.aircraft}
             for row in arrivals.rows
         ]
-    elif arrivals.separation:
-        document["separation"] = arrivals.separation.to_mapping()
+    else:
+        if arrivals.separation:
+            document["separation"] = arrivals.separation.to_mapping()
+        if arrivals.freeze_s is not None:
+            document[FROZEN_UNTIL] = exact_time(arrivals.freeze_s, plan.clock)
+            document[LANDED_BEFORE] = [gone_entry(gone, plan.clock) for gone in arrivals.gone]
     if plan.changes is not None:
         document["changes"] = _changes(plan, plan.changes)
     return document
@@ -98,6 +104,9 @@ def _landings(plan: Plan) -> list[Json]:
         for entry, cell in zip(landings, column.cells, strict=True):
             if cell is not None:
                 entry[key] = _plain(cell) if key == column.header else str(cell)
+    if (source := plan.arrivals.source).input_rows and not isinstance(plan.arrivals, Batch):
+        for entry, flight in zip(landings, flights, strict=True):
+            entry[INPUT_ROW] = source.input_row(flight.row)
     if headers := plan.arrivals.source.extra_headers:
         extras = (dict(zip(headers, flight.extra, strict=False)) for flight in flights)
         return [entry | {"extra": extra} for entry, extra in zip(landings, extras, strict=True)]
@@ -138,4 +147,8 @@ def _changes(plan: Plan, changes: Changes) -> Json:
         "new": list(map(who, changes.new)),
         "gone": list(map(who, changes.gone)),
         "frozen": changes.frozen,
+        "moved_over_a_minute": changes.moved_far,
+        "changed_place": changes.reordered,
+        "delay_before_s": changes.delay_before_s,
+        "delay_after_s": changes.delay_after_s,
     }

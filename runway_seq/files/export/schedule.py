@@ -11,8 +11,12 @@ from runway_seq.domain.errors import InputError
 from runway_seq.domain.inputs.arrivals import Batch, Cost, Flight, FlightList
 from runway_seq.domain.results.plan import Plan
 from runway_seq.domain.times.clock import DAY_S, Clock
+from runway_seq.files.export.past import exact_time, frozen_mark, gone_cells
 from runway_seq.files.layout import (
+    FROZEN_UNTIL,
     INPUT_ROW,
+    IS_FROZEN,
+    LANDED_BEFORE,
     SEPARATION,
     ZONE,
     beside_eta,
@@ -52,8 +56,12 @@ def schedule_columns(plan: Plan) -> list[Column]:
         Column("held_by", [landing.held_by for landing in landings]),
         *rule_columns(flights, clock),
         *_users_columns(flights, plan.arrivals),
-        Column(INPUT_ROW, [flight.row for flight in flights]),
+        Column(INPUT_ROW, [plan.arrivals.source.input_row(flight.row) for flight in flights]),
     ]
+    if (freeze_s := plan.arrivals.freeze_s) is not None:
+        columns.append(Column(FROZEN_UNTIL, [exact_time(freeze_s, clock)] * len(flights)))
+    if plan.arrivals.gone:
+        columns.append(Column(LANDED_BEFORE, gone_cells(plan.arrivals.gone, plan)))
     if zone := zone_name(clock.zone):
         columns.append(Column(ZONE, [zone] * len(flights)))
     if matrix := plan.arrivals.separation:
@@ -103,9 +111,10 @@ def rule_columns(flights: Sequence[Flight], clock: Clock) -> list[Column]:
     windows = {
         "earliest": [flight.earliest_s for flight in flights],
         "latest": [flight.latest_s for flight in flights],
-        "fixed_time": [flight.fixed_s for flight in flights],
+        "fixed_time": [f.frozen.time_s if f.frozen else f.fixed_s for f in flights],
     }
     others = [
+        Column(IS_FROZEN, list(map(frozen_mark, flights))),
         Column("late_cost", [flight.late_cost for flight in flights]),
         Column("early_cost", [flight.early_cost for flight in flights]),
         Column("runways", [" ".join(flight.runways) or None for flight in flights]),

@@ -6,6 +6,7 @@ from functools import cached_property
 
 from runway_seq.domain.inputs.arrivals import Batch, Flight, FlightList
 from runway_seq.domain.inputs.scenario import Objective, Scenario
+from runway_seq.domain.rules import cautions
 from runway_seq.domain.rules.airport import Airport, RunwayRules, build_airport
 from runway_seq.domain.rules.classes import classify
 from runway_seq.domain.rules.problem import Problem
@@ -98,6 +99,7 @@ def build_model(batch: Batch, scenario: Scenario) -> BatchModel:
     wake = classify(batch, scenario)
     airport = build_airport(scenario, wake, Clock(), (0, 0))
     warnings = batch.source.warnings + wake.warnings
+    warnings += (*cautions.opposite_ends(scenario), *cautions.short_gaps(scenario))
     if scenario.max_advance_s:
         warnings += ("max_advance_s has no effect on a batch: every runway starts at 0",)
     return BatchModel(batch, scenario, wake.classes, airport, warnings)

@@ -55,7 +55,7 @@ def panel(session: Session, plan: Plan) -> bool:
 def _pin_form(session: Session, plan: Plan, landing: Landing) -> None:
     flight, clock, arrivals = landing.flight, plan.clock, plan.arrivals
     assert isinstance(arrivals, FlightList)
-    pin = edits.pin_on(session.scenario, flight)
+    pin = edits.pin_on(session.scenario, arrivals, flight)
     runway, when = landing.runway, clock.short(landing.time_s)
     if clock.seconds(edits.read_moment(when, clock), flight.eta_s) != landing.time_s:
         when = clock.text(landing.time_s)  # the hour that comes twice when the clocks go back

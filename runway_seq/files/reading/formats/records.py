@@ -12,7 +12,9 @@ from runway_seq.domain.times.stamps import ANY_YEAR, parse_stamp
 from runway_seq.domain.times.zones import fixed_zone
 from runway_seq.domain.wording import rows_named
 from runway_seq.files.layout import (
+    FROZEN_UNTIL,
     INPUT_ROW,
+    LANDED_BEFORE,
     SEPARATION,
     TIMES,
     ZONE,
@@ -84,12 +86,18 @@ def _plan_table(plan: Record, name: str) -> Table:
     clock = plan.get("clock", {})
     seconds = batch or clock.get("kind") == "seconds" or str(landings[0].get("eta")).isdigit()
     times = _PlanTimes(landings, clock, seconds=seconds)
+    past = {FROZEN_UNTIL: plan[FROZEN_UNTIL]} if FROZEN_UNTIL in plan else {}
+    if plan.get(LANDED_BEFORE):
+        past[LANDED_BEFORE] = json.dumps(plan[LANDED_BEFORE])
     records = []
     for landing in landings:
         record = {key: value for key, value in landing.items() if key not in _NOT_COLUMNS}
         record |= times.cells(landing)
         record |= {own_header(key): value for key, value in landing.get("extra", {}).items()}
-        record |= {INPUT_ROW: landing.get("row"), ZONE: clock.get("zone")}
+        record |= {
+            INPUT_ROW: landing.get(INPUT_ROW, landing.get("row")),
+            ZONE: clock.get("zone"),
+        } | past
         if gaps_s := plan.get("separation", {}).get(landing.get("category")):
             record[SEPARATION] = " ".join(f"{each}={gap_s}" for each, gap_s in gaps_s.items())
         if batch:

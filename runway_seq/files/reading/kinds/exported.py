@@ -1,5 +1,7 @@
 """What only our own exports carry: the input's order, and an OR-Library file's separations."""
 
+from itertools import count
+
 from runway_seq.domain.errors import InputError
 from runway_seq.domain.limits import MAX_CLASSES
 from runway_seq.domain.wake.separation import Separation
@@ -14,6 +16,15 @@ def input_rows(table: Table) -> dict[int, int]:
     cells = (text.removesuffix(".0") for text in table.columns[INPUT_ROW])
     pairs = zip(table.rows, cells, strict=True)
     return {row: int(text) for row, text in pairs if text.isdecimal() and len(text) < 12}
+
+
+def distinct_input_rows(table: Table) -> dict[int, int]:
+    """The same, with new numbers for added and copied rows, so that a pin's row is one flight."""
+    if not (origins := input_rows(table)):
+        return {}
+    firsts = {origin: row for row, origin in reversed(origins.items())}
+    kept, unused = {row: origin for origin, row in firsts.items()}, count(max(firsts) + 1)
+    return {row: kept[row] if row in kept else next(unused) for row in table.rows}
 
 
 def input_order(table: Table, indices: list[int]) -> list[int]:

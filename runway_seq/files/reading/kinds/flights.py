@@ -16,6 +16,7 @@ from runway_seq.domain.wake.aircraft import types_named
 from runway_seq.domain.wording import counted, listed, printable, quoted, rows_named
 from runway_seq.files.layout import RESERVED, Side
 from runway_seq.files.reading.kinds import exported, skips
+from runway_seq.files.reading.kinds.past import with_past
 from runway_seq.files.reading.options import ReadOptions
 from runway_seq.files.reading.table.cells import BLANKS, decimal_mark, parse_number, plain_name
 from runway_seq.files.reading.table.columns import RULES, Columns
@@ -99,6 +100,7 @@ class FlightReader:
             *(self.table.rows, self.names, self.types, self.columns.cells("category")),
             *(self.timeline.etas_s, earliest, latest, fixed, late, early, self._runways()),
             extras or [()] * len(self.table.rows),
+            [None] * len(self.table.rows),
             strict=True,
         )
         everyone = list(map(partial(tuple.__new__, Flight), fields))  # Flight(*each), but fast
@@ -106,7 +108,10 @@ class FlightReader:
         if not self.order:
             raise nothing_to_plan(source)
         flights = tuple(map(everyone.__getitem__, self.order))
-        return FlightList(flights, self.timeline.clock, source, exported.separation(self.table))
+        arrivals = FlightList(flights, self.timeline.clock, source, exported.separation(self.table))
+        arrivals = with_past(arrivals, self.timeline, self.order)
+        self.faults.refuse_any(self.order)
+        return arrivals
 
     def _times(self, name: str, side: Side) -> Times:
         if name not in self.columns.used:
@@ -167,6 +172,7 @@ class FlightReader:
             *self.timeline.warnings,
             *self._warnings(skipped),
         ]
+        is_batch = "count" in self.table.columns
         return Source(
             self.table.name,
             used,
@@ -174,7 +180,9 @@ class FlightReader:
             tuple(skipped),
             filtered,
             tuple(warnings),
-            input_rows=exported.input_rows(self.table),
+            input_rows=(exported.input_rows if is_batch else exported.distinct_input_rows)(
+                self.table
+            ),
         )
 
     def _warnings(self, skipped: list[Skipped]) -> list[str]:

@@ -9,8 +9,9 @@ from itertools import pairwise
 from runway_seq.domain.errors import InputError
 from runway_seq.domain.times.clock import DAY_S, Clock
 from runway_seq.domain.times.dates import EPOCH_DAY
-from runway_seq.domain.times.stamps import Stamp, looks_like_a_time
+from runway_seq.domain.times.stamps import ANY_YEAR, Stamp, looks_like_a_time, parse_stamp
 from runway_seq.domain.times.zones import (
+    fixed_zone,
     instants,
     offset_at,
     zone_named,
@@ -59,19 +60,31 @@ class Timeline:
     def column(self, header: str, side: Side) -> Times:
         if self.clock.kind == "seconds":
             return self._plain_seconds(header)
-        times_s: Times = []
-        for index, stamp in enumerate(self._cells.stamps(header, self.faults)):
-            eta_s = self.etas_s[index]
-            if stamp is None or eta_s is None:
-                times_s.append(None)
-            elif self.clock.kind == "dated":
-                times_s.append(self._dated_beside(stamp, eta_s, side, index, header))
-            elif stamp.day is None:
-                times_s.append(self._undated_beside(stamp, eta_s, side))
-            else:
-                self.faults.add(index, header, "has a date, but the ETAs have none; give both one")
-                times_s.append(None)
-        return times_s
+        stamps = enumerate(self._cells.stamps(header, self.faults))
+        return [stamp and self._beside_eta(stamp, side, index, header) for index, stamp in stamps]
+
+    def time_in(self, text: str, index: int, header: str) -> int:
+        """A time that an export wrote within a cell."""
+        time_s = None
+        if self.clock.kind == "seconds":
+            time_s = int(text) if re.fullmatch(r"-?\d{1,11}", text) else None
+        elif stamp := parse_stamp(text, ANY_YEAR):
+            time_s = self._beside_eta(stamp, "before", index, header)
+        if time_s is None and index not in self.faults:
+            self.faults.add(
+                index, header, "holds a time that cannot be read; export the plan again"
+            )
+        return time_s or 0
+
+    def _beside_eta(self, stamp: Stamp, side: Side, index: int, header: str) -> int | None:
+        if (eta_s := self.etas_s[index]) is None:
+            return None
+        if self.clock.kind == "dated":
+            return self._dated_beside(stamp, eta_s, side, index, header)
+        if stamp.day is None:
+            return self._undated_beside(stamp, eta_s, side)
+        self.faults.add(index, header, "has a date, but the ETAs have none; give both one")
+        return None
 
     def _read_etas(self) -> Times:
         header = self.columns.used["eta"]
@@ -90,7 +103,8 @@ class Timeline:
         if not any(dated):
             walls_s = self._from_first_day(walls_s)
             if self._asked is None:
-                self.clock = Clock("clock")
+                marked = any(stamp and stamp.offset_s is not None for stamp in anchors)
+                self.clock = Clock("clock", fixed_zone(self._offset_s) if marked else self._zone)
                 return walls_s
             start_s = (self._asked.toordinal() - EPOCH_DAY) * DAY_S
             walls_s = [None if wall_s is None else start_s + wall_s for wall_s in walls_s]
