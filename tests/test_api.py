@@ -80,3 +80,18 @@ def test_every_result_has_a_chart(two, threads):
 def test_importing_the_package_loads_nothing_yet():
     code = "import sys, runway_seq; assert 'runway_seq.api' not in sys.modules; runway_seq.plan"
     subprocess.run([sys.executable, "-c", code], check=True)
+
+
+@pytest.mark.parametrize("eta", ["2026-07-01T10:05Z", "2026-07-01 12:05"])
+def test_a_scenario_keeps_its_time_zone_however_the_arrivals_come(eta, tmp_path):
+    flights = pd.DataFrame({"type": ["A320"], "eta": [eta]})
+    runway = {"name": "1", "closed": [["12:00", "12:10"], ["10:10Z", "10:20Z"]]}
+    saved = tmp_path / "berlin.toml"
+    runway_seq.save_scenario(runway_seq.Scenario(timezone="Europe/Berlin", runway=[runway]), saved)
+    for arrivals in (flights, runway_seq.read_arrivals(flights)):
+        assert runway_seq.plan(arrivals, saved).value == 900
+    assert (
+        runway_seq.plan(runway_seq.read_arrivals(flights, timezone="Asia/Tokyo"), saved).value < 900
+    )
+    runway_seq.plan(flights).write(tmp_path / "plan.xlsx")
+    assert list(runway_seq.check(tmp_path / "plan.xlsx", saved)["rule"]) == ["closure"]

@@ -93,7 +93,7 @@ def test_a_scheme_replaces_the_files_matrix_and_a_pin_its_pin(cli, scenario_for)
         ("--closed 27L=10:00/11:00", "unknown runway 27L"),
         ("--closed 1=10:00", "write it as --closed RUNWAY=START/END"),
         ("--closed 10:20/10:00", "ends before it starts"),
-        ("--closed noon/13:00", "'noon' is not a time"),
+        ("--closed soon/13:00", "'soon' is not a time"),
         ("--min-spacing 1.5", "not a whole number"),
         ("--max-delay 5min", "--max-delay is '5min': give a whole number, with no unit"),
         ("--last-landed H", "CATEGORY@TIME"),

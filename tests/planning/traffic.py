@@ -24,7 +24,11 @@ def flight_list(*flights):
 def planned(*flights, **settings):
     run = ("previous", "freeze_until", "keep_order", "release", "on_progress")
     options = {key: settings.pop(key) for key in run if key in settings}
-    return plan(flight_list(*flights), Scenario(**{"separation": MATRIX} | settings), **options)
+    return plan(
+        flight_list(*flights),
+        Scenario(**{"separation": MATRIX, "scheme": "recat-eu"} | settings),
+        **options,
+    )
 
 
 def times(result):

@@ -8,6 +8,7 @@ from runway_seq.domain.inputs.arrivals import Batch, BatchRow, Flight, FlightLis
 from runway_seq.domain.inputs.scenario import Scenario
 from runway_seq.studies import Stress, Trial, Workers, stress
 from runway_seq.studies.traffic import perturbed
+from tests.planning.traffic import flight, flight_list
 
 RULES = Scenario(separation={"H": {"H": 100, "L": 200}, "L": {"H": 60, "L": 80}})
 DAY = FlightList(tuple(Flight(n + 2, f"F{n}", "", "HLL"[n % 3], 90 * n) for n in range(9)))
@@ -99,3 +100,14 @@ def test_results_are_the_same_on_threads_processes_and_a_dask_cluster(threads):
         assert (
             stress(DAY, RULES, runs=6, workers=Workers(dask=cluster.scheduler_address)) == expected
         )
+
+
+def test_a_kept_order_takes_an_open_runway_when_its_own_has_closed(threads):
+    arrivals = flight_list(flight("A", "M", -1), flight("B", "M", 200))
+    runways = [
+        {"name": "1", "closed": [["10:00", "24:00"]]},
+        {"name": "2", "closed": [["00:00", "10:00"]]},
+    ]
+    result = stress(arrivals, Scenario(runway=runways), runs=10, workers=threads)
+    assert result.spreads[0].runs == 10
+    assert result.spreads[0].most_s < 200

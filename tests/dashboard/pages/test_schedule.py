@@ -71,9 +71,17 @@ def test_a_pin_follows_its_flight_into_another_file_or_is_released_aloud(three):
 
 
 def test_a_shift_limit_that_a_pin_makes_dear_can_be_lifted(planner):
-    planner.pin(2, "08:30").wait_for_side_jobs()
+    requeued_s = planner.pin(2, "08:30").plan.value
+    planner.set("Pinned flights give up their turn", False).wait_for_side_jobs()
     held_up_s = planner.plan.value
+    assert requeued_s < held_up_s / 2
     assert planner.press("Lift the shift limit").plan.value < held_up_s / 2
+
+
+def test_a_reopened_export_pins_the_aircraft_that_was_chosen(planner):
+    planner.upload("type,eta\nA320,10:30\nB744,10:00\nE190,10:10\n")
+    planner.upload(render(planner.plan, ".csv"), name="again.csv").pin(2, "10:05")
+    assert [x.flight.type for x in planner.plan.landings if x.held_by == "its pin"] == ["B744"]
 
 
 def test_a_season_is_shown_a_day_at_a_time(planner):

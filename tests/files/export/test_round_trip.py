@@ -1,6 +1,7 @@
 """Every export reads back for a check, and plans again as an input."""
 
 import json
+from datetime import time
 
 import pytest
 from hypothesis import given, settings
@@ -10,6 +11,7 @@ from runway_seq import planning
 from runway_seq.domain.checking.audit import audit
 from runway_seq.domain.checking.batch_schedule import audit_batch
 from runway_seq.domain.errors import InputError
+from runway_seq.domain.inputs.arrivals import Schedule, Slot
 from runway_seq.domain.inputs.scenario import Scenario
 from runway_seq.files.export import plan_frame, render
 from runway_seq.files.reading import read_arrivals, read_plan, read_schedule
@@ -132,3 +134,29 @@ def test_any_text_comes_back_as_it_was(names, suffix):
     arrivals = read_schedule(exported(plan, suffix)).arrivals
     assert [(f.name, *f.extra) for f in arrivals.flights] == [(name, name) for name in names]
     assert arrivals.source.extra_headers == ("=note",)
+
+
+@pytest.mark.parametrize("suffix", SUFFIXES)
+def test_a_pin_by_row_survives_one_export_after_another(suffix):
+    plan = planned("type,eta\nA320,10:30\nB744,10:00\n", pin=[{"row": 2, "time": "10:40"}])
+    for _ in range(3):
+        plan = planning.plan(read_arrivals(exported(plan, suffix)), plan.scenario)
+        assert [x.flight.type for x in plan.landings if x.held_by == "its pin"] == ["A320"]
+
+
+@pytest.mark.parametrize("suffix", [*SUFFIXES, "frame"])
+def test_a_replan_plans_again_with_its_past(suffix):
+    first = planned("flight,type,eta\nA,A320,10:00\nB,A388,10:02\nC,A320,10:03\n")
+    news = read_arrivals(upload("flight,type,eta\nA,A320,10:01\nC,A320,10:03\n"))
+    previous = read_schedule(exported(first, suffix))
+    replan = planning.plan(news, first.scenario, previous=previous, freeze_until=time(10, 3))
+    again = planning.plan(read_arrivals(exported(replan, suffix)), first.scenario)
+    assert [(x.time_s, x.held_by) for x in again.landings] == [
+        (36000, "the freeze"),
+        (first.landings[2].time_s, "wake of B"),
+    ]
+    assert list(plan_frame(replan)["fixed_time"].notna()) == [True, False]
+    schedule = read_schedule(exported(replan, suffix))
+    sooner = Schedule(schedule.arrivals, (schedule.slots[0], Slot("1", 36180)))
+    (violation,) = audit(sooner, first.scenario).violations
+    assert "behind B, which landed on 1 and has left the list" in violation.message
