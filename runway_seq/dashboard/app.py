@@ -14,6 +14,7 @@ from runway_seq.dashboard.pages.schedule import page as schedule
 from runway_seq.dashboard.state.session import Session
 from runway_seq.dashboard.widgets import controls, markup, sidebar
 from runway_seq.domain.errors import InputError
+from runway_seq.domain.messages import message_of
 from runway_seq.domain.wording import counted
 
 _HERE = Path(__file__).parent
@@ -73,7 +74,7 @@ def _guarded(show: Callable[[Session], None], session: Session) -> None:
     try:
         show(session)
     except InputError as fault:
-        markup.notice("bad", "This cannot be shown", [str(fault)])
+        markup.notice("bad", "This cannot be shown", [message_of(fault)])
     except Exception:
         logging.getLogger(__name__).exception("The page failed")
         advice = f"your settings are kept; {controls.UNEXPECTED}"

@@ -20,9 +20,12 @@ class Mention(NamedTuple):
     """Names a setting, by its key."""
 
     key: str
+    syntax: str = ""  # how its value is typed on the command line: `eta=HEADER`
+    label: str = ""  # of the control that is meant, if not the setting's own
+    by_key: bool = False  # the text has the key, as in a scenario file, in place of the flag
 
     def __str__(self) -> str:
-        return flag_of(self.key)
+        return self.key if self.by_key else f"{flag_of(self.key)} {self.syntax}".rstrip()
 
 
 class Remedy(NamedTuple):
@@ -32,7 +35,10 @@ class Remedy(NamedTuple):
     value: str | int | float | bool
 
     def __str__(self) -> str:
-        return flag_of(self.key) + ("" if self.value is True else f" {self.value}")
+        if isinstance(self.value, bool):
+            return flag_of(self.key if self.value else f"no_{self.key}")
+        value = str(self.value)
+        return f"{flag_of(self.key)} {value if value.isprintable() else repr(value)}"
 
 
 Part = str | Mention | Remedy
@@ -43,19 +49,19 @@ class Message(str):
 
     parts: tuple[Part, ...]
     rows: tuple[int, ...]  # of the flights concerned
+    remedies: tuple[Remedy, ...]  # those in the text, and the `offers`, which it leaves unsaid
 
-    def __new__(cls, *parts: Part, rows: Iterable[int] = ()) -> Self:
+    def __new__(cls, *parts: Part, rows: Iterable[int] = (), offers: Iterable[Remedy] = ()) -> Self:
         inner = [part for part in parts if isinstance(part, Message)]
         message = super().__new__(cls, "".join(map(str, parts)))
         message.parts = tuple(
             each for part in parts for each in (part.parts if isinstance(part, Message) else [part])
         )
         message.rows = tuple(dict.fromkeys([*rows, *(row for m in inner for row in m.rows)]))
+        said = [part for part in parts if isinstance(part, Remedy)]
+        within = [remedy for each in inner for remedy in each.remedies]
+        message.remedies = tuple(dict.fromkeys([*said, *within, *offers]))
         return message
-
-    @property
-    def remedies(self) -> tuple[Remedy, ...]:
-        return tuple(part for part in self.parts if isinstance(part, Remedy))
 
     def worded(self, spell: Callable[[Mention | Remedy], str]) -> str:
         return "".join(part if isinstance(part, str) else spell(part) for part in self.parts)
@@ -64,3 +70,16 @@ class Message(str):
 def joined(separator: str, parts: Iterable[Part]) -> Message:
     """`str.join` that keeps the data."""
     return Message(*[each for part in parts for each in (separator, part)][1:])
+
+
+def prefixed(prefix: str, message: str) -> Message:
+    """Every line of the message with the prefix in front."""
+    whole = Message(message)
+    parts = (p.replace("\n", f"\n{prefix}") if isinstance(p, str) else p for p in whole.parts)
+    return Message(prefix, *parts, rows=whole.rows, offers=whole.remedies)
+
+
+def message_of(fault: Exception) -> Message:
+    """An error's text with its data, which `str` would drop."""
+    given = fault.args[0] if fault.args else None
+    return given if isinstance(given, Message) else Message(str(fault))

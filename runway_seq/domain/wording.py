@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from itertools import islice
 
 from runway_seq.domain.errors import InputError
+from runway_seq.domain.messages import joined
 
 FAULTS_SHOWN = 20
 _LONGEST_QUOTE = 60
@@ -45,4 +46,4 @@ def refusal(faults: Sequence[str], total: int) -> InputError:
     lines = list(faults[:FAULTS_SHOWN])
     if total > len(lines):
         lines.append(f"... and {total - len(lines):,} more")
-    return InputError("\n".join(lines))
+    return InputError(joined("\n", lines))

@@ -11,6 +11,7 @@ import tomli_w
 from runway_seq.domain.errors import InputError
 from runway_seq.domain.inputs.scenario import Scenario
 from runway_seq.domain.limits import MAX_FILE_BYTES
+from runway_seq.domain.messages import Mention, Message, message_of, prefixed
 from runway_seq.domain.settings import of_kind
 
 if TYPE_CHECKING:
@@ -28,8 +29,7 @@ def load_scenario(path: Path) -> Scenario:
     except OSError as fault:
         raise InputError(f"{path}: {fault.strerror}; check the path of the scenario") from None
     except InputError as fault:
-        lines = (f"{path.name}: {line}" for line in str(fault).splitlines())
-        raise InputError("\n".join(lines)) from None
+        raise InputError(prefixed(f"{path.name}: ", message_of(fault))) from None
 
 
 def parse_scenario(text: str | bytes, folder: Path | None) -> Scenario:
@@ -114,7 +114,10 @@ def _loads(text: str) -> dict[str, Any]:
 def _table_beside(key: str, name: str, folder: Path | None) -> object:
     if folder is None:
         raise InputError(
-            f"{key} names the file {name!r}, which cannot be read from here; load the matrix "
-            "on its own, or write it into the scenario with --save-scenario"
+            Message(
+                f"{key} names the file {name!r}, which cannot be read from here; load the "
+                "matrix on its own, or write it into the scenario with ",
+                Mention("save_scenario"),
+            )
         )
     return read_table(key, folder / name)

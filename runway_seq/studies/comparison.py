@@ -11,6 +11,7 @@ from runway_seq import planning
 from runway_seq.domain.errors import InputError
 from runway_seq.domain.formats import JSON_FORMAT
 from runway_seq.domain.inputs.arrivals import Arrivals, Batch
+from runway_seq.domain.messages import Message
 from runway_seq.domain.results.figures import Figures, figures, saving_percent
 from runway_seq.domain.results.plan import Value
 from runway_seq.studies.cases import Case
@@ -66,7 +67,7 @@ class Comparison:
             for warning in dict.fromkeys(case.warnings):
                 where.setdefault(warning, []).append(case.label)
         return tuple(
-            warning if len(labels) == len(planned) else f"{'; '.join(labels)}: {warning}"
+            warning if len(labels) == len(planned) else Message("; ".join(labels), ": ", warning)
             for warning, labels in where.items()
         )
 

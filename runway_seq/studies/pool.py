@@ -7,6 +7,7 @@ from itertools import islice
 from typing import Any, Literal, NamedTuple, TypeVar
 
 from runway_seq.domain.errors import InputError
+from runway_seq.domain.messages import message_of
 
 REPORT_EVERY_S = 0.25
 
@@ -121,7 +122,7 @@ def _answer(future: Future[Answer]) -> Answer | Unfinished:
     if fault is None:
         return future.result()
     if isinstance(fault, InputError):
-        return Unfinished("failed", str(fault), bad_input=True)
+        return Unfinished("failed", message_of(fault), bad_input=True)
     if isinstance(fault, BrokenExecutor):
         return Unfinished("failed", "its worker died, perhaps for lack of memory")
     return Unfinished("failed", f"{type(fault).__name__}: {fault}")

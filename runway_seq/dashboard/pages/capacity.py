@@ -8,7 +8,7 @@ from runway_seq import studies
 from runway_seq.charts import studies as charts
 from runway_seq.charts.patterns import pattern_text
 from runway_seq.dashboard.state.session import Session
-from runway_seq.dashboard.widgets import controls, export, markup, outcome
+from runway_seq.dashboard.widgets import controls, export, markup, outcome, remedies
 from runway_seq.dashboard.widgets.markup import Figure
 
 _PAIRS_SHOWN = 6
@@ -37,7 +37,7 @@ def show(session: Session) -> None:
     with right:
         _pairs(result)
     if result.warnings:
-        markup.notice("warn", "", result.warnings)
+        remedies.notice(session, "warn", "", result.warnings)
 
 
 def _figures(result: studies.Capacity) -> list[Figure]:

@@ -6,7 +6,7 @@ import streamlit as st
 from runway_seq import studies
 from runway_seq.charts import studies as charts
 from runway_seq.dashboard.state.session import Session
-from runway_seq.dashboard.widgets import controls, export, markup, outcome, study
+from runway_seq.dashboard.widgets import controls, export, markup, outcome, remedies, study
 from runway_seq.dashboard.widgets.markup import Figure
 from runway_seq.domain.results.figures import duration
 
@@ -65,7 +65,9 @@ def show(session: Session) -> None:
     if result is None:
         return
     if result.planned_delay_s is None:
-        markup.notice("bad", "There is no plan to put under stress", [result.reason or ""])
+        remedies.notice(
+            session, "bad", "There is no plan to put under stress", [result.reason or ""]
+        )
         return
     _result(result, result.planned_delay_s)
 

@@ -14,6 +14,7 @@ import streamlit as st
 from runway_seq.dashboard.state.session import Session
 from runway_seq.dashboard.widgets import markup
 from runway_seq.domain.errors import InputError
+from runway_seq.domain.messages import message_of
 from runway_seq.files.reading import Upload
 
 UNEXPECTED = "the details are in the terminal that runs the dashboard"
@@ -27,7 +28,7 @@ def action(session: Session, change: Callable[..., object], *values: Any) -> Cal
         try:
             change(*values)
         except InputError as fault:
-            session.refusal = str(fault)
+            session.refusal = message_of(fault)
         except Exception:
             logging.getLogger(__name__).exception("A change failed")
             session.refusal = f"something went wrong; {UNEXPECTED}"

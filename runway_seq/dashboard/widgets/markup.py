@@ -11,34 +11,11 @@ from typing import Literal, NamedTuple
 
 import streamlit as st
 
+from runway_seq.dashboard.state.remedies import worded
+
 Tone = Literal["good", "note", "warn", "bad"]
 _ICONS = {"good": "verified", "note": "info", "warn": "warning", "bad": "error"}
 
-# Messages are written for the command line. Here each option goes by its control's name.
-_CONTROLS = {
-    r"give --column \w+=(?!HEADER)[^;]+$": "choose it under “Columns”",
-    r"--column( \w+=(HEADER)?)?": "“Columns”",
-    "--date": "“Day”",
-    "--freeze-until": "“Freeze until”",
-    r"--max-delay \d+(?=\))": "set it as “Delay limit”",
-    "--max-delay": "“Delay limit”",
-    "--max-shift": "“Shift limit”",
-    "--method optimal": "the method “Best plan”",
-    "--objective makespan": "the aim “Everyone down soonest”",
-    "--runway": "“Runways”",
-    "give it with --scenario": "load it under “Save or load settings”",
-    "with --separation": "on the page “Separation”",
-    "--scheme": "“Wake scheme”",
-    "--segregate": "“One runway per type”",
-    "--sheet": "“Sheet”",
-    "--time-limit": "“Search for at most”",
-    "--timezone": "“Time zone”",
-    "--unknown-type( CATEGORY)?": "“Treat unknown types as”",
-    "--use-all-runways": "“Use every runway”",
-    "--where [^;]+=VALUE$": "“Airport”",
-    "--where": "“Keep rows where”",
-    "--save-scenario": "“Save scenario”",
-}
 _WITHIN_A_QUANTITY = re.compile(r"(?<=\d) (?=(?:s|min|h|NM|kt)\b|%)|(?:(?<= min)|(?<= h)) (?=\d)")
 
 
@@ -52,9 +29,7 @@ class Figure(NamedTuple):
 
 def sentence(message: str) -> str:
     """A message from the layers below, as the page says it."""
-    message = message.strip()
-    for option, control in _CONTROLS.items():
-        message = re.sub(rf"(?<![^\s(]){option}(?![\w-])", control, message)
+    message = worded(message).strip()
     if re.match(r"[a-z]+ (?!row \d)", message):  # but a file's name keeps its case
         message = message[0].upper() + message[1:]
     return message + "." * (message[-1:] not in ".?!")
@@ -78,7 +53,7 @@ def line(text: str, lead: str = "", *, quiet: bool = False) -> None:
 
 
 def notice(tone: Tone, heading: str, messages: Iterable[str] = ()) -> None:
-    lines = (part for message in messages for part in message.splitlines() if part.strip())
+    lines = (part for message in messages for part in worded(message).splitlines() if part.strip())
     body = "".join(f"<p>{_prose(sentence(part))}</p>" for part in lines)
     strong = f"<b>{escape(heading)}</b>" if heading else ""
     role = "alert" if tone == "bad" else "status"

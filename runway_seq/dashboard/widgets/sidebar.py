@@ -9,6 +9,7 @@ from runway_seq.dashboard.widgets.controls import bound
 from runway_seq.domain.errors import InputError
 from runway_seq.domain.inputs.scenario import Scenario
 from runway_seq.domain.limits import MAX_RUNWAYS
+from runway_seq.domain.messages import Message, message_of
 from runway_seq.domain.settings import SETTINGS, Group
 from runway_seq.domain.wording import counted
 from runway_seq.files import samples
@@ -163,4 +164,4 @@ def uploaded_scenario(file: Upload) -> Scenario:
         # With no folder, a scenario that names a file is refused: the server reads none for it.
         return parse_scenario(file.data, None)
     except InputError as fault:
-        raise InputError(f"{file.name}: {fault}") from None
+        raise InputError(Message(f"{file.name}: ", message_of(fault))) from None

@@ -10,6 +10,7 @@ from typing import Literal, NamedTuple
 from runway_seq.domain.errors import InputError
 from runway_seq.domain.inputs.arrivals import Arrivals, BatchRow, Flight, FlightList, Source
 from runway_seq.domain.inputs.scenario import Scenario
+from runway_seq.domain.messages import Mention, Message, Remedy
 from runway_seq.domain.rules.intervals import separation_of
 from runway_seq.domain.wake.aircraft import types_named
 from runway_seq.domain.wake.schemes import SCHEMES, Scheme
@@ -132,7 +133,9 @@ class _Judge:
         if scenario.unknown_type is not None:
             self.assumed = names.one(scenario.unknown_type)
             if self.assumed is None:
-                raise InputError(f"--unknown-type: {names.complaint(scenario.unknown_type)}")
+                raise InputError(
+                    Message(Mention("unknown_type"), f": {names.complaint(scenario.unknown_type)}")
+                )
         self.fallback = frozenset([self.assumed] if self.assumed else names.categories)
         self.foreign: Scheme | None = None
         self.notes: list[str] = []
@@ -207,7 +210,11 @@ class _Judge:
                 "the aircraft types decide"
             )
         elif scheme.name == "faa-cwt" and letters <= {"H", "h"} and not own.agreeing:
-            self.notes.append("H was read as the FAA's Upper Small; for Heavy, use --scheme icao")
+            self.notes.append(
+                Message(
+                    "H was read as the FAA's Upper Small; for Heavy, use ", Remedy("scheme", "icao")
+                )
+            )
 
 
 def _if(holds: bool, doubt: Doubt) -> tuple[Doubt, ...]:
@@ -288,14 +295,18 @@ def _refuse_unclassed(
         text = row.category or row.type
         complaint = judge.names.complaint(text)
         if judge.foreign:
-            complaint = (
+            complaint = Message(
                 f"{quoted(text)} stands among categories of {judge.foreign.name}, not of "
-                f"{judge.names.owner}; use --scheme {judge.foreign.name}, or give aircraft types"
+                f"{judge.names.owner}; use ",
+                Remedy("scheme", judge.foreign.name),
+                ", or give aircraft types",
             )
         elif not row.category and not judge.names.scheme:
-            complaint += ", add a category column, or give --unknown-type"
+            complaint = Message(
+                complaint, ", add a category column, or give ", Mention("unknown_type")
+            )
         place = judge.source.locate(row.row, "category" if row.category else "type")
-        lines.append(f"{place}: {complaint}")
+        lines.append(Message(f"{place}: ", complaint, rows=[row.row]))
     raise refusal(lines, len(faulty))
 
 
@@ -309,9 +320,14 @@ def _refuse_mostly_unknown(
     examples = listed(dict.fromkeys(quoted(text) if text else "blank" for text, _ in unknown), 5)
     field = "type" if first.type or "category" not in judge.source.columns else "category"
     raise InputError(
-        f"{judge.source.locate(first.row, field)}: most aircraft types are unknown "
-        f"({count:,} of {len(rows):,} rows: {examples}); name the right column with "
-        "--column type=HEADER, or say what they are with --unknown-type CATEGORY"
+        Message(
+            f"{judge.source.locate(first.row, field)}: most aircraft types are "
+            f"unknown ({count:,} of {len(rows):,} rows: {examples}); name the right "
+            "column with ",
+            Mention("column", "type=HEADER"),
+            ", or say what they are with ",
+            Mention("unknown_type", "CATEGORY"),
+        )
     )
 
 
@@ -328,18 +344,27 @@ def _warnings(
         for doubt in verdicts[row.type, row.category].doubts:
             found[doubt][row.type, row.category].append(row.row)
     owner = judge.names.owner
-    spaced = f"as {judge.assumed}" if judge.assumed else "as the worst case (see --unknown-type)"
+    spaced = (
+        f"as {judge.assumed}"
+        if judge.assumed
+        else Message("as the worst case (see ", Mention("unknown_type"), ")")
+    )
     headline: dict[Doubt, str] = {
-        "unknown": f"the type is unknown, and was spaced {spaced}",
-        "unplaced": f"the type has no category in {owner}, and was spaced {spaced}",
+        "unknown": Message("the type is unknown, and was spaced ", spaced),
+        "unplaced": Message(f"the type has no category in {owner}, and was spaced ", spaced),
         "family": "the type is a family that spans several categories",
         "by category": "the type is unknown, so the category was used",
         "disagrees": "type and category disagree, so the type was used",
         "unreadable": f"the category is not in {owner}, and was ignored",
     }
     return [
-        f"in {counted(sum(map(len, cases.values())), 'row')} {headline[doubt]}: "
-        + listed((_case(doubt, pair, class_of[pair], at) for pair, at in cases.items()), 12)
+        Message(
+            f"in {counted(sum(map(len, cases.values())), 'row')} ",
+            headline[doubt],
+            ": ",
+            listed((_case(doubt, pair, class_of[pair], at) for pair, at in cases.items()), 12),
+            rows=sorted(row for at in cases.values() for row in at),
+        )
         for doubt, cases in found.items()
     ]
 

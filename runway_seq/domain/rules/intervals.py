@@ -5,6 +5,7 @@ from fractions import Fraction
 
 from runway_seq.domain.errors import InputError
 from runway_seq.domain.inputs.scenario import Scenario
+from runway_seq.domain.messages import Mention, Message
 from runway_seq.domain.wake.schemes import SCHEMES
 from runway_seq.domain.wake.separation import Separation
 
@@ -73,8 +74,11 @@ def _ground_speeds_kt(scenario: Scenario) -> dict[str, Fraction]:
     slowest = min(speeds, key=speeds.__getitem__)
     if speeds[slowest] <= scenario.headwind_kt:
         raise InputError(
-            f"a headwind of {scenario.headwind_kt:g} kt stops category {slowest}, which approaches "
-            f"at {speeds[slowest]:g} kt; lower headwind_kt"
+            Message(
+                f"a headwind of {scenario.headwind_kt:g} kt stops category {slowest}, "
+                f"which approaches at {speeds[slowest]:g} kt; lower ",
+                Mention("headwind_kt", by_key=True),
+            )
         )
     return {name: _exact(speed) - _exact(scenario.headwind_kt) for name, speed in speeds.items()}
 

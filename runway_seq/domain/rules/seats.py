@@ -4,6 +4,7 @@ from collections import defaultdict
 from statistics import median_low
 
 from runway_seq.domain.inputs.arrivals import Flight
+from runway_seq.domain.messages import Message
 from runway_seq.domain.rules.classes import Wake
 from runway_seq.domain.wake.aircraft import aircraft_types, types_named
 from runway_seq.domain.wording import counted, listed, printable
@@ -21,20 +22,24 @@ def weigh_by_seats(flights: list[Flight], wake: Wake) -> tuple[list[Flight], tup
             peers[wake_class].append(seats)
     of_class = {name: _class_seats(name, wake, peers[name]) for name in set(wake.classes)}
 
-    weighed, guessed = [], []
+    weighed, guessed, rows = [], [], []
     for flight, wake_class in zip(flights, wake.classes, strict=True):
         seats = typical[flight.type]
         if seats is None:
             seats = _within_its_mass(of_class[wake_class], flight.type)
             guessed.append(f"{printable(flight.label)} ({seats})")
+            rows.append(flight.row)
         late = seats * (1 if flight.late_cost is None else flight.late_cost)
         early = None if flight.early_cost is None else seats * flight.early_cost
         weighed.append(flight._replace(late_cost=late, early_cost=early))
     if not guessed:
         return weighed, ()
     return weighed, (
-        f"no typical seats are known for {counted(len(guessed), 'flight')}; "
-        f"fallback figures: {listed(guessed, 20)}",
+        Message(
+            f"no typical seats are known for {counted(len(guessed), 'flight')}; "
+            f"fallback figures: {listed(guessed, 20)}",
+            rows=rows,
+        ),
     )
 
 

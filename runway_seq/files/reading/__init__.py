@@ -16,6 +16,7 @@ from typing import NamedTuple, TypeVar
 from runway_seq.domain.checking.batch_schedule import BatchSchedule
 from runway_seq.domain.errors import InputError
 from runway_seq.domain.inputs.arrivals import Arrivals, Batch, FlightList, Schedule
+from runway_seq.domain.messages import Mention, Message
 from runway_seq.domain.times.dates import date_of
 from runway_seq.domain.wake.separation import Separation
 from runway_seq.files.layout import FileSource
@@ -79,8 +80,15 @@ def read_arrivals(source: Readable, options: ReadOptions = _AS_IT_IS) -> Arrival
     if isinstance(content, Text) and is_orlib(content.text):
         if options.columns or options.where or options.date:
             raise InputError(
-                f"{content.name} is an OR-Library file, which has no columns or dates; "
-                "leave out --column, --where and --date"
+                Message(
+                    f"{content.name} is an OR-Library file, which has no columns or dates; "
+                    "leave out ",
+                    Mention("column"),
+                    ", ",
+                    Mention("where"),
+                    " and ",
+                    Mention("date"),
+                )
             )
         return _from_file(read_orlib(content.text, content.name), source)
     table = table_of(content, options)
@@ -90,7 +98,9 @@ def read_arrivals(source: Readable, options: ReadOptions = _AS_IT_IS) -> Arrival
     if "eta" in columns.used:
         return _from_file(FlightReader(columns, options).flight_list(len(table.rows)), source)
     if options.date:
-        raise InputError(f"--date: {table.name} is a batch, which has no times; leave it out")
+        raise InputError(
+            Message(Mention("date"), f": {table.name} is a batch, which has no times; leave it out")
+        )
     return _from_file(read_batch(columns, len(table.rows) - len(columns.table.rows)), source)
 
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from runway_seq.domain.errors import InputError
+from runway_seq.domain.messages import Mention, Message
 
 
 class Upload(NamedTuple):
@@ -30,12 +31,17 @@ class ReadOptions:
         try:
             return datetime.date.fromisoformat(self.date.strip())
         except ValueError:
-            raise InputError(f"--date {self.date!r} is no date; write it as 2026-03-02") from None
+            raise InputError(
+                Message(Mention("date"), f" {self.date!r} is no date; write it as 2026-03-02")
+            ) from None
 
 
 class ColumnNeeded(InputError):  # noqa: N818
     """`--column FIELD=HEADER` would settle this, with one of `headers`."""
 
-    def __init__(self, message: str, field: str = "", headers: Sequence[str] = ()) -> None:
+    def __init__(
+        self, message: str, field: str = "", headers: Sequence[str] = (), problem: str = ""
+    ) -> None:
         super().__init__(message)
         self.field, self.headers = field, tuple(headers)
+        self.problem = problem  # the message without its advice

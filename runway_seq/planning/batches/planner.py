@@ -5,6 +5,7 @@ from time import monotonic
 from runway_seq.domain.inputs.arrivals import Batch
 from runway_seq.domain.inputs.scenario import Scenario
 from runway_seq.domain.limits import MAX_LISTED_LANDINGS
+from runway_seq.domain.messages import Mention, Message, Remedy
 from runway_seq.domain.results.plan import OnProgress, Plan, Progress
 from runway_seq.mvtsp.exact.construct import transport_bound
 from runway_seq.mvtsp.tour import Tour
@@ -68,7 +69,9 @@ class _Planner:
                 self.best = timed(model, orders)
         else:
             self.bound_s = transport_bound(model.routing)
-            self.reason = "first come, first served leaves a runway idle; use --method optimal"
+            self.reason = Message(
+                "first come, first served leaves a runway idle; use ", Remedy("method", "optimal")
+            )
         if queued := first_come(model):
             self.baseline = timed(model, queued)
         if self.method != "approx":
@@ -150,10 +153,12 @@ class _Planner:
 
     def _why_too_late(self) -> str:
         """Every aircraft is due at 0, so the largest delay is the makespan."""
-        cap = f"max_delay_s is {self.cap_s} s, but"
+        cap = Message(Mention("max_delay_s", by_key=True), f" is {self.cap_s} s, but ")
         if self.best is None:
-            return f"{cap} the last aircraft cannot land before {self.bound_s} s"
+            return Message(cap, f"the last aircraft cannot land before {self.bound_s} s")
         value_s = self.best.value_s
         if value_s == self.bound_s:
-            return f"{cap} the batch takes longer: the smallest cap that works is {value_s} s"
-        return f"{cap} the plan found takes {value_s} s, and none takes under {self.bound_s} s"
+            why = f"the batch takes longer: the smallest cap that works is {value_s} s"
+        else:
+            why = f"the plan found takes {value_s} s, and none takes under {self.bound_s} s"
+        return Message(cap, why, offers=[Remedy("max_delay_s", value_s)])

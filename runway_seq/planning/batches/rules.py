@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from runway_seq.domain.errors import InputError
 from runway_seq.domain.limits import MAX_SEQUENCED_BATCH
+from runway_seq.domain.messages import Mention, Message, Remedy, joined, prefixed
 from runway_seq.domain.times.clock import DAY_S
 from runway_seq.domain.wording import counted, listed, printable
 from runway_seq.mvtsp.exact.construct import share_out
@@ -35,34 +36,43 @@ def sequencer_obstacle(model: BatchModel) -> str | None:
     """Why the batch cannot be planned aircraft by aircraft, and what to do; None if it can."""
     scenario = model.scenario
     if model.objective != "makespan":
-        return f"that is only done for makespan, not {model.objective}; use --objective makespan"
+        return Message(
+            f"that is only done for makespan, not {model.objective}; use ",
+            Remedy("objective", "makespan"),
+        )
     if model.aircraft > MAX_SEQUENCED_BATCH:
         return (
             f"the limit for that is {MAX_SEQUENCED_BATCH:,} aircraft, and this batch has "
             f"{model.aircraft:,}; split the batch"
         )
     if scenario.method == "approx":
-        return "the paper's algorithms do not do that; use --method optimal"
+        return Message("the paper's algorithms do not do that; use ", Remedy("method", "optimal"))
     for option, chosen in [
-        ("--segregate", scenario.segregate),
-        ("--use-all-runways", scenario.use_all_runways),
+        (Mention("segregate"), scenario.segregate),
+        (Mention("use_all_runways"), scenario.use_all_runways),
     ]:
         if chosen and len(scenario.runway) > 1:
-            return f"that cannot be combined with {option}; leave the option out"
+            return Message(
+                "that cannot be combined with ",
+                option,
+                "; leave the option out",
+                offers=[Remedy(option.key, False)],
+            )
     return None
 
 
 def refuse_unplannable(model: BatchModel) -> None:
     if faults := list(_faults(model)):
-        raise InputError("\n".join(f"{model.batch.source.name}: {fault}" for fault in faults))
+        raise InputError(prefixed(f"{model.batch.source.name}: ", joined("\n", faults)))
 
 
 def _faults(model: BatchModel) -> Iterator[str]:
     scenario, objective = model.scenario, model.objective
     if objective not in ("makespan", "total", "cycle"):
-        yield (
-            f"a batch has no ETAs, so it cannot be planned for {objective}; "
-            "use --objective makespan, total or cycle"
+        yield Message(
+            f"a batch has no ETAs, so it cannot be planned for {objective}; use ",
+            Remedy("objective", "makespan"),
+            ", total or cycle",
         )
         return
     if scenario.pin:
@@ -70,14 +80,17 @@ def _faults(model: BatchModel) -> Iterator[str]:
     if scenario.priority:
         yield f"priority weighs delay, which a batch does not count; remove it, {_AS_FLIGHTS}"
     if scenario.max_delay_s is not None and objective != "makespan":
-        yield (
-            f"max_delay_s limits a batch's makespan and cannot be kept for {objective}; "
-            "use --objective makespan, or remove the limit"
+        yield Message(
+            Mention("max_delay_s", by_key=True),
+            f" limits a batch's makespan and cannot be kept for {objective}; use ",
+            Remedy("objective", "makespan"),
+            ", or remove the limit",
         )
     if (rules := timed_rules(model)) and (obstacle := sequencer_obstacle(model)):
-        yield (
-            f"to keep {listed(rules)}, a batch is planned aircraft by aircraft, but {obstacle}, "
-            f"or remove the rule{'s' * (len(rules) > 1)}"
+        yield Message(
+            f"to keep {listed(rules)}, a batch is planned aircraft by aircraft, but ",
+            obstacle,
+            f", or remove the rule{'s' * (len(rules) > 1)}",
         )
     yield from _last_landed_faults(model)
     if scenario.method == "approx":
@@ -87,9 +100,11 @@ def _faults(model: BatchModel) -> Iterator[str]:
 def _last_landed_faults(model: BatchModel) -> Iterator[str]:
     for runway in model.airport.runways:
         if runway.last_landed and model.objective == "cycle":
-            yield (
-                f"a pattern that repeats for ever has no aircraft before it; remove last_landed "
-                f"from runway {runway.name}, or use --objective makespan or total"
+            yield Message(
+                "a pattern that repeats for ever has no aircraft before it; remove "
+                f"last_landed from runway {runway.name}, or use ",
+                Remedy("objective", "makespan"),
+                " or total",
             )
         elif runway.last_landed and runway.last_landed.time_s > _LATEST_START_S:
             yield (
@@ -101,14 +116,15 @@ def _last_landed_faults(model: BatchModel) -> Iterator[str]:
 def _approx_faults(model: BatchModel) -> Iterator[str]:
     for runway in model.airport.runways:
         if not runway.classes.issuperset(model.cities):
-            yield (
-                f"the paper's algorithms cannot keep categories off runway {runway.name}; "
-                "use --method optimal"
+            yield Message(
+                f"the paper's algorithms cannot keep categories off runway {runway.name}; use ",
+                Remedy("method", "optimal"),
             )
     if model.scenario.segregate and len(model.batch.rows) > MAX_VERTICES:
-        yield (
-            f"to segregate by approx the limit is {MAX_VERTICES} rows, and this batch has "
-            f"{len(model.batch.rows):,}; use --method optimal"
+        yield Message(
+            f"to segregate by approx the limit is {MAX_VERTICES} rows, and this batch "
+            f"has {len(model.batch.rows):,}; use ",
+            Remedy("method", "optimal"),
         )
 
 
@@ -117,7 +133,9 @@ def why_infeasible(model: BatchModel) -> str | None:
     runways = model.airport.runways
     for row, name in zip(model.batch.rows, model.classes, strict=True):
         if not any(name in runway.classes for runway in runways):
-            return f"no runway takes category {printable(name)} (row {row.row})"
+            return Message(
+                f"no runway takes category {printable(name)} (row {row.row})", rows=[row.row]
+            )
     if not model.scenario.use_all_runways or share_out(model.routing):
         return None
     rule = "every runway must be used"

@@ -8,11 +8,12 @@ import streamlit as st
 
 from runway_seq.dashboard.pages.arrivals import counts, pickers
 from runway_seq.dashboard.state.session import COUNTS_FILE, Session
-from runway_seq.dashboard.widgets import controls, markup
+from runway_seq.dashboard.widgets import controls, markup, remedies
 from runway_seq.dashboard.widgets.controls import bound
 from runway_seq.dashboard.widgets.markup import Figure
 from runway_seq.domain.errors import InputError
 from runway_seq.domain.inputs.arrivals import Arrivals, Batch, BatchRow, Flight, FlightList
+from runway_seq.domain.messages import message_of
 from runway_seq.domain.rules.classes import Wake, classify
 from runway_seq.domain.settings import SETTINGS
 from runway_seq.domain.wording import counted, listed
@@ -51,9 +52,9 @@ def show(session: Session) -> None:
         if isinstance(fault, ColumnNeeded):
             pickers.needed_column(session, fault)
         elif fault:
-            markup.notice("bad", "This file cannot be planned yet", [str(fault)])
+            remedies.notice(session, "bad", "This file cannot be planned yet", [message_of(fault)])
         if arrivals and wake:
-            _summary(arrivals, wake)
+            _summary(session, arrivals, wake)
     if isinstance(arrivals, Batch):
         counts.editor(session, arrivals)
     if session.reading.file.name != COUNTS_FILE or not session.is_batch:
@@ -62,7 +63,7 @@ def show(session: Session) -> None:
         _details(session, arrivals, wake)
 
 
-def _summary(arrivals: Arrivals, wake: Wake) -> None:
+def _summary(session: Session, arrivals: Arrivals, wake: Wake) -> None:
     source = arrivals.source
     if isinstance(arrivals, Batch):
         total = sum(row.aircraft for row in arrivals.rows)
@@ -81,7 +82,7 @@ def _summary(arrivals: Arrivals, wake: Wake) -> None:
     ]
     markup.figures(items)
     if warnings := source.warnings + wake.warnings:
-        markup.notice("warn", "", warnings)
+        remedies.notice(session, "warn", "", warnings)
 
 
 def _span(arrivals: FlightList) -> Figure:

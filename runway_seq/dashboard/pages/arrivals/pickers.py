@@ -66,7 +66,7 @@ def needed_column(session: Session, fault: ColumnNeeded) -> None:
             width=460,
             **bound(session, f"needed_{field}", None, partial(_use_column, session, field)),
         )
-        problem = markup.sentence(str(fault).split("; give --column")[0])
+        problem = markup.sentence(fault.problem)
         markup.line(f"{problem} If none fits, add such a column to the file.", quiet=True)
 
 

@@ -10,6 +10,7 @@ from runway_seq.charts.patterns import pattern_text
 from runway_seq.dashboard.state.session import Request, Session, solve
 from runway_seq.dashboard.widgets import controls, headline, markup, navigator, outcome
 from runway_seq.domain.errors import InputError
+from runway_seq.domain.messages import message_of
 from runway_seq.domain.results.figures import duration, verdict
 from runway_seq.domain.results.plan import Plan, Value
 
@@ -51,7 +52,7 @@ def _methods(session: Session, request: Request, plan: Plan) -> None:
         try:
             plans[name] = job.result()
         except InputError as fault:
-            plans[name] = markup.sentence(str(fault))
+            plans[name] = markup.sentence(message_of(fault))
     bound = max((one.bound or 0 for one in plans.values() if isinstance(one, Plan)), default=0)
     rows: list[tuple[str, Value | None, str]] = [("Lower bound", bound, "No plan can be better")]
     rows += [(name, *_result(one)) for name, one in plans.items()]

@@ -10,7 +10,7 @@ from runway_seq.charts.timeline import Window
 from runway_seq.dashboard.pages.schedule import batch, fairness, flight
 from runway_seq.dashboard.state.edits import FLIGHT_OBJECTIVES
 from runway_seq.dashboard.state.session import Request, Session
-from runway_seq.dashboard.widgets import controls, export, headline, markup, navigator
+from runway_seq.dashboard.widgets import controls, export, headline, markup, navigator, remedies
 from runway_seq.dashboard.widgets import outcome as outcomes
 from runway_seq.domain.inputs.arrivals import Batch
 from runway_seq.domain.results.figures import figures
@@ -33,7 +33,7 @@ def show(session: Session) -> None:
         markup.title(session.name, _summary(session, request) + _aim(plan), headline.badge(outcome))
         if plan and plan.warnings:
             with st.popover(counted(len(plan.warnings), "warning"), icon=":material/warning:"):
-                markup.notice("warn", "", plan.warnings)
+                remedies.notice(session, "warn", "", plan.warnings)
         export.menu(session, outcome)
     outcomes.report_trouble(session, request, outcome)
     if plan is None:

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 from runway_seq.domain.errors import InputError
 from runway_seq.domain.limits import MAX_FILE_BYTES, MAX_FLIGHTS
+from runway_seq.domain.messages import Mention, Message
 from runway_seq.domain.wording import listed, printable, quoted
 from runway_seq.files.layout import INPUT_ROW
 from runway_seq.files.reading.formats import delimited
@@ -58,9 +59,13 @@ def opened(source: Readable, options: ReadOptions) -> Text | list[Grid]:
         sheets = [book.sheet_named(options.sheet)] if options.sheet else book.visible or book.sheets
         return [book.grid(sheet) for sheet in sheets] or [Grid(name, [])]
     if name.lower().endswith(".toml"):
-        raise InputError(f"{name} is a scenario, not a table; give it with --scenario")
+        raise InputError(
+            Message(f"{name} is a scenario, not a table; give it with ", Mention("scenario"))
+        )
     if options.sheet:
-        raise InputError(f"--sheet: {name} is not a workbook; leave the option out")
+        raise InputError(
+            Message(Mention("sheet"), f": {name} is not a workbook; leave the option out")
+        )
     return Text(name, *delimited.decode(data, name))
 
 
@@ -95,9 +100,11 @@ def table_of(content: Text | list[Grid], options: ReadOptions) -> Table:
         if merit[:3] == (2, True, True)
     ]
     if len(rivals) > 1 and not table.is_export:
-        note = (
-            f"sheets {listed(map(printable, rivals))} all seem to hold flights; "
-            f"only {printable(grids[best].sheet or '')} was read, and --sheet picks another"
+        note = Message(
+            f"sheets {listed(map(printable, rivals))} all seem to hold flights; only "
+            f"{printable(grids[best].sheet or '')} was read, and ",
+            Mention("sheet"),
+            " picks another",
         )
         table = replace(table, warnings=(*table.warnings, note))
     return table

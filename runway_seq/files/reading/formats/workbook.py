@@ -12,6 +12,7 @@ from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from runway_seq.domain.errors import InputError
 from runway_seq.domain.limits import MAX_FILE_BYTES
+from runway_seq.domain.messages import Mention, Message
 from runway_seq.domain.wording import listed, quoted
 from runway_seq.files.reading.table.cells import cell_text
 from runway_seq.files.reading.table.grid import MAX_CELLS, Grid, too_large
@@ -37,8 +38,11 @@ class Workbook:
         if (key := text.strip().casefold()) in known:
             return known[key]
         raise InputError(
-            f"{self.name} has no sheet {quoted(text)}; "
-            f"give --sheet one of {listed(map(quoted, self.sheets), 20)}"
+            Message(
+                f"{self.name} has no sheet {quoted(text)}; give ",
+                Mention("sheet"),
+                f" one of {listed(map(quoted, self.sheets), 20)}",
+            )
         )
 
     def grid(self, sheet: str) -> Grid:

@@ -5,6 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
 from functools import partial
 
+from runway_seq.domain.messages import Mention, Message, Remedy
 from runway_seq.domain.wake.aircraft import not_an_aeroplane, types_named
 from runway_seq.domain.wording import listed, printable, rows_named
 from runway_seq.files.reading.table import sections
@@ -167,16 +168,20 @@ def _shares_of_a_main_flight(
 
 def doubts(columns: Columns, types: Sequence[str], etas_s: dict[int, int]) -> list[str]:
     """Warnings about rows that are kept, but may not be landings at one airport."""
-    warnings = []
+    warnings: list[str] = []
     table = columns.table
     if "airport" in columns.used:
         cells = columns.cells("airport")
         airports = dict.fromkeys(cells[index].upper() for index in etas_s if cells[index])
         if len(airports) > 1:
-            header = printable(columns.used["airport"])
+            header = columns.used["airport"]
             warnings.append(
-                "the flights seem to land at several airports "
-                f"({listed(map(printable, airports), 5)}); pick one with --where {header}=VALUE"
+                Message(
+                    "the flights seem to land at several airports "
+                    f"({listed(map(printable, airports), 5)}); pick one with ",
+                    Mention("where", f"{printable(header)}=VALUE", label="Airport"),
+                    offers=[Remedy("where", f"{header}={name}") for name in list(airports)[:5]],
+                )
             )
     if "origin" in columns.used and "registration" not in columns.used:
         origins, seen, alike = columns.cells("origin"), set(), []
@@ -186,8 +191,11 @@ def doubts(columns: Columns, types: Sequence[str], etas_s: dict[int, int]) -> li
             seen.add((eta_s, origins[index], types[index]))
         if alike:
             warnings.append(
-                f"possible codeshares were kept; remove any that is one: {rows_named(alike)} "
-                "(the same time, origin and type as an earlier row)"
+                Message(
+                    "possible codeshares were kept; remove any that is one: "
+                    f"{rows_named(alike)} (the same time, origin and type as an earlier row)",
+                    rows=alike,
+                )
             )
     return warnings
 

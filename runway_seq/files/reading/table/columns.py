@@ -7,6 +7,7 @@ from difflib import get_close_matches
 from typing import Literal
 
 from runway_seq.domain.errors import InputError
+from runway_seq.domain.messages import Mention, Message, Remedy
 from runway_seq.domain.times.dates import parse_day
 from runway_seq.domain.times.stamps import ANY_YEAR, looks_like_a_time, parse_stamp
 from runway_seq.domain.wake.aircraft import types_named
@@ -90,7 +91,10 @@ class Columns:
             name = {"priority": "late_cost"}.get(text := text.strip().lower(), text)
             if name not in FIELDS:
                 raise InputError(
-                    f"--column: no field is called {quoted(text)}; use {listed(FIELDS, 40)}"
+                    Message(
+                        Mention("column"),
+                        f": no field is called {quoted(text)}; use {listed(FIELDS, 40)}",
+                    )
                 )
             if not wanted.strip():
                 self._unwanted.add(name)
@@ -158,7 +162,10 @@ class Columns:
             if near and not fields_of(header) and self.table.sample(header):
                 name, told = names[near[0]], printable(header)
                 self.warnings.append(
-                    f"column {told} is not used; if it means {name}, give --column {name}={told}"
+                    Message(
+                        f"column {told} is not used; if it means {name}, give ",
+                        Remedy("column", f"{name}={header}"),
+                    )
                 )
 
     def _refuse_twins(self, name: str, found: list[str]) -> None:
@@ -227,8 +234,11 @@ class Columns:
             if best in (Rank.SCHEDULED, Rank.ARRIVAL) and Rank.ACTUAL in ranked:
                 unused = printable(ranked[Rank.ACTUAL][0])
                 self.warnings.append(
-                    f"the ETA is column {printable(self.used['eta'])}, not the actual time in "
-                    f"{unused}; to change that, use --column eta=HEADER"
+                    Message(
+                        f"the ETA is column {printable(self.used['eta'])}, not the actual time in "
+                        f"{unused}; to change that, use ",
+                        Mention("column", "eta=HEADER"),
+                    )
                 )
         elif purpose == "arrivals":
             self._find_count_or_any_time()
@@ -339,8 +349,11 @@ class Columns:
         elif not self.used.keys() & {"eta", "count"}:
             if "leader" in map(header_key, self.table.columns):
                 raise InputError(
-                    f"{self.table.name} is a separation matrix; give it with --separation, "
-                    "beside a list of arrivals"
+                    Message(
+                        f"{self.table.name} is a separation matrix; give it with ",
+                        Mention("separation"),
+                        ", beside a list of arrivals",
+                    )
                 )
             raise self._needed(
                 "eta", "has no eta column (when each flight would land), nor a count"
@@ -351,9 +364,14 @@ class Columns:
     def _needed(self, name: str, problem: str, among: list[str] | None = None) -> ColumnNeeded:
         choices = listed(map(printable, among or self.table.columns), 40)
         return ColumnNeeded(
-            f"{self.table.name} {problem}; give --column {name}=HEADER with one of: {choices}",
+            Message(
+                f"{self.table.name} {problem}; give ",
+                Mention("column", f"{name}=HEADER"),
+                f" with one of: {choices}",
+            ),
             name,
             among or list(self.table.columns),
+            f"{self.table.name} {problem}",
         )
 
 

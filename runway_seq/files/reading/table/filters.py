@@ -5,6 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 
 from runway_seq.domain.errors import InputError
+from runway_seq.domain.messages import Mention, Message
 from runway_seq.domain.wording import listed, quoted
 from runway_seq.files.reading.options import ReadOptions
 from runway_seq.files.reading.table.grid import Table
@@ -25,8 +26,11 @@ def filtered(table: Table, options: ReadOptions) -> Table:
         header = table.find(wanted)
         if header is None:
             raise InputError(
-                f"--where: {table.name} has no column {quoted(wanted)}; "
-                f"its columns are {table.header_list()}"
+                Message(
+                    Mention("where"),
+                    f": {table.name} has no column {quoted(wanted)}; its columns are "
+                    f"{table.header_list()}",
+                )
             )
         tests[header, equal].add(_folded(value))
     kept: Sequence[int] = range(len(table.rows))
@@ -37,8 +41,12 @@ def filtered(table: Table, options: ReadOptions) -> Table:
         if before and not kept:
             seen = Counter(cells[index] for index in before).most_common()
             raise InputError(
-                f"--where {' '.join(map(quoted, _conditions(options)))} leaves no row of "
-                f"{table.name}; column {quoted(header)} has {listed(quoted(v) for v, _ in seen)}"
+                Message(
+                    Mention("where"),
+                    f" {' '.join(map(quoted, _conditions(options)))} leaves no row of "
+                    f"{table.name}; column {quoted(header)} has "
+                    f"{listed(quoted(v) for v, _ in seen)}",
+                )
             )
     return table.keep(kept)
 
@@ -50,7 +58,9 @@ def _conditions(options: ReadOptions) -> Sequence[str]:
 def _parse(text: str) -> tuple[str, bool, str]:
     match = re.fullmatch(r"([^=]+?)(!=|==?)(.*)", text, re.DOTALL)
     if not match:
-        raise InputError(f"--where {quoted(text)}: write HEADER=VALUE or HEADER!=VALUE")
+        raise InputError(
+            Message(Mention("where"), f" {quoted(text)}: write HEADER=VALUE or HEADER!=VALUE")
+        )
     return match[1].strip(), match[2] != "!=", match[3]
 
 

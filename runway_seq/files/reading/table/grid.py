@@ -11,6 +11,7 @@ from itertools import chain
 from runway_seq.domain.errors import InputError
 from runway_seq.domain.inputs.arrivals import Skipped
 from runway_seq.domain.limits import MAX_FLIGHTS
+from runway_seq.domain.messages import Mention, Message, joined
 from runway_seq.domain.times.stamps import looks_like_a_time
 from runway_seq.domain.wake.aircraft import types_named
 from runway_seq.domain.wording import FAULTS_SHOWN, listed, printable, quoted, refusal, rows_named
@@ -100,7 +101,8 @@ class Table:
     def fault(self, index: int, header: str, complaint: str) -> str:
         """A message about one cell; `complaint` goes on from its value."""
         place = f"{self.name} row {self.rows[index]}, column {printable(header)}"
-        return f"{place}: {quoted(self.columns[header][index])} {complaint}"
+        value = quoted(self.columns[header][index])
+        return Message(f"{place}: {value} ", complaint, rows=[self.rows[index]])
 
 
 class Faults:
@@ -124,7 +126,9 @@ class Faults:
         faulty = [index for index in among if index in self._found] if self._found else []
         if faulty:
             lines = [
-                "\n".join(self.table.fault(index, *cell) for cell in self._found[index].items())
+                joined(
+                    "\n", (self.table.fault(index, *cell) for cell in self._found[index].items())
+                )
                 for index in faulty[:FAULTS_SHOWN]
             ]
             raise refusal(lines, len(faulty))
@@ -132,8 +136,13 @@ class Faults:
 
 def too_large(name: str) -> InputError:
     return InputError(
-        f"{name} is over the limit of {MAX_FLIGHTS:,} flights or {MAX_CELLS:,} cells; "
-        "split it, or pick a part with --where or --date"
+        Message(
+            f"{name} is over the limit of {MAX_FLIGHTS:,} flights or {MAX_CELLS:,} "
+            "cells; split it, or pick a part with ",
+            Mention("where"),
+            " or ",
+            Mention("date"),
+        )
     )
 
 
@@ -177,8 +186,9 @@ def table_in(grid: Grid, named: frozenset[str] = frozenset()) -> Table:
         titles, cells = list(map(restore, titles)), [list(map(restore, each)) for each in cells]
     columns = name_columns(titles, cells)
     above = [n for n, row in enumerate(grid.rows[: max(start, 0)], 1) if _is_a_flight(row[:200])]
-    unread = (
-        f"flights above the header are not read, and there seem to be some: {rows_named(above)}"
+    unread = Message(
+        f"flights above the header are not read, and there seem to be some: {rows_named(above)}",
+        rows=above,
     )
     headings = _titles(grid.rows[: max(start, 0)], headings) + headings
     return Table(

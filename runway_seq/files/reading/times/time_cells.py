@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from datetime import date
 
+from runway_seq.domain.messages import Mention, Message
 from runway_seq.domain.times.clock import DAY_S
 from runway_seq.domain.times.dates import (
     EPOCH_DAY,
@@ -106,7 +107,9 @@ class TimeCells:
         if re.fullmatch(r"-?\d{1,5}", text):
             return f"{NOT_A_TIME}, or for plain seconds end the header with _s"
         if parse_day(text.upper(), self._year) is not None and len(text) > 5:
-            return "has no time of day; add it, or name the time's column with --column"
+            return Message(
+                "has no time of day; add it, or name the time's column with ", Mention("column")
+            )
         return NOT_A_TIME
 
     def _settled(self, header: str, written: dict[str, Day | None]) -> dict[str, int | None]:
@@ -117,7 +120,11 @@ class TimeCells:
         distinct = set(ambiguous.values())
         order = date_order(header) or self._order or self._choose_order(header, ambiguous)
         self._order = order
-        note = f"the dates have no year, so {self._year} was assumed; --date can give another"
+        note = Message(
+            f"the dates have no year, so {self._year} was assumed; ",
+            Mention("date"),
+            " can give another",
+        )
         if not all(day.has_year for day in distinct) and note not in self.warnings:
             self.warnings.append(note)
         read = read_days(distinct, order)

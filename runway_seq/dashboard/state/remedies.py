@@ -1,0 +1,71 @@
+"""Settings in the page's words, and what taking a message's remedy does."""
+
+from collections.abc import Iterable
+
+from runway_seq.dashboard.state import edits
+from runway_seq.dashboard.state.session import Session
+from runway_seq.domain.inputs.scenario import Scenario
+from runway_seq.domain.messages import Mention, Message, Remedy
+from runway_seq.domain.settings import SETTINGS, Group, named
+
+_MOST_OFFERED = 6
+
+
+def worded(message: str) -> str:
+    """Each setting goes by its control's label."""
+    return Message(message).worded(_spell)
+
+
+def _spell(part: Mention | Remedy) -> str:
+    setting = named(part.key)
+    label = setting.label if setting else part.key
+    if isinstance(part, Mention):
+        where = " on the page “Separation”" * (part.key == "separation")
+        return f"“{part.label or label}”{where}"
+    if isinstance(part.value, bool):
+        return f"“{label}”" + " switched off" * (not part.value)
+    if part.key == "column":
+        field, _, header = str(part.value).partition("=")
+        return f"“{header or 'Not used'}” for {field} under “{label}”"
+    if setting and setting.choices:
+        return f"the {label.lower()} “{setting.labels().get(str(part.value), part.value)}”"
+    unit = f" {setting.unit}" if setting and setting.unit else ""
+    return f"“{label}” at {part.value}{unit}"
+
+
+def offered(session: Session, messages: Iterable[str]) -> list[Remedy]:
+    """The remedies that a click can take, and that are not in force already."""
+    found = dict.fromkeys(remedy for message in messages for remedy in Message(message).remedies)
+    return [remedy for remedy in found if _would_change(session, remedy)][:_MOST_OFFERED]
+
+
+def _is_for_reading(key: str) -> bool:
+    return key in SETTINGS and SETTINGS[key].group is Group.READING
+
+
+def _would_change(session: Session, remedy: Remedy) -> bool:
+    key, value = remedy
+    if _is_for_reading(key):
+        options = session.reading.options
+        return any(getattr(options, name) != new for name, new in _options(session, remedy).items())
+    return key in Scenario.model_fields and getattr(session.scenario, key) != value
+
+
+def _options(session: Session, remedy: Remedy) -> dict[str, object]:
+    key, value = remedy
+    options = session.reading.options
+    if key == "column":
+        field, _, header = str(value).partition("=")
+        return {"columns": {**options.columns, field: header}}
+    if SETTINGS[key].repeats:
+        return {key: tuple(dict.fromkeys((*getattr(options, key), value)))}
+    return {key: value}
+
+
+def take(session: Session, remedy: Remedy) -> None:
+    if _is_for_reading(remedy.key):
+        session.update(None, **_options(session, remedy))
+    elif remedy.key == "scheme":
+        session.adopt(edits.with_scheme(session.settings, str(remedy.value)))
+    else:
+        session.change(**{remedy.key: remedy.value})

@@ -1,0 +1,40 @@
+"""A button for each remedy that messages carry."""
+
+from collections.abc import Iterable, Sequence
+
+import streamlit as st
+
+from runway_seq.dashboard.state import remedies
+from runway_seq.dashboard.state.session import Session
+from runway_seq.dashboard.widgets import controls, markup, plain
+from runway_seq.domain.messages import Remedy
+from runway_seq.domain.settings import SETTINGS
+
+
+def notice(session: Session, tone: markup.Tone, heading: str, messages: Sequence[str]) -> None:
+    markup.notice(tone, heading, messages)
+    if remedies.offered(session, messages):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            buttons(session, messages, tone)
+
+
+def buttons(session: Session, messages: Iterable[str], key: str) -> None:
+    for place, remedy in enumerate(remedies.offered(session, messages)):
+        take = controls.action(session, remedies.take, session, remedy)
+        name = f"remedy_{key}_{place}"
+        if label := _button_label(session, remedy):
+            st.button(label, key=name, icon=":material/build:", on_click=take)
+        else:
+            lead = SETTINGS[remedy.key].label
+            controls.entry(name, "build", lead, str(remedy.value), "Apply", take)
+
+
+def _button_label(session: Session, remedy: Remedy) -> str | None:
+    """None if the value may be users' text, which a button would read as Markdown."""
+    setting, value = SETTINGS[remedy.key], remedy.value
+    if isinstance(value, bool):
+        return f"Switch {'on' if value else 'off'} “{setting.label}”"
+    if not isinstance(value, str):
+        return f"Set “{setting.label}” to {value} {setting.unit}".rstrip()
+    choice = setting.labels(plain.traffic_of(session)).get(value)
+    return choice and f"Set “{setting.label}” to “{choice}”"
