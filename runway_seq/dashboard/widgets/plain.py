@@ -12,6 +12,7 @@ from runway_seq.domain.settings import SETTINGS, Group, Setting, Traffic, in_gro
 from runway_seq.files.scenario import read_table
 
 Change = Callable[[Any], object]
+_FIELD_HOLDS = 16  # characters, in the sidebar
 
 
 def traffic_of(session: Session) -> Traffic:
@@ -56,7 +57,7 @@ def control(
     key, label = key or setting.key, label_of(setting.key)
     tie = partial(controls.bound, session, key)
     looks = {"help": setting.help} | looks
-    unset = setting.unset[:1].upper() + setting.unset[1:]
+    unset = setting.unset.capitalize() if len(setting.unset) <= _FIELD_HOLDS else "Automatic"
     if setting.kind == "switch":
         st.toggle(label, **looks, **tie(value, change))
     elif setting.kind == "choice":
