@@ -16,6 +16,7 @@ from runway_seq.domain.errors import InputError, InternalError
 from runway_seq.domain.formats import JSON_FORMAT
 from runway_seq.domain.inputs.arrivals import Arrivals, Batch, FlightList, Slot
 from runway_seq.domain.inputs.scenario import Scenario
+from runway_seq.domain.messages import Message
 from runway_seq.domain.results.figures import figures
 from runway_seq.domain.results.plan import Landing
 from runway_seq.domain.rules.problem import Problem, build_problem
@@ -235,7 +236,7 @@ def _caveats(trials: Sequence[Trial], scenario: Scenario) -> Iterator[str]:
     counts["no fcfs"] = sum(t.kept_s is not None and t.fcfs_s is None for t in trials)
     failure = next((trial.reason for trial in trials if trial.status == "failed"), None)
     remarks = {
-        "failed": f"failed, and are left out: {failure}",
+        "failed": Message("failed, and are left out: ", failure or ""),
         "stopped": "were stopped, and are left out",
         "infeasible": "have no plan that keeps the rules, and are left out of the replanned spread",
         "unknown": "found no plan in time, and are left out of the replanned spread",
@@ -247,4 +248,4 @@ def _caveats(trials: Sequence[Trial], scenario: Scenario) -> Iterator[str]:
         remarks["feasible"] = "were replanned without a proof, so their figures may not repeat"
     for kind, remark in remarks.items():
         if counts[kind]:
-            yield f"{counts[kind]:,} of {len(trials):,} runs {remark}"
+            yield Message(f"{counts[kind]:,} of {len(trials):,} runs ", remark)

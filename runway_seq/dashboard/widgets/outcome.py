@@ -8,8 +8,9 @@ import streamlit as st
 from runway_seq.dashboard.state import edits
 from runway_seq.dashboard.state.jobs import Job
 from runway_seq.dashboard.state.session import Request, Session, solve
-from runway_seq.dashboard.widgets import controls, markup
+from runway_seq.dashboard.widgets import controls, markup, remedies
 from runway_seq.domain.errors import InputError
+from runway_seq.domain.messages import message_of
 from runway_seq.domain.results.figures import duration
 from runway_seq.domain.results.plan import Plan, Progress
 from runway_seq.domain.rules.pins import pin_label
@@ -72,7 +73,7 @@ def settle(session: Session, request: Request) -> ShownPlan:
     try:
         plan = job.result()
     except InputError as fault:
-        return ShownPlan(last, ("These settings do not fit the arrivals", str(fault)))
+        return ShownPlan(last, ("These settings do not fit the arrivals", message_of(fault)))
     if plan.status == "infeasible":
         return ShownPlan(last, ("No plan can keep these rules", plan.reason or ""))
     if plan.value is None:
@@ -102,6 +103,7 @@ def _ways_out(session: Session, request: Request, outcome: ShownPlan) -> None:
         )
         st.button("Search again", icon=":material/refresh:", on_click=again)
         return
+    remedies.buttons(session, outcome.trouble[1:] if outcome.trouble else (), "trouble")
     if session.last_good:
         undo = controls.action(session, _go_back, session, session.last_good[0])
         st.button("Go back to the last good plan", icon=":material/undo:", on_click=undo)
@@ -153,7 +155,8 @@ def need_arrivals(session: Session) -> Request | None:
     """The request, or else a pointer to the page where the file can be sorted out."""
     request = session.request()
     if request is None:
-        markup.notice("bad", "The arrivals could not be read", [str(session.reading.fault)])
+        why = [message_of(fault)] if (fault := session.reading.fault) else []
+        remedies.notice(session, "bad", "The arrivals could not be read", why)
         controls.go_to(session, "arrivals", "Sort it out", type="primary")
     return request
 

@@ -6,6 +6,7 @@ from functools import cached_property
 
 from runway_seq.domain.inputs.arrivals import Batch, Flight, FlightList
 from runway_seq.domain.inputs.scenario import Objective, Scenario
+from runway_seq.domain.messages import Mention, Message
 from runway_seq.domain.rules import cautions
 from runway_seq.domain.rules.airport import Airport, RunwayRules, build_airport
 from runway_seq.domain.rules.classes import classify
@@ -101,5 +102,10 @@ def build_model(batch: Batch, scenario: Scenario) -> BatchModel:
     warnings = batch.source.warnings + wake.warnings
     warnings += (*cautions.opposite_ends(scenario), *cautions.short_gaps(scenario))
     if scenario.max_advance_s:
-        warnings += ("max_advance_s has no effect on a batch: every runway starts at 0",)
+        warnings += (
+            Message(
+                Mention("max_advance_s", by_key=True),
+                " has no effect on a batch: every runway starts at 0",
+            ),
+        )
     return BatchModel(batch, scenario, wake.classes, airport, warnings)

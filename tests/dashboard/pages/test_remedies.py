@@ -1,5 +1,7 @@
 """A message's remedy is a button, and the button settles the matter."""
 
+from tests.dashboard.planner import THREE
+
 
 def test_a_misspelt_column_is_taken_up_with_one_click(planner):
     planner.upload("flight,type,eta,lastest\nA,A320,07:00,07:30\n").open("arrivals")
@@ -22,3 +24,10 @@ def test_a_choice_is_offered_by_its_label(planner):
     planner.upload("flight,category,eta\nA,H,07:00\n").open("arrivals")
     planner.press("Set “Wake scheme” to “ICAO categories”")
     assert planner.session.scenario.scheme == "icao"
+
+
+def test_the_smallest_delay_limit_that_works_is_a_button(planner):
+    planner.upload(THREE).set("Delay limit (s)", 10)
+    assert "--" not in planner.text
+    planner.press("Set “Delay limit” to 168 s")
+    assert planner.plan.scenario.max_delay_s == 168

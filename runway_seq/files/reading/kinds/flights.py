@@ -9,6 +9,7 @@ from operator import sub
 from runway_seq.domain.errors import InputError
 from runway_seq.domain.inputs.arrivals import Cost, Flight, FlightList, Skipped, Source
 from runway_seq.domain.limits import MAX_FLIGHTS
+from runway_seq.domain.messages import Mention, Message, Remedy
 from runway_seq.domain.times.clock import DAY_S
 from runway_seq.domain.times.dates import EPOCH_DAY, date_of
 from runway_seq.domain.times.zones import offset_at
@@ -74,15 +75,22 @@ class FlightReader:
         if options.day is None:
             return everything
         if self.timeline.clock.kind == "seconds":
-            raise InputError(f"--date: the times of {self.table.name} are plain seconds; omit it")
+            raise InputError(
+                Message(
+                    Mention("date"), f": the times of {self.table.name} are plain seconds; omit it"
+                )
+            )
         if not self.timeline.has_dates:
             return everything
         asked, days = options.day.toordinal() - EPOCH_DAY, self.days()
         if asked not in days:
             known = sorted({day for day in days if day is not None})
             raise InputError(
-                f"--date {options.day} leaves no row of {self.table.name}; "
-                f"its days are {listed(map(date_of, known))}"
+                Message(
+                    Mention("date"),
+                    f" {options.day} leaves no row of {self.table.name}; its days are "
+                    f"{listed(map(date_of, known))}",
+                )
             )
         return [index for index in everything if days[index] in (asked, None)]
 
@@ -136,9 +144,10 @@ class FlightReader:
             try:
                 costs[text] = parse_cost(text, mark)
             except ValueError as fault:
-                complaints[text] = (
-                    f"{fault}; give a cost per second such as 1 or 2.5, "
-                    f"or leave the column out with --column {name}="
+                complaints[text] = Message(
+                    f"{fault}; give a cost per second such as 1 or 2.5, or leave the column "
+                    "out with ",
+                    Remedy("column", f"{name}="),
                 )
         for index, text in enumerate(cells if complaints else ()):
             if text in complaints:
@@ -186,18 +195,25 @@ class FlightReader:
         )
 
     def _warnings(self, skipped: list[Skipped]) -> list[str]:
-        warnings = []
+        warnings: list[str] = []
         for reason, told in (
             (skips.NO_TIME, "with no time"),
             (skips.REPEAT, "as repeating an earlier flight"),
         ):
             if rows := [row.row for row in skipped if row.reason == reason]:
-                warnings.append(f"skipped {counted(len(rows), 'row')} {told}: {rows_named(rows)}")
+                warnings.append(
+                    Message(
+                        f"skipped {counted(len(rows), 'row')} {told}: {rows_named(rows)}", rows=rows
+                    )
+                )
         if others := skips.retyped(self.names, self.types, self.timeline.etas_s, self.reasons):
             rows = [self.table.rows[index] for index in others]
             warnings.append(
-                "a flight is listed again with another aircraft type, and its first row was "
-                f"used; delete whichever is out of date: {rows_named(rows)}"
+                Message(
+                    "a flight is listed again with another aircraft type, and its first row "
+                    f"was used; delete whichever is out of date: {rows_named(rows)}",
+                    rows=rows,
+                )
             )
         warnings += skips.doubts(self.columns, self.types, self.etas_s)
         code_page = self.table.grid.code_page
@@ -214,7 +230,11 @@ class FlightReader:
         if (gap_s := max(gaps_s, default=0)) > 100 * DAY_S and self.timeline.clock.kind == "dated":
             after_s = ordered_s[gaps_s.index(gap_s) + 1]
             row = next(self.table.rows[i] for i, s in self.etas_s.items() if s == after_s)
-            warnings.append(f"no flight lands in the {gap_s // DAY_S:,} days before row {row}")
+            warnings.append(
+                Message(
+                    f"no flight lands in the {gap_s // DAY_S:,} days before row {row}", rows=[row]
+                )
+            )
         return warnings
 
 

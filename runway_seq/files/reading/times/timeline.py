@@ -7,6 +7,7 @@ from datetime import tzinfo
 from itertools import pairwise
 
 from runway_seq.domain.errors import InputError
+from runway_seq.domain.messages import Mention, Message
 from runway_seq.domain.times.clock import DAY_S, Clock
 from runway_seq.domain.times.dates import EPOCH_DAY
 from runway_seq.domain.times.stamps import ANY_YEAR, Stamp, looks_like_a_time, parse_stamp
@@ -177,7 +178,13 @@ class Timeline:
             for index, text in enumerate(self.table.columns[self.columns.used["eta"]]):
                 if _MARKED_LOCAL.search(text):
                     self._eta_fault(
-                        index, "is local time, unlike others; give --timezone and --date"
+                        index,
+                        Message(
+                            "is local time, unlike others; give ",
+                            Mention("timezone"),
+                            " and ",
+                            Mention("date"),
+                        ),
                     )
         walls_s = [stamp and self._second(stamp) for stamp in stamps]
         if self.table.is_export or any(stamp and stamp.counted for stamp in stamps):
@@ -220,7 +227,10 @@ class Timeline:
         self.clock = Clock("dated", zone)
         if known_s and self._zone is None and not self.table.is_export:
             for index, _ in bare:
-                self._eta_fault(index, "has no UTC offset, though others have; give --timezone")
+                self._eta_fault(
+                    index,
+                    Message("has no UTC offset, though others have; give ", Mention("timezone")),
+                )
         self._localise(bare, zone, times_s)
         return times_s
 
@@ -246,7 +256,11 @@ class Timeline:
                     self._eta_fault(index, _repeated_hour(zone))
             if len(back) == 1:
                 row = self.table.rows[night[back[0]][0]]
-                self.warnings.append(f"the clocks go back in {zone}: taken to be before row {row}")
+                self.warnings.append(
+                    Message(
+                        f"the clocks go back in {zone}: taken to be before row {row}", rows=[row]
+                    )
+                )
 
     def _dated_beside(
         self, stamp: Stamp, eta_s: int, side: Side, index: int, header: str
@@ -263,7 +277,9 @@ class Timeline:
         if stamp.offset_s is not None:
             if zone is None:
                 self.faults.add(
-                    index, header, "has a zone, but the ETAs have none; give --timezone"
+                    index,
+                    header,
+                    Message("has a zone, but the ETAs have none; give ", Mention("timezone")),
                 )
             return wall_s - stamp.offset_s
         options = instants(wall_s, zone)
@@ -299,9 +315,13 @@ def _zone_header(table: Table) -> str | None:
 
 
 def _other_clock(header: str) -> str:
-    return (
-        f"stands in for a blank in {printable(header)}, but one is UTC and the other local time; "
-        "give --timezone, and --date if the file has no dates"
+    return Message(
+        f"stands in for a blank in {printable(header)}, but one is UTC and the "
+        "other local time; give ",
+        Mention("timezone"),
+        ", and ",
+        Mention("date"),
+        " if the file has no dates",
     )
 
 
@@ -322,13 +342,16 @@ def _zone_of(table: Table, options: ReadOptions) -> tzinfo | None:
 
 
 def _skipped_hour(zone: tzinfo | None) -> str:
-    return (
-        f"does not exist in {zone}, where the clocks go forward; correct it, or change --timezone"
+    return Message(
+        f"does not exist in {zone}, where the clocks go forward; correct it, or change ",
+        Mention("timezone"),
     )
 
 
 def _repeated_hour(zone: tzinfo | None) -> str:
-    return (
-        f"is ambiguous: it occurs twice in {zone}, where the clocks go back; add its UTC offset, "
-        "or give --timezone an offset such as +01:00"
+    return Message(
+        f"is ambiguous: it occurs twice in {zone}, where the clocks go back; add "
+        "its UTC offset, or give ",
+        Mention("timezone"),
+        " an offset such as +01:00",
     )
