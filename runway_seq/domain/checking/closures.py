@@ -1,6 +1,6 @@
 """Whether a runway is closed at an instant, by a look at the clock and not at a list of spans."""
 
-from datetime import UTC, datetime, time, timedelta
+from datetime import MAXYEAR, UTC, datetime, time, timedelta
 
 from runway_seq.domain.times.clock import DAY_S, Clock
 from runway_seq.domain.times.moments import Moment, seconds_of_day
@@ -26,4 +26,5 @@ def is_within(start: Moment, end: Moment, time_s: int, clock: Clock) -> bool:
     assert isinstance(start, datetime)
     assert isinstance(end, datetime)
     shown = now.astimezone(UTC) if start.tzinfo else now.replace(tzinfo=None)
-    return start.replace(microsecond=0) <= shown < end.replace(microsecond=0)
+    has_begun = start.replace(microsecond=0) <= shown
+    return has_begun and (end.year == MAXYEAR or shown < end.replace(microsecond=0))

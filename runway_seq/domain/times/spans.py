@@ -5,7 +5,7 @@ clocks change, it is therefore shorter, longer, or in two pieces.
 """
 
 from collections.abc import Iterable, Iterator
-from datetime import datetime, time, tzinfo
+from datetime import MAXYEAR, datetime, time, tzinfo
 from itertools import pairwise
 
 from runway_seq.domain.errors import InputError
@@ -30,6 +30,8 @@ def runs_forward(start: Moment, end: Moment) -> bool:
         is_night = length_s + DAY_S <= _LONGEST_NIGHT_S or seconds_of_day(end) == 0
         return length_s > 0 or is_night or start.tzinfo != end.tzinfo
     if isinstance(start, datetime) and isinstance(end, datetime):
+        if end.year == MAXYEAR:  # until further notice, in any zone
+            return start.year < MAXYEAR
         if (start.tzinfo is None) != (end.tzinfo is None):
             raise ValueError("give both ends a time zone, or neither")
         return start < end

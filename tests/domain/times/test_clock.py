@@ -10,7 +10,7 @@ from runway_seq.domain.checking.closures import is_within
 from runway_seq.domain.errors import InputError
 from runway_seq.domain.times.clock import DAWN_S, DAY_S, FOREVER_S, Clock
 from runway_seq.domain.times.moments import parse_moment, spell_moment
-from runway_seq.domain.times.spans import resolve
+from runway_seq.domain.times.spans import resolve, runs_forward
 
 BERLIN = Clock("dated", ZoneInfo("Europe/Berlin"))
 CHANGES = [
@@ -122,3 +122,14 @@ def test_a_scenario_spells_times_as_files_do(text, moment):
 def test_a_time_that_could_mean_two_things_is_refused(text):
     with pytest.raises(ValueError, match="is not a time"):
         parse_moment(text)
+
+
+@pytest.mark.parametrize(
+    "period",
+    [("2026-07-01T10:00Z", "9999-12-31T00:00"), ("2026-07-01T12:00", "9999-12-31T23:59-12:00")],
+)
+def test_until_further_notice_needs_no_matching_zone(period):
+    period, noon_s = tuple(map(parse_moment, period)), at("2026-07-01T10:00Z")
+    assert runs_forward(*period)
+    assert resolve([period], BERLIN, (noon_s - DAY_S, noon_s + DAY_S)) == [(noon_s, FOREVER_S)]
+    assert [is_within(*period, noon_s + s, BERLIN) for s in (-1, 0)] == [False, True]
