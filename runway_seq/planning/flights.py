@@ -18,7 +18,7 @@ from runway_seq.domain.times.clock import DAY_S
 from runway_seq.planning.encoding import Encoding, encode
 from runway_seq.planning.kept_order import in_former_order, restore_order
 from runway_seq.planning.landings import NO_SLOTS, describe, loads
-from runway_seq.planning.remarks import remarks
+from runway_seq.planning.remarks import idle_for_the_order, remarks
 from runway_seq.planning.retime import first_come_first_served, follow
 
 
@@ -100,6 +100,8 @@ def plan_in_order(
             bound = (
                 value if as_value(value) == free.bound else min(value, Fraction(free.bound or 0))
             )
+            idle = idle_for_the_order(problem, landings, former)
+            plan = replace(plan, warnings=(*plan.warnings, *idle))
             return _finished(plan, problem, landings, value, bound)
         faults.append(violations[0])
     _, rows, complaint = faults[0]

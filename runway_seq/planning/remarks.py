@@ -1,19 +1,65 @@
 """Warnings about a plan that keeps every rule, but may not be what the planner had in mind."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
+from runway_seq.domain.inputs.arrivals import Slot
 from runway_seq.domain.messages import Mention, Message, Remedy
 from runway_seq.domain.results.plan import Landing
+from runway_seq.domain.rules.pins import spelling
 from runway_seq.domain.rules.problem import Problem
 from runway_seq.domain.rules.windows import window_s
-from runway_seq.domain.wording import listed
+from runway_seq.domain.wording import listed, printable
 
 FAR_SHIFT = 10
 _FAR_AHEAD_S = 120
+_FAR_BEHIND_S = 120
 
 
 def remarks(problem: Problem, landings: Sequence[Landing]) -> tuple[str, ...]:
-    return (*_far_moves(problem, landings), *_idle_for_a_pin(problem, landings), *_ahead(landings))
+    return (
+        *_far_moves(problem, landings),
+        *_idle_for_a_pin(problem, landings),
+        *_ahead(landings),
+        *_wakes_left_out(problem, landings),
+    )
+
+
+def idle_for_the_order(
+    problem: Problem, landings: Sequence[Landing], former: Mapping[int, Slot]
+) -> Iterator[str]:
+    """The first flight that has fallen far behind, while others wait at an empty runway."""
+    was_s = {problem.flights[index].row: slot.time_s for index, slot in former.items()}
+    last: dict[str, Landing] = {}
+    for place, late in enumerate(landings):
+        flight = late.flight
+        slip_s = flight.eta_s - was_s.get(flight.row, flight.eta_s)
+        if slip_s > _FAR_BEHIND_S and flight.fixed_s is None and not flight.frozen:
+            behind = (x for x in landings[place + 1 : place + 2] if x.flight.fixed_s is None)
+            if any(_fits_before(problem, x, late, last.get(x.runway)) for x in behind):
+                yield Message(
+                    f"the runway stands idle while the kept order holds flights behind "
+                    f"{flight.label}, which is now due {slip_s} s after its old slot; "
+                    "to let them pass, release it (",
+                    *(Remedy("release", spelling(flight, problem.arrivals)), ")"),
+                    rows=[flight.row],
+                )
+                return
+        last[late.runway] = late
+
+
+def _wakes_left_out(problem: Problem, landings: Sequence[Landing]) -> Iterator[str]:
+    """A runway that has left the scenario may be the same strip under another name."""
+    airport = problem.airport
+    for gone in problem.gone:
+        runway, time_s = gone.slot
+        if runway not in airport.runway and any(
+            0 <= x.time_s - time_s < airport.longest_gap_s for x in landings
+        ):
+            yield (
+                f"{gone.label} landed at {problem.arrivals.clock.short(time_s)} on runway "
+                f"{printable(runway)}, which is not in this scenario, so nobody is spaced behind "
+                "it; if its wake matters, keep that runway, closed and with a dependency"
+            )
 
 
 def _far_moves(problem: Problem, landings: Sequence[Landing]) -> Iterator[str]:
@@ -58,8 +104,8 @@ def _idle_for_a_pin(problem: Problem, landings: Sequence[Landing]) -> Iterator[s
         last[pinned.runway] = pinned
 
 
-def _fits_before(problem: Problem, own: Landing, pinned: Landing, ahead: Landing | None) -> bool:
-    """Whether a flight that waits behind a pinned one had the time to land before it."""
+def _fits_before(problem: Problem, own: Landing, late: Landing, ahead: Landing | None) -> bool:
+    """Whether a flight that waits behind a late one had the time to land before it."""
 
     def gap_s(leader: Landing, follower: Landing) -> int:
         return problem.airport.gap_s(
@@ -73,4 +119,4 @@ def _fits_before(problem: Problem, own: Landing, pinned: Landing, ahead: Landing
         from_s = max(from_s, problem.arrivals.freeze_s)
     for start_s, end_s in problem.airport.runway[own.runway].closures:
         from_s = end_s if start_s <= from_s < end_s else from_s
-    return from_s + max(1, gap_s(own, pinned)) <= pinned.time_s
+    return from_s + max(1, gap_s(own, late)) <= late.time_s

@@ -1,7 +1,7 @@
 """Planning from a previous plan: what is frozen, what is released, and whose wake is left."""
 
 from bisect import bisect
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from datetime import time
 from typing import NamedTuple
@@ -58,7 +58,7 @@ def plan_from(
         former = {i: previous.slots[matches[i]] for i in sorted(turn, key=turn.__getitem__)}
         arrivals = _inherit(arrivals, previous, matches, orders.freeze_until, notes)
         notes += _doubts(arrivals, previous, matches, scenario)
-    problem, released = _release(build_problem(arrivals, scenario), orders.release, notes)
+    problem, released = _release(build_problem(arrivals, scenario), orders, notes)
     problem = replace(problem, warnings=(*problem.warnings, *notes))
     if reason := _frozen_conflict(problem):
         return replace(empty_plan(problem), status="infeasible", reason=reason)
@@ -117,6 +117,22 @@ def _doubts(
 ) -> Iterator[str]:
     if not matches:
         yield "no flight of the previous plan is among these arrivals; is it the right file?"
+    short = arrivals.clock.short
+    new = {f.name.casefold(): f for i, f in enumerate(arrivals.flights) if i not in matches}
+    for gone in previous.arrivals.gone:
+        if back := new.get(gone.label.casefold()):
+            told = f"{back.label} had left the list and was taken to have landed at "
+            told += f"{short(gone.slot.time_s)}; it is planned again, so remove it if it has landed"
+            yield Message(told, rows=[back.row])
+    was_frozen = (i for i, old in matches.items() if previous.arrivals.flights[old].frozen)
+    if thawed := [
+        arrivals.flights[i] for i in sorted(was_frozen) if not arrivals.flights[i].frozen
+    ]:
+        yield Message(
+            f"frozen in the previous plan, but free to move now: {listed(f.label for f in thawed)}",
+            *("; to hold them, give ", Mention("freeze_until"), " a time no earlier than before"),
+            rows=[flight.row for flight in thawed],
+        )
     for pin in (pin for pin in scenario.pin if pin.row is not None):
         now, before = held_by(pin, arrivals), held_by(pin, previous.arrivals)
         if now is not None and before is not None and matches.get(now) != before:
@@ -126,8 +142,11 @@ def _doubts(
                 yield Message(f"{told} in the previous plan ({other.label})", rows=[flight.row])
 
 
-def _release(problem: Problem, names: Iterable[str], notes: list[str]) -> tuple[Problem, set[int]]:
-    """Thaw the flights that can no longer land before the freeze time, and those named."""
+def _release(problem: Problem, orders: Orders, notes: list[str]) -> tuple[Problem, set[int]]:
+    """Thaw the flights that can no longer land before the freeze time, and those named.
+
+    In a kept order, a named flight also gives up its place.
+    """
     arrivals, freeze_s = problem.arrivals, problem.arrivals.freeze_s
     released = {
         index
@@ -139,15 +158,18 @@ def _release(problem: Problem, names: Iterable[str], notes: list[str]) -> tuple[
         labels = listed((flight.label for flight in late), 40)
         told = f"released, as too late to land before the freeze time: {labels}"
         notes.append(Message(told, rows=[flight.row for flight in late]))
-    for text in names:
+    for text in orders.release:
         found = flights_named(arrivals, *named_in(text))
-        frozen = [index for index in found if index in problem.frozen]
-        if not found or len(frozen) > 1:
-            fault = "several frozen flights; give one as row:NUMBER" if found else "no flight"
+        held = [index for index in found if index in problem.frozen]
+        if orders.keep_order and not held:
+            held = found
+        if not found or len(held) > 1:
+            kind = "frozen flights" if held and held[0] in problem.frozen else "flights"
+            fault = f"several {kind}; give one as row:NUMBER" if found else "no flight"
             raise InputError(Message(Mention("release"), f" {printable(text)} matches {fault}"))
-        if not frozen:
+        if not held:
             notes.append(f"{printable(text)} is not frozen, so there was nothing to release")
-        released.update(frozen)
+        released.update(held)
     if not released:
         return problem, released
 

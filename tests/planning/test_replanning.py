@@ -168,3 +168,35 @@ def test_plans_that_cannot_be_compared_are_refused():
         planned(A, previous=dated)
     with pytest.raises(InputError, match="--previous"):
         planned(A, freeze_until=time(10))
+
+
+def test_a_flight_that_holds_up_a_kept_order_is_named_and_can_be_released():
+    news = A, flight("B", "M", 3600), C
+    held = planned(*news, previous=BEFORE, keep_order=True)
+    assert times(held)["C"] == 3670
+    assert any("stands idle" in told and "--release B" in told for told in held.warnings)
+    freed = planned(*news, previous=BEFORE, keep_order=True, release=["B"])
+    assert times(freed) == {"A": 0, "C": 600, "B": 3600}
+    assert not any("idle" in told or "nothing to release" in told for told in freed.warnings)
+
+
+@pytest.mark.parametrize(("eta_s", "is_told"), [(30, True), (500, False)])
+def test_a_wake_on_a_runway_that_left_the_scenario_is_not_dropped_in_silence(eta_s, is_told):
+    news = flight("B", "M", eta_s)
+    result = planned(news, runways=["27"], previous=BEFORE, freeze_until=time(10, 0, 10))
+    assert any("A landed at 10:00:00 on runway 1" in told for told in result.warnings) == is_told
+
+
+def test_a_gone_flight_that_comes_back_is_named():
+    without = schedule_of(planned(B, C, previous=BEFORE, freeze_until=time(10, 1)))
+    result = planned(A, B, C, previous=without, freeze_until=time(10, 2))
+    assert any(told.startswith("A had left the list") for told in result.warnings)
+
+
+@pytest.mark.parametrize(
+    ("until", "thawed"), [(None, ["A, B"]), (time(10, 1), ["B"]), (time(10, 5), [])]
+)
+def test_flights_that_an_earlier_freeze_thaws_are_named(until, thawed):
+    frozen = schedule_of(planned(A, B, C, previous=BEFORE, freeze_until=time(10, 5)))
+    warnings = planned(A, B, C, previous=frozen, freeze_until=until).warnings
+    assert [w.split(": ")[1].split(";")[0] for w in warnings if "free to move" in w] == thawed
