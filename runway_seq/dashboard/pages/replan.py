@@ -10,7 +10,15 @@ from runway_seq.charts.gantt import gantt
 from runway_seq.charts.timeline import busiest, whole
 from runway_seq.dashboard.state import edits
 from runway_seq.dashboard.state.session import Replan, Request, Session
-from runway_seq.dashboard.widgets import controls, export, headline, markup, navigator, plain
+from runway_seq.dashboard.widgets import (
+    controls,
+    export,
+    headline,
+    markup,
+    navigator,
+    plain,
+    remedies,
+)
 from runway_seq.dashboard.widgets import outcome as outcomes
 from runway_seq.dashboard.widgets.markup import Figure
 from runway_seq.domain.errors import InputError
@@ -41,6 +49,8 @@ def show(session: Session) -> None:
                 export.menu(session, outcome)
         outcomes.report_trouble(session, request, outcome)
         _steps(session, request, None if outcome.stale else outcome.plan)
+        if request.replan and outcome.plan and outcome.plan.warnings and not outcome.stale:
+            remedies.notice(session, "warn", "", outcome.plan.warnings)
         if outcome.plan:
             with st.container(key="out_of_date" if outcome.stale else "up_to_date"):
                 _result(session, outcome.plan, faded=outcome.stale)

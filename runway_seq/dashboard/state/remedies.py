@@ -48,6 +48,8 @@ def _would_change(session: Session, remedy: Remedy) -> bool:
     if _is_for_reading(key):
         options = session.reading.options
         return any(getattr(options, name) != new for name, new in _options(session, remedy).items())
+    if key == "release":
+        return session.replan is not None and value not in session.replan.release
     return key in Scenario.model_fields and getattr(session.scenario, key) != value
 
 
@@ -65,6 +67,8 @@ def _options(session: Session, remedy: Remedy) -> dict[str, object]:
 def take(session: Session, remedy: Remedy) -> None:
     if _is_for_reading(remedy.key):
         session.update(None, **_options(session, remedy))
+    elif remedy.key == "release" and (replan := session.replan):
+        session.replan = replan._replace(release=(*replan.release, str(remedy.value)))
     elif remedy.key == "scheme":
         session.adopt(edits.with_scheme(session.settings, str(remedy.value)))
     else:

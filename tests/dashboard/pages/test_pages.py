@@ -94,6 +94,21 @@ def test_an_uploaded_matrix_replaces_the_scheme_until_it_is_dropped(three):
     assert three.set("Wake scheme", "icao").plan.value == 240
 
 
+def test_the_replan_page_warns_of_a_go_around(three):
+    three.open("replan").enter("Freeze until", "07:01").press("Freeze")
+    news = THREE.replace("07:00:10", "07:20")
+    three.upload(news, "Upload the updated arrivals, or change any setting")
+    assert "too late to land before the freeze time: MED1" in three.text
+
+
+def test_a_flight_that_holds_up_the_kept_order_is_released_with_a_click(three):
+    three.open("replan").enter("Freeze until", "06:59").press("Freeze").set("Keep the order", True)
+    news = THREE.replace("07:00:10", "07:20")
+    three.upload(news, "Upload the updated arrivals, or change any setting")
+    assert three.plan.landings[0].flight.name == "MED1"
+    assert three.press("Apply").plan.landings[-1].flight.name == "MED1"
+
+
 def test_a_replan_keeps_the_frozen_and_lists_the_changes(three, cli, workdir):
     three.open("replan").enter("Freeze until", "07:01").press("Freeze")
     assert three.session.replan.freeze_until == time(7, 1)
