@@ -15,6 +15,16 @@ NO_PLAN = 1 << 61
 MAX_COST = 1 << 56
 
 
+class Period(NamedTuple):
+    """The rules for movements on one runway from `start_s` until just before `end_s`."""
+
+    start_s: int
+    end_s: int
+    # [leader's runway, leader's class, follower's class], behind every earlier movement.
+    gap_s: Ints
+    ready_s: Ints  # [class]: no movement before this; NEVER if the class is barred
+
+
 @dataclass(frozen=True)
 class Instance:
     """Flights in queue order, runways and classes by number, times in seconds near zero."""
@@ -29,8 +39,14 @@ class Instance:
     gap_s: Ints  # [leader's runway, leader's class, follower's runway, follower's class]
     ready_s: Ints  # [runway, class]: no landing before this
     closures_s: tuple[tuple[tuple[int, int], ...], ...]  # for each runway, in order and apart
-    # The places open to each flight, both rising along the queue. None: any.
+    # The places open to each flight within its own queue, both rising along it. None: any.
+    # Flights are placed by time, and those of one second in the order given here.
     places: tuple[Ints, Ints] | None = None
+    # Each flight's queue: 0 for arrivals, 1 for departures. None: all in one. No class is in both.
+    queue: Ints | None = None
+    # Nothing, or for each runway its periods: none, or all of time from -NEVER to NEVER in order.
+    # `gap_s` and `ready_s` then hold the least over the periods that admit the follower.
+    periods: tuple[tuple[Period, ...], ...] = ()
 
     def __len__(self) -> int:
         return len(self.target_s)
@@ -41,14 +57,19 @@ class Instance:
         chosen = {
             name: getattr(self, name)[flights] for name in (*columns, "wake_class", "runways")
         }
-        return replace(self, places=None, **chosen)
+        queue = None if self.queue is None else self.queue[flights]
+        return replace(self, places=None, queue=queue, **chosen)
 
     def part(self, start: int, end: int) -> "Instance":
         """A stretch of the queue. Any plan for the whole, less the other flights, is one for it."""
         part = self.select(slice(start, end))
         if self.places is None:
             return part
-        first, last = (places[start:end] - start for places in self.places)
+        passed: Ints | int = start
+        if self.queue is not None:
+            departed = int(self.queue[:start].sum())
+            passed = np.where(self.queue[start:end], departed, start - departed)
+        first, last = (places[start:end] - passed for places in self.places)
         return replace(part, places=(first, last))
 
     def within(self, cost: int) -> "Instance":
