@@ -11,11 +11,12 @@ import numpy as np
 
 from runway_seq.sequencer.blocks.joining import find_cuts, join, land_in_order
 from runway_seq.sequencer.branching.tree import solve_by_branching
-from runway_seq.sequencer.compiled import announcing, cache_folder
 from runway_seq.sequencer.control import cores
 from runway_seq.sequencer.instance import Instance, Pruning
 from runway_seq.sequencer.labels.search import search
 from runway_seq.sequencer.labels.workspace import allocate
+from runway_seq.sequencer.machine_code.loading import announcing
+from runway_seq.sequencer.machine_code.store import writable_folder
 from runway_seq.sequencer.model.arrays import LANDING, Model
 from runway_seq.sequencer.model.prepare import build_model
 from runway_seq.sequencer.relaxation.streams import NO_RELAXATION, build_dual
@@ -28,19 +29,16 @@ def load_kernels(on_compile: Callable[[], object] = lambda: None) -> bool:
     """Read the kernels from the cache, or else say so first, compile them and return True."""
     if _LOADED.is_set():
         return False
-    helpers: list[subprocess.Popen[bytes]] = []
     with ExitStack() as cleanup:
 
         def begin_compiling() -> None:
             on_compile()
             if helper := _compile_search_elsewhere():
-                helpers.append(cleanup.enter_context(helper))
+                cleanup.enter_context(helper)
                 cleanup.callback(helper.kill)
 
         with announcing(begin_compiling) as has_compiled:
             _run_the_others()
-            for helper in helpers:
-                helper.wait()
             _run_search()
     _LOADED.set()
     return has_compiled.is_set()
@@ -51,7 +49,7 @@ def _compile_search_elsewhere() -> subprocess.Popen[bytes] | None:
 
     The other process leaves it in the cache. Should that fail, this one compiles it after all.
     """
-    if cache_folder() is not None and cores() > 1 and sys.executable:
+    if writable_folder() is not None and cores() > 1 and sys.executable:
         with suppress(OSError):
             quiet = subprocess.DEVNULL
             root = Path(__file__).parents[2]
