@@ -14,7 +14,7 @@ import typer
 import runway_seq
 from runway_seq import mvtsp
 from runway_seq.cli import app
-from runway_seq.domain.inputs.scenario import Dependency, LastLanded, Pin, Runway, Scenario
+from runway_seq.domain.inputs.scenario import Dependency, LastLanded, Period, Pin, Runway, Scenario
 from tests.conftest import ROOT
 
 FIXTURES = ROOT / "tests" / "fixtures"
@@ -52,7 +52,9 @@ def python_surface():
 
 def scenario_surface():
     tables = {"": Scenario, "runway.": Runway, "runway.last_landed.": LastLanded}
-    for prefix, model in (tables | {"dependency.": Dependency, "pin.": Pin}).items():
+    for prefix, model in (
+        tables | {"dependency.": Dependency, "period.": Period, "pin.": Pin}
+    ).items():
         for key, field in model.model_fields.items():
             plain = isinstance(field.default, str | int | float)
             yield f"scenario {prefix}{key}" + (f" = {field.default!r}" if plain else "")

@@ -95,8 +95,10 @@ def _bars(
         behind[runway] = landing
         if landing.time_s >= window.end_s:
             continue
-        followers = [follower.category] if follower else airport.separation.classes
-        spacing_s = min(airport.gap_s(landing.category, runway, name, runway) for name in followers)
+        own, then_s = landing.separation_class, (follower or landing).time_s
+        alike = [own._replace(category=name) for name in airport.separation.classes]
+        followers = [follower.separation_class] if follower else alike
+        spacing_s = min(airport.gap_s(own, runway, each, runway, then_s) for each in followers)
         if landing.time_s + spacing_s > window.start_s:
             bars.append(_Bar(landing, lanes[runway], spacing_s))
     return bars[::-1]

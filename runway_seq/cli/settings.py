@@ -142,7 +142,8 @@ def _with_runways(scenario: Scenario, options: Runways) -> Scenario:
         category, time = _split("runway.last_landed", text, "@")
         runway["last_landed"] = {"category": category, "time": moment("--last-landed", time)}
     links = _dependencies(scenario, options)
-    return scenario.replace(runway=list(runways.values()), dependency=links)
+    periods = [*scenario.period, *map(_timed_rules, options.period or [])]
+    return scenario.replace(runway=list(runways.values()), dependency=links, period=periods)
 
 
 def _plain_keys(options: Runways, table: str) -> Iterator[tuple[str, list[str]]]:
@@ -173,6 +174,22 @@ def _period(text: str) -> tuple[Moment, Moment]:
     return moment("--closed", start), moment("--closed", end)
 
 
+def _timed_rules(text: str) -> Settings:
+    """`27L,27R=06:00/09:30:radar_minimum_nm=5:mode=arrivals`."""
+    head, *rules = re.split(r"[:,]\s*([A-Za-z][A-Za-z_-]+)\s*=", text)
+    runways, _, times = head.rpartition("=")
+    if not rules or "/" not in times:
+        raise _misspelt("period", text)
+    start, end = (moment("--period", part) for part in _split("period", times, "/"))
+    period: Settings = {"start": start, "end": end, "runways": _listed(runways) or None}
+    for name, value in zip(rules[::2], rules[1::2], strict=True):
+        key = key_of(name)
+        is_table = key == "separation"
+        typed = read_table(key, Path(value.strip())) if is_table else setting(key, value)
+        period[key.rpartition(".")[2]] = typed
+    return period
+
+
 def _value(key: str, text: str) -> int | str | None:
     if (SETTINGS[key].kind, SETTINGS[key].unit) != ("whole", "s"):
         return setting(key, text)
@@ -189,8 +206,9 @@ def _dependencies(scenario: Scenario, options: Runways) -> list[Settings]:
         if len(pair := _listed(text)) != 2:
             raise _misspelt(name, text)
         known = [link for link in links if set(link["runways"]) == set(pair)]
+        known = [link for link in known if not link.get("one_way") or list(link["runways"]) == pair]
         for link in known:
-            link.update(rule)
+            link.update(rule | ({"runways": pair} if "one_way" in rule else {}))
         if not known:
             links.append({"runways": pair, **rule})
 

@@ -3,6 +3,7 @@
 MAX_FILE_BYTES = 200 * 1000 * 1000
 MAX_FLIGHTS = 500_000
 MAX_RUNWAYS = 8
+MAX_PERIODS = 400
 MAX_CLASSES = 200
 MAX_COUNT = 10**30
 # A larger batch is given as patterns alone.

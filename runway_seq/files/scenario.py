@@ -13,6 +13,7 @@ from runway_seq.domain.inputs.scenario import Scenario
 from runway_seq.domain.limits import MAX_FILE_BYTES
 from runway_seq.domain.messages import Mention, Message, message_of, prefixed
 from runway_seq.domain.settings import of_kind
+from runway_seq.domain.wake.separation import Minima, Separation
 
 if TYPE_CHECKING:
     from runway_seq.files.reading import Upload
@@ -41,9 +42,11 @@ def parse_scenario(text: str | bytes, folder: Path | None) -> Scenario:
             f"format is {version!r}, but this version of runway-seq reads format = {FORMAT}; "
             "correct it, or upgrade runway-seq"
         )
-    for key in (table.key for table in of_kind("table")):
-        if isinstance(name := settings.get(key), str):
-            settings[key] = _table_beside(key, name, folder)
+    periods = settings.get("period")
+    for holder in (settings, *(periods if isinstance(periods, list) else ())):
+        for key in (table.key for table in of_kind("table")):
+            if isinstance(holder, dict) and isinstance(name := holder.get(key), str):
+                holder[key] = _table_beside(key, name, folder)
     runways = settings.get("runway")
     for runway in runways if isinstance(runways, list) else ():
         closed = runway.get("closed", []) if isinstance(runway, dict) else []
@@ -56,8 +59,7 @@ def read_table(key: str, file: "Path | Upload") -> object:
     """The value of a setting that names a file."""
     from runway_seq.files import reading
 
-    readers = {"separation": reading.read_separation}
-    return readers[key](file)
+    return reading.read_separation(file, Separation if key == "separation" else Minima)
 
 
 def scenario_text(scenario: Scenario) -> str:
@@ -66,7 +68,7 @@ def scenario_text(scenario: Scenario) -> str:
     if scenario.separation is None:
         settings = {"scheme": scenario.scheme} | settings
     for link in settings.get("dependency", []):
-        if "wake" not in link:
+        if link.keys() <= {"runways", "one_way"}:
             link.setdefault("stagger_s", 0)
     return tomli_w.dumps({"format": FORMAT} | settings)
 
@@ -97,7 +99,7 @@ def _parse_toml(text: str) -> dict[str, Any]:
         ) from None
     if not settings:
         raise InputError(f"the scenario is empty; start it with format = {FORMAT}")
-    for key in ("runway", "dependency", "pin"):
+    for key in ("runway", "dependency", "period", "pin"):
         if isinstance(settings.get(key), dict):
             raise InputError(f"write [[{key}]] with double brackets, once for each {key}")
     return settings

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+from runway_seq.domain.inputs.scenario import Dependency
 from runway_seq.domain.rules.airport import Airport, RunwayRules
 from runway_seq.domain.rules.problem import Problem, Wakemaker
 from runway_seq.domain.rules.windows import window_s
@@ -42,7 +43,10 @@ def _frozen(problem: Problem) -> tuple[Wakemaker, ...]:
 def _liftings(airport: Airport, problem: Problem) -> Iterator[tuple[str, Airport]]:
     """Each runway rule in words, and the airport without it."""
     for link in airport.dependencies:
-        rule = "wake dependency" if link.wake else f"stagger of {link.stagger_s} s"
+        is_stagger = link == Dependency(runways=link.runways, stagger_s=link.stagger_s)
+        rule = (
+            f"stagger of {link.stagger_s} s" if is_stagger else "wake " * link.wake + "dependency"
+        )
         others = tuple(other for other in airport.dependencies if other is not link)
         wording = f"the {rule} between {' and '.join(link.runways)}"
         yield wording, replace(airport, dependencies=others)
@@ -54,18 +58,27 @@ def _liftings(airport: Airport, problem: Problem) -> Iterator[tuple[str, Airport
 
 def _runway_liftings(runway: RunwayRules, problem: Problem) -> Iterator[tuple[str, RunwayRules]]:
     at, name = problem.arrivals.clock.short, runway.name
-    if refused := sorted(set(problem.classes) - runway.classes):
+    if refused := sorted({each.category for each in problem.classes} - runway.classes):
         wording = f"that {name} does not take category {' or '.join(refused)}"
         yield wording, replace(runway, classes=runway.classes.union(refused))
-    if runway.min_spacing_s:
-        wording = f"the minimum spacing of {runway.min_spacing_s} s on {name}"
-        yield wording, replace(runway, min_spacing_s=0)
+    usual = runway.usual
+    if not all(usual.allows(each.operation) for each in problem.classes):
+        wording = f"that {name} takes only {usual.mode}"
+        yield wording, replace(runway, usual=replace(usual, mode="mixed"))
+    if usual.min_spacing_s:
+        wording = f"the minimum spacing of {usual.min_spacing_s} s on {name}"
+        yield wording, replace(runway, usual=replace(usual, min_spacing_s=0))
     if runway.last_landed:
         wording = f"the aircraft that landed on {name} at {at(runway.last_landed.time_s)}"
         yield wording, replace(runway, last_landed=None)
     firsts_s, lasts_s = zip(*(window_s(f, problem.scenario) for f in problem.flights), strict=True)
+    first_s, last_s = min(firsts_s), max(FOREVER_S if s is None else s for s in lasts_s)
+    when = problem.arrivals.clock.period
     for start_s, end_s in runway.closures:
-        if start_s <= max(FOREVER_S if s is None else s for s in lasts_s) and end_s > min(firsts_s):
+        if start_s <= last_s and end_s > first_s:
             others = tuple(closure for closure in runway.closures if closure[0] != start_s)
-            wording = f"the closure of {name} {problem.arrivals.clock.period(start_s, end_s)}"
-            yield wording, replace(runway, closures=others)
+            yield f"the closure of {name} {when(start_s, end_s)}", replace(runway, closures=others)
+    for period in runway.periods:
+        if period.start_s <= last_s and period.end_s > first_s:
+            rest = tuple(other for other in runway.periods if other is not period)
+            yield f"the period on {name} {when(*period[:2])}", replace(runway, periods=rest)

@@ -1,7 +1,7 @@
 """A problem in the sequencer's integers, and the sequencer's landings back as slots."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
@@ -12,6 +12,7 @@ from runway_seq.domain.inputs.arrivals import Cost, Flight, Slot
 from runway_seq.domain.rules.problem import Problem
 from runway_seq.domain.rules.windows import window_s
 from runway_seq.domain.times.clock import FOREVER_S
+from runway_seq.planning.spacing import numbered_classes, spacing
 from runway_seq.sequencer.instance import MAX_COST, NEVER, Instance, Ints, Landings
 
 
@@ -45,8 +46,9 @@ class Encoding:
 def encode(problem: Problem) -> Encoding:
     indices, origin_s = problem.queue, problem.first_eta_s
     flights = [problem.flights[index] for index in indices]
-    classes = list(dict.fromkeys(problem.classes[index] for index in indices))
-    numbers = {name: number for number, name in enumerate(classes)}
+    numbers, classes = numbered_classes(problem)
+    gap_s, ready_s, periods = spacing(problem, classes)
+    queue = _ints([flight.departs for flight in flights]) if problem.queues[1:] else None
     allowed_s = (window_s(flight, problem.scenario) for flight in flights)
     windows = _ints(
         [(first_s, NEVER if last_s is None else last_s) for first_s, last_s in allowed_s]
@@ -59,10 +61,12 @@ def encode(problem: Problem) -> Encoding:
         late_cost=np.ones(len(flights), np.int64),
         wake_class=_ints([numbers[problem.classes[index]] for index in indices]),
         runways=_allowed_runways(problem, indices),
-        gap_s=_gaps_s(problem, classes),
-        ready_s=_ready_s(problem, classes, origin_s),
+        gap_s=gap_s,
+        ready_s=ready_s,
         closures_s=(),
-        places=_places(len(flights), problem.scenario.max_shift),
+        places=_places(problem),
+        queue=queue,
+        periods=periods,
     )
     instance = _with_closures(instance, problem, origin_s)
     return Encoding(problem, indices, origin_s, *_with_costs(instance, flights))
@@ -101,56 +105,20 @@ def _allowed_runways(problem: Problem, indices: list[int]) -> Ints:
         (wake_class, names): sum(
             1 << number
             for number, runway in enumerate(problem.airport.runways)
-            if wake_class in runway.classes and (not names or runway.name in names)
+            if runway.takes(wake_class) and (not names or runway.name in names)
         )
         for wake_class, names in set(kinds)
     }
     return _ints([masks[kind] for kind in kinds])
 
 
-def _gaps_s(problem: Problem, classes: list[str]) -> Ints:
-    airport, names = problem.airport, problem.scenario.runway_names
-    gap_s = np.zeros((len(names), len(classes), len(names), len(classes)), np.int64)
-    for here, there in np.ndindex(len(names), len(names)):
-        pair = {names[here], names[there]}
-        if here == there or any(pair == set(link.runways) for link in airport.dependencies):
-            gap_s[here, :, there] = [
-                [airport.gap_s(leader, names[here], follower, names[there]) for follower in classes]
-                for leader in classes
-            ]
-    return gap_s
-
-
-def _ready_s(problem: Problem, classes: list[str], origin_s: int) -> Ints:
-    names, freeze_s = problem.scenario.runway_names, problem.arrivals.freeze_s
-    start_s = -NEVER if freeze_s is None else freeze_s - origin_s
-    ready_s = np.full((len(names), len(classes)), start_s, np.int64)
-    last_s: dict[tuple[str, str], int] = {}
-    for leader, (here, time_s) in _landed(problem):
-        last_s[leader, here] = max(time_s, last_s.get((leader, here), time_s))
-    for (leader, here), time_s in last_s.items():
-        for there, follower in np.ndindex(ready_s.shape):
-            if gap_s := problem.airport.gap_s(leader, here, classes[follower], names[there]):
-                free_s = time_s + gap_s - origin_s
-                ready_s[there, follower] = max(int(ready_s[there, follower]), free_s)
-    return ready_s
-
-
-def _landed(problem: Problem) -> Iterator[tuple[str, Slot]]:
-    """The class and slot of each aircraft that is ahead of all those still to plan."""
-    for runway in problem.airport.runways:
-        if runway.last_landed:
-            yield runway.last_landed.wake_class, Slot(runway.name, runway.last_landed.time_s)
-    yield from ((problem.classes[index], slot) for index, slot in problem.frozen.items())
-    for gone in problem.gone:
-        if gone.slot.runway in problem.airport.runway:
-            yield from ((wake_class, gone.slot) for wake_class in gone.classes)
-
-
-def _places(count: int, limit: int | None) -> tuple[Ints, Ints] | None:
-    if limit is None or limit >= count - 1:
+def _places(problem: Problem) -> tuple[Ints, Ints] | None:
+    limit = problem.scenario.max_shift
+    if limit is None or limit >= max(map(len, problem.queues)) - 1:
         return None
-    return np.arange(count) - limit, np.arange(count) + limit
+    ranks = {index: rank for queue in problem.queues for rank, index in enumerate(queue)}
+    turn = _ints([ranks[index] for index in problem.queue])
+    return turn - limit, turn + limit
 
 
 def _with_costs(instance: Instance, flights: list[Flight]) -> tuple[int, bool, Instance]:

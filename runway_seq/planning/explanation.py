@@ -9,7 +9,7 @@ from runway_seq.domain.checking.checker import check
 from runway_seq.domain.inputs.arrivals import Flight
 from runway_seq.domain.messages import Message, Remedy, joined
 from runway_seq.domain.rules.problem import Problem
-from runway_seq.domain.rules.windows import window_s
+from runway_seq.domain.rules.windows import CTOT_WINDOW_S, window_s
 from runway_seq.planning.blame import rules_at_fault
 from runway_seq.planning.conflict import Prover, least, narrow
 from runway_seq.planning.encoding import Encoding, encode
@@ -48,8 +48,12 @@ def _joined(words: list[str]) -> str:
 
 
 def _no_runway(problem: Problem, index: int) -> str:
-    flight, category = problem.flights[index], problem.classes[index]
-    if flight.runways:
+    flight, category = problem.flights[index], problem.classes[index].category
+    runways = [problem.airport.runway[name] for name in flight.runways] or problem.airport.runways
+    names = " or ".join(runway.name for runway in runways if category in runway.classes)
+    if names:
+        told = f"could use only {names}, where no {flight.operation}s are taken."
+    elif flight.runways:
         names = " or ".join(flight.runways)
         told = f"may only use {names}, where its category, {category}, is not taken."
     else:
@@ -67,7 +71,7 @@ def _two_pins(few: Problem, allowed: list[int]) -> str | None:
     if not len(pins) == len(few.flights) == 2:
         return None
     (first_s, first, leader, here), (second_s, second, follower, there) = pins
-    apart_s, need_s = second_s - first_s, few.airport.gap_s(leader, here, follower, there)
+    apart_s, need_s = second_s - first_s, few.airport.gap_s(leader, here, follower, there, second_s)
     if apart_s >= need_s:
         return None
     where = here if here == there else f"{here} and {there}"
@@ -80,12 +84,14 @@ def _collision(few: Problem) -> str:
         few.flights, key=lambda f: (f.fixed_s is None, f.latest_s is None, f.earliest_s is None)
     )
     words = [f"{flight.label} ({_limits(flight, few)})" for flight in flights[:_MAX_NAMED]]
+    kinds = {flight.departs for flight in flights}
+    verb = "move" if len(kinds) > 1 else "take off" if True in kinds else "land"
     if len(flights) == 1:
-        return f"{words[0]} has no time at which it can land"
+        return f"{words[0]} has no time at which it can {verb}"
     if etas_s := [flight.eta_s for flight in flights[_MAX_NAMED:]]:
         at = few.arrivals.clock.short
         words.append(f"{len(etas_s)} more (due from {at(min(etas_s))} to {at(max(etas_s))})")
-    return f"{_joined(words)} cannot {'all' if flights[2:] else 'both'} land safely spaced"
+    return f"{_joined(words)} cannot {'all' if flights[2:] else 'both'} {verb} safely spaced"
 
 
 def _limits(flight: Flight, problem: Problem) -> str:
@@ -96,7 +102,10 @@ def _limits(flight: Flight, problem: Problem) -> str:
         return f"fixed at {at(flight.fixed_s)}{where}"
     if latest_s is None:
         return f"from {at(earliest_s)}{where}"
-    cap = "" if latest_s == flight.latest_s else " under the delay cap"
+    is_slot = flight.ctot_s is not None and latest_s == flight.ctot_s + CTOT_WINDOW_S[1]
+    cap = (
+        " by its CTOT" if is_slot else "" if latest_s == flight.latest_s else " under the delay cap"
+    )
     return f"{at(earliest_s)} to {at(latest_s)}{cap}{where}"
 
 

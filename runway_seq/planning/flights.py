@@ -119,13 +119,12 @@ def _checked(problem: Problem, slots: list[Slot], objective: Objective) -> _Cand
 def _refuse_outlasting_the_calendar(problem: Problem, slots: list[Slot], first: Violation) -> None:
     """The checker knows a daily closure on any day; the search, only up to a limit."""
     last_eta_s = max(flight.eta_s for flight in problem.flights)
-    if (
-        first.rule == "closure"
-        and max(s.time_s for s in slots) > last_eta_s + CALENDAR_DAYS * DAY_S
-    ):
+    if (first.rule == "closure" or problem.scenario.period) and max(
+        s.time_s for s in slots
+    ) > last_eta_s + CALENDAR_DAYS * DAY_S:
         raise InputError(
-            f"{problem.arrivals.source.name}: with the daily closures, the aircraft are not all "
-            f"down within the limit of {CALENDAR_DAYS} days; shorten the closures"
+            f"{problem.arrivals.source.name}: with the daily closures and periods, the aircraft "
+            f"are not all down within the limit of {CALENDAR_DAYS} days; shorten them"
         )
 
 

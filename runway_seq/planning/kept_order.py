@@ -18,20 +18,18 @@ def restore_order(encoding: Encoding, slots: list[Slot], former: Mapping[int, Sl
     instance, before = encoding.instance, encoding.landings(former)
     plan = encoding.landings(dict(enumerate(slots)))
     moved = (before.runway >= 0) & ((plan.runway != before.runway) | (plan.time_s != before.time_s))
-    order = np.argsort(plan.time_s, kind="stable").tolist()
+    by_time = np.argsort(plan.time_s, kind="stable")
     worst_s = int((plan.time_s - instance.target_s).max())
-    for place in range(len(order)):
-        for ahead in range(max(0, place - _NEIGHBOURS), place):
-            first, second = order[ahead], order[place]
-            if (
-                moved[first]
-                and moved[second]
-                and before.time_s[second] < before.time_s[first]
-                and _may_trade(instance, plan, order, (ahead, place), worst_s)
-            ):
-                for column in plan:
-                    column[[first, second]] = column[[second, first]]
-                order[ahead], order[place] = second, first
+    queue = np.zeros(len(instance), np.int64) if instance.queue is None else instance.queue
+    for order in (by_time[queue[by_time] == number].tolist() for number in (0, 1)):
+        for place in (place for place, flight in enumerate(order) if moved[flight]):
+            for ahead in range(max(0, place - _NEIGHBOURS), place):
+                first, second = order[ahead], order[place]
+                has_passed = moved[first] and before.time_s[second] < before.time_s[first]
+                if has_passed and _may_trade(instance, plan, order, (ahead, place), worst_s):
+                    for column in plan:
+                        column[[first, second]] = column[[second, first]]
+                    order[ahead], order[place] = second, first
     return encoding.slots(plan)
 
 

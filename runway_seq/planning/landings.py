@@ -1,19 +1,22 @@
 """Slots as a planner reads them: in order, with gaps, places moved and what held each flight."""
 
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
 from typing import NamedTuple
 
-from runway_seq.domain.inputs.arrivals import Flight, Slot
+from runway_seq.domain.inputs.arrivals import Flight, SeparationClass, Slot
 from runway_seq.domain.results.plan import Landing, RunwayLoad
+from runway_seq.domain.rules.airport import Gap
 from runway_seq.domain.rules.problem import Problem, Wakemaker
+from runway_seq.domain.rules.windows import CTOT_WINDOW_S
 
 NO_SLOTS: Mapping[int, Slot] = {}
 
 
 class _Leader(NamedTuple):
     label: str
-    wake_class: str
+    spaced_as: SeparationClass
     runway: str
     time_s: int
 
@@ -27,15 +30,20 @@ def describe(
 ) -> tuple[Landing, ...]:
     """`former` has the previous plan's slots. `in_order` says that nobody was free to overtake."""
     times_s = [slot.time_s for slot in slots]
-    turns = [*sorted(problem.frozen, key=times_s.__getitem__), *problem.queue]
-    ranks = {index: rank for rank, index in enumerate(turns)}
-    order = sorted(turns, key=times_s.__getitem__)
-    history = _History(problem, in_order or problem.scenario.max_shift is not None)
+    order = sorted([*problem.frozen, *problem.queue], key=times_s.__getitem__)
+    shifts = dict.fromkeys(problem.frozen, 0)
+    for queue in problem.queues:
+        turns = sorted(range(len(queue)), key=[times_s[index] for index in queue].__getitem__)
+        shifts |= {queue[turn]: place - turn for place, turn in enumerate(turns)}
+    history = _History(
+        problem, in_order or problem.scenario.max_shift is not None, in_order and bool(former)
+    )
     everyone = [_Leader(problem.flights[i].label, problem.classes[i], *slots[i]) for i in order]
     landings = []
     for place, (index, own) in enumerate(zip(order, everyone, strict=True)):
         flight = problem.flights[index]
-        history.reach(own.time_s)
+        if history.unseen:
+            history.reach(own.time_s)
         if flight.frozen:
             held_by = "the freeze"
         elif flight.fixed_s is not None:
@@ -47,10 +55,18 @@ def describe(
             is_early = own.time_s < flight.eta_s
             cause = history.hurry(flight, own, behind) if is_early else history.hold(flight, own)
             stayed = former.get(index) == slots[index]
-            loose = f"nothing: it could land {'later' if is_early else 'sooner'}"
+            verb, when = "take off" if flight.departs else "land", "later" if is_early else "sooner"
+            loose = f"nothing: it could {verb} {when}"
             held_by = cause or ("its time in the previous plan" if stayed else loose)
         landings.append(
-            Landing(flight, *own[1:], *history.gaps_s(own), place - ranks[index], held_by)
+            Landing(
+                flight,
+                own.spaced_as.category,
+                *own[2:],
+                *history.gaps_s(own),
+                shifts[index],
+                held_by,
+            )
         )
         history.add(own)
     return tuple(landings)
@@ -58,25 +74,38 @@ def describe(
 
 def loads(problem: Problem, landings: Sequence[Landing]) -> tuple[RunwayLoad, ...]:
     origin_s = problem.first_eta_s
-    times_s: dict[str, list[int]] = {name: [] for name in problem.scenario.runway_names}
+    last_s: dict[tuple[str, bool], int] = {}
+    counts = Counter[tuple[str, bool]]()
     for landing in landings:
-        times_s[landing.runway].append(landing.time_s - origin_s)
+        kind = landing.runway, landing.flight.departs
+        counts[kind], last_s[kind] = counts[kind] + 1, landing.time_s - origin_s
     return tuple(
-        RunwayLoad(name, len(own), max(own, default=None)) for name, own in times_s.items()
+        RunwayLoad(
+            name,
+            counts[name, False],
+            last_s.get((name, False)),
+            None,
+            counts[name, True],
+            last_s.get((name, True)),
+        )
+        for name in problem.scenario.runway_names
     )
 
 
 class _History:
     """The landings so far, in order."""
 
-    def __init__(self, problem: Problem, has_order: bool) -> None:
+    def __init__(self, problem: Problem, has_order: bool, is_one_order: bool) -> None:
+        self.is_one_order = is_one_order  # a kept order runs across both queues
         self.problem, self.airport, self.has_order = problem, problem.airport, has_order
-        self.gap_s = cache(problem.airport.gap_s)
+        self.gap = cache(problem.airport.gap)
         self.leaders: list[_Leader] = []
         self.last: dict[str, list[_Leader]] = {}  # once for each class that the aircraft may be
         landed = [
             Wakemaker(
-                "the aircraft last landed", frozenset([last.wake_class]), Slot(name, last.time_s)
+                "the aircraft last landed",
+                frozenset([SeparationClass(last.wake_class)]),
+                Slot(name, last.time_s),
             )
             for name, runway in self.airport.runway.items()
             if (last := runway.last_landed)
@@ -103,10 +132,17 @@ class _History:
         """The gap to the aircraft ahead on the runway, and the gap required behind that one."""
         if (ahead := self.last.get(own.runway)) is None:
             return None, None
-        return own.time_s - ahead[0].time_s, max([self._between_s(each, own) for each in ahead])
+        return own.time_s - ahead[0].time_s, max([self._gap(each, own)[0] for each in ahead])
 
-    def _between_s(self, leader: _Leader, follower: _Leader) -> int:
-        return self.gap_s(leader.wake_class, leader.runway, follower.wake_class, follower.runway)
+    def _gap(self, leader: _Leader, follower: _Leader) -> Gap:
+        regime = self.airport.runway[follower.runway].at(follower.time_s)
+        return self.gap(
+            leader.spaced_as, leader.runway, follower.spaced_as, follower.runway, regime
+        )
+
+    def _period_turns(self, own: _Leader, step_s: int) -> bool:
+        runway = self.airport.runway[own.runway]
+        return runway.at(own.time_s) is not runway.at(own.time_s + step_s)
 
     def hurry(self, flight: Flight, own: _Leader, behind: Iterator[_Leader]) -> str | None:
         """Why the flight does not land a second later."""
@@ -116,15 +152,23 @@ class _History:
             start_s == own.time_s + 1 for start_s, _ in self.airport.runway[own.runway].closures
         ):
             return f"early, before the closure of {own.runway}"
+        if self._period_turns(own, 1):
+            return f"early, before the rules of {own.runway} change"
         is_last = True
         for follower in behind:
             apart_s = follower.time_s - own.time_s
             is_last &= apart_s == 0
             if apart_s > self.airport.longest_gap_s:
                 break
-            if 0 < apart_s == self._between_s(own, follower):
+            if apart_s == self._gap(own, follower).seconds and (
+                apart_s or self._gap(follower, own).seconds
+            ):
                 return "early, to make room for the flights behind"
-            if self.has_order and apart_s <= 1:
+            if (
+                self.has_order
+                and apart_s <= 1
+                and follower.spaced_as.operation == own.spaced_as.operation
+            ):
                 return f"early, to keep its place ahead of {follower.label}"
         finishes = is_last and self.problem.scenario.objective == "makespan"
         return "early, to finish sooner" if finishes else None
@@ -133,15 +177,24 @@ class _History:
         """Why the flight does not land a second sooner."""
         if own.time_s == flight.earliest_s:
             return "its earliest time"
+        if flight.ctot_s is not None and own.time_s == flight.ctot_s + CTOT_WINDOW_S[0]:
+            return "its CTOT"
         if any(end_s == own.time_s for _, end_s in self.airport.runway[own.runway].closures):
             return f"closure of {own.runway}"
         for leader in self._within_reach(own.time_s):
-            if (gap_s := self._between_s(leader, own)) and leader.time_s + gap_s == own.time_s:
-                return self._rule(leader, own.wake_class, own.runway, gap_s)
+            gap_s, rule = self._gap(leader, own)
+            if leader.time_s + gap_s == own.time_s and (gap_s or self._gap(own, leader).seconds):
+                where = "" if leader.runway == own.runway else f" on {leader.runway}"
+                return f"{rule if gap_s else 'its place behind'} {leader.label}{where}"
+        if self._period_turns(own, -1):
+            return f"the rules of {own.runway} until then"
         if own.time_s == self.problem.arrivals.freeze_s:
             return "the freeze time"
-        if self.has_order and self.leaders and own.time_s - self.leaders[-1].time_s <= 1:
-            return f"its place behind {self.leaders[-1].label}"
+        for leader in reversed(self.leaders) if self.has_order else ():
+            if own.time_s - leader.time_s > 1:
+                break
+            if self.is_one_order or leader.spaced_as.operation == flight.operation:
+                return f"its place behind {leader.label}"
         return None
 
     def _within_reach(self, time_s: int) -> Iterator[_Leader]:
@@ -150,15 +203,3 @@ class _History:
                 break
             yield leader
         yield from self.before
-
-    def _rule(self, leader: _Leader, wake_class: str, runway: str, gap_s: int) -> str:
-        is_wake = gap_s == self.airport.separation.gap_s(leader.wake_class, wake_class)
-        if leader.runway == runway:
-            return (
-                f"wake of {leader.label}" if is_wake else f"minimum spacing behind {leader.label}"
-            )
-        pair = {runway, leader.runway}
-        is_wake &= any(
-            link.wake and set(link.runways) == pair for link in self.airport.dependencies
-        )
-        return f"{'wake of' if is_wake else 'stagger behind'} {leader.label} on {leader.runway}"

@@ -69,7 +69,10 @@ def _match(flights: tuple[Flight, ...], old_flights: tuple[Flight, ...]) -> dict
     """
 
     def key(flight: Flight) -> object:
-        return flight.name.casefold() or ((flight.type or flight.category).casefold(), flight.eta_s)
+        return flight.operation, flight.name.casefold() or (
+            (flight.type or flight.category).casefold(),
+            flight.eta_s,
+        )
 
     namesakes: dict[object, list[int]] = defaultdict(list)
     for old, flight in enumerate(old_flights):

@@ -1,6 +1,7 @@
 """Warnings about a plan that keeps every rule, but may not be what the planner had in mind."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import islice
 
 from runway_seq.domain.inputs.arrivals import Slot
 from runway_seq.domain.messages import Mention, Message, Remedy
@@ -92,7 +93,10 @@ def _idle_for_a_pin(problem: Problem, landings: Sequence[Landing]) -> Iterator[s
     last: dict[str, Landing] = {}
     for place, pinned in enumerate(landings):
         if pinned.flight.fixed_s is not None and pinned.delay_s > 0 and not pinned.flight.frozen:
-            behind = landings[place + 1 : place + 2 + limit]
+            later = map(landings.__getitem__, range(place + 1, len(landings)))
+            behind = islice(
+                (x for x in later if x.flight.departs == pinned.flight.departs), limit + 1
+            )
             if any(_fits_before(problem, x, pinned, last.get(x.runway)) for x in behind):
                 yield Message(
                     f"the runway stands idle while the shift limit holds flights behind "
@@ -109,7 +113,11 @@ def _fits_before(problem: Problem, own: Landing, late: Landing, ahead: Landing |
 
     def gap_s(leader: Landing, follower: Landing) -> int:
         return problem.airport.gap_s(
-            leader.category, leader.runway, follower.category, follower.runway
+            leader.separation_class,
+            leader.runway,
+            follower.separation_class,
+            follower.runway,
+            follower.time_s,
         )
 
     from_s = max(own.flight.eta_s, window_s(own.flight, problem.scenario)[0])

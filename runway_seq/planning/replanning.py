@@ -13,9 +13,8 @@ from runway_seq.domain.inputs.scenario import Scenario
 from runway_seq.domain.messages import Mention, Message, Remedy
 from runway_seq.domain.results.plan import OnProgress, Plan
 from runway_seq.domain.rules import cautions
-from runway_seq.domain.rules.local_time import in_zone
 from runway_seq.domain.rules.pins import flights_named, held_by, named_in, spelling
-from runway_seq.domain.rules.problem import Problem, build_problem
+from runway_seq.domain.rules.problem import Problem, build_problem, prepared
 from runway_seq.domain.rules.windows import window_s
 from runway_seq.domain.times.clock import DAY_S
 from runway_seq.domain.times.moments import Moment
@@ -46,7 +45,7 @@ def plan_from(
     on_progress: OnProgress | None,
     threads: int | None,
 ) -> Plan:
-    arrivals, notes = in_zone(arrivals, scenario.timezone), list[str]()
+    arrivals, notes = prepared(arrivals, scenario), list[str]()
     former: dict[int, Slot] = {}
     if orders.previous:
         previous, matches = aligned(orders.previous, arrivals, scenario)
@@ -97,7 +96,8 @@ def _inherit(
         slots = {index: previous.slots[old] for index, old in matches.items() if old in before}
         for old in sorted(before - set(matches.values())):
             flight = previous.arrivals.flights[old]
-            gone.append(Gone(flight.label, flight.type, flight.category, previous.slots[old]))
+            kind = flight.label, flight.type, flight.category
+            gone.append(Gone(*kind, previous.slots[old], flight.operation, flight.route))
     flights = tuple(f._replace(frozen=slots.get(i)) for i, f in enumerate(arrivals.flights))
     return replace(arrivals, flights=flights, freeze_s=freeze_s, gone=tuple(dict.fromkeys(gone)))
 
@@ -156,7 +156,7 @@ def _release(problem: Problem, orders: Orders, notes: list[str]) -> tuple[Proble
     }
     if late := [problem.flights[index] for index in sorted(released)]:
         labels = listed((flight.label for flight in late), 40)
-        told = f"released, as too late to land before the freeze time: {labels}"
+        told = f"released, as the first possible time is no longer before the freeze time: {labels}"
         notes.append(Message(told, rows=[flight.row for flight in late]))
     for text in orders.release:
         found = flights_named(arrivals, *named_in(text))
@@ -205,7 +205,7 @@ def _with_wakes_that_matter(problem: Problem) -> Problem:
     times_s = sorted([arrivals.freeze_s, *(slot.time_s for slot in problem.frozen.values())])
     kept = [
         place
-        for place, (*_, (_, time_s)) in enumerate(arrivals.gone)
+        for place, time_s in enumerate(gone.slot.time_s for gone in arrivals.gone)
         if bisect(times_s, time_s - reach_s) < bisect(times_s, time_s + reach_s)
     ]
     arrivals = replace(arrivals, gone=tuple(arrivals.gone[place] for place in kept))

@@ -1,6 +1,7 @@
 """Landing flights in a given order, each as soon as it can, as first come, first served does."""
 
 from bisect import bisect_left, bisect_right, insort
+from collections import deque
 from collections.abc import Iterable, Sequence
 
 import numpy as np
@@ -8,69 +9,155 @@ import numpy as np
 from runway_seq.domain.inputs.arrivals import Slot
 from runway_seq.domain.rules.problem import Problem
 from runway_seq.planning.encoding import encode
-from runway_seq.sequencer.instance import NEVER, Instance, Ints, Landings
+from runway_seq.sequencer.instance import NEVER, Instance, Ints, Landings, Period
 
 
 class _Runways:
     """The runways as they fill up. Deadlines are left to the checker."""
 
     def __init__(self, instance: Instance) -> None:
-        self.count, self.classes = instance.ready_s.shape
-        gaps_s = instance.gap_s.reshape(self.count * self.classes, -1).tolist()
-        self.gap_s: list[list[int]] = gaps_s
+        self.count, self.classes = map(int, instance.ready_s.shape)
+        gap_s = instance.gap_s.reshape(self.count * self.classes, -1)
+        most_s = gap_s.copy()
+        self.periods = instance.periods or ((),) * self.count
+        for runway, own in enumerate(self.periods):
+            for table in {id(period.gap_s): period.gap_s for period in own}.values():
+                columns = most_s[:, runway * self.classes : (runway + 1) * self.classes]
+                np.maximum(columns, table.reshape(len(gap_s), -1), out=columns)
+        self.gap_s: list[list[int]] = gap_s.tolist()
+        # Whoever must be spaced from a movement in either order comes after it.
         self.holds = [
-            [(column, gap_s) for column, gap_s in enumerate(row) if gap_s] for row in gaps_s
+            [(column, self.gap_s[leader][column]) for column in np.flatnonzero(row).tolist()]
+            for leader, row in enumerate(most_s + most_s.T)
         ]
-        self.longest_gap_s = int(instance.gap_s.max())
+        self.longest_gap_s = int(most_s.max())
         self.ready_s: list[int] = instance.ready_s.ravel().tolist()
+        self.last_s: dict[int, int] = {}  # by column
         self.closures_s = instance.closures_s
         self.reserved: list[tuple[int, int]] = []  # time, column
 
     def soonest(self, wake_class: int, allowed: int, from_s: int) -> tuple[int, int]:
-        """Time and runway; runway 0 if none takes the flight, for the checker to refuse."""
+        """Time and runway. If none will ever take the flight, any, for the checker to refuse."""
         best = (NEVER, 0)
         for runway in range(self.count):
             if allowed >> runway & 1:
                 column = runway * self.classes + wake_class
                 time_s = max(from_s, self.ready_s[column])
-                if self.reserved or self.closures_s[runway]:
-                    while (later_s := self._past_obstacles(runway, column, time_s)) > time_s:
+                if self.reserved or self.closures_s[runway] or self.periods[runway]:
+                    while (
+                        time_s < NEVER
+                        and (later_s := self._past_obstacles(column, time_s)) > time_s
+                    ):
                         time_s = later_s
                 if time_s < best[0]:
                     best = (time_s, runway)
-        return best if allowed else (from_s, 0)
+        return best if best[0] < NEVER else (from_s, max(0, allowed.bit_length() - 1))
 
     def usual(self, wake_class: int, allowed: int, from_s: int, former: tuple[int, int]) -> int:
-        """The runways to choose from: the former one, unless a closure makes the flight miss it."""
+        """The runways to choose from: the former one, unless it is shut when it is wanted."""
         former_s, runway = former
         if runway < 0 or not allowed >> runway & 1:
             return allowed
-        column = runway * self.classes + wake_class
-        ready_s = max(from_s, self.ready_s[column])
+        ready_s = max(from_s, self.ready_s[runway * self.classes + wake_class])
         time_s, _ = self.soonest(wake_class, 1 << runway, from_s)
         waits = any(ready_s < end_s <= time_s for _, end_s in self.closures_s[runway])
+        if self.periods[runway]:
+            period = self._period(runway, time_s)
+            if period.ready_s[wake_class] == NEVER:
+                return allowed
+            before = (
+                self._period(runway, period.start_s - 1) if ready_s < period.start_s else period
+            )
+            waits |= before.ready_s[wake_class] == NEVER
         return allowed if waits and time_s > former_s else 1 << runway
 
-    def _past_obstacles(self, runway: int, column: int, time_s: int) -> int:
-        closures_s = self.closures_s[runway]
-        if begun := bisect_right(closures_s, (time_s, NEVER)):
-            time_s = max(time_s, closures_s[begun - 1][1])
+    def between_s(self, leader: int, follower: int, time_s: int) -> int:
+        """The gap between two columns, for a follower at this time."""
+        runway, wake_class = divmod(follower, self.classes)
+        if not self.periods[runway]:
+            return self.gap_s[leader][follower]
+        return int(self._period(runway, time_s).gap_s[*divmod(leader, self.classes), wake_class])
+
+    def _period(self, runway: int, time_s: int) -> Period:
+        own: tuple[Period, ...] = self.periods[runway]
+        return own[bisect_right(own, time_s, key=lambda period: period.start_s) - 1]
+
+    def _past_obstacles(self, column: int, time_s: int) -> int:
+        """The same time if nothing is in its way; else a later one, with none possible between."""
+        runway, wake_class = divmod(column, self.classes)
+        closures_s, free_s, end_s = self.closures_s[runway], time_s, NEVER
+        if (begun := bisect_right(closures_s, (time_s, NEVER))) and closures_s[begun - 1][
+            1
+        ] > time_s:
+            return closures_s[begun - 1][1]
+        if self.periods[runway]:
+            period = self._period(runway, time_s)
+            free_s, end_s = max(free_s, int(period.ready_s[wake_class])), period.end_s
+            for leader, last_s in self.last_s.items():
+                if last_s > time_s - self.longest_gap_s and (
+                    gap_s := self.between_s(leader, column, time_s)
+                ):
+                    free_s = max(free_s, last_s + gap_s)
         first = bisect_left(self.reserved, (time_s - self.longest_gap_s,))
         last = bisect_left(self.reserved, (time_s + self.longest_gap_s,))
         for pinned_s, pinned in self.reserved[first:last]:
-            if (
-                pinned_s - self.gap_s[column][pinned]
-                < time_s
-                < pinned_s + self.gap_s[pinned][column]
-            ):
-                time_s = pinned_s + self.gap_s[pinned][column]
-        return time_s
+            behind_s = pinned_s + self.between_s(pinned, column, time_s)
+            if pinned_s - self.between_s(column, pinned, pinned_s) < time_s < behind_s:
+                free_s = max(free_s, behind_s)
+        return min(free_s, end_s)
 
     def land(self, wake_class: int, runway: int, time_s: int) -> None:
-        ready_s = self.ready_s
-        for column, gap_s in self.holds[runway * self.classes + wake_class]:
+        ready_s, own = self.ready_s, runway * self.classes + wake_class
+        self.last_s[own] = time_s
+        for column, gap_s in self.holds[own]:
             if time_s + gap_s > ready_s[column]:
                 ready_s[column] = time_s + gap_s
+
+
+class _Filling:
+    """A plan that is made one flight after another, from each flight's own start on."""
+
+    def __init__(
+        self, instance: Instance, from_s: Ints, former: Landings | None, pins_first: bool
+    ) -> None:
+        self.runways, self.starts_s = _Runways(instance), from_s.tolist()
+        self.classes, self.masks = instance.wake_class.tolist(), instance.runways.tolist()
+        self.former = former and list(
+            zip(former.time_s.tolist(), former.runway.tolist(), strict=True)
+        )
+        self.placed: dict[int, tuple[int, int]] = {}  # time, runway
+        if pins_first:
+            pinned = np.flatnonzero(instance.earliest_s == instance.latest_s).tolist()
+            for flight in sorted(
+                pinned, key=lambda f: (self.masks[f].bit_count(), self.starts_s[f])
+            ):
+                self._reserve(flight)
+
+    def _reserve(self, flight: int) -> None:
+        slot, start_s = self.slot(flight, -NEVER), self.starts_s[flight]
+        if slot[0] > start_s:  # its time counts for more than its former runway
+            slot = self.runways.soonest(self.classes[flight], self.masks[flight], start_s)
+        self.placed[flight] = slot
+        insort(self.runways.reserved, (slot[0], self.column(flight, slot[1])))
+
+    def column(self, flight: int, runway: int) -> int:
+        return int(runway * self.runways.classes + self.classes[flight])
+
+    def slot(self, flight: int, not_before_s: int) -> tuple[int, int]:
+        own, allowed = self.classes[flight], self.masks[flight]
+        start_s = max(self.starts_s[flight], not_before_s)
+        if self.former:
+            allowed = self.runways.usual(own, allowed, start_s, self.former[flight])
+        return self.runways.soonest(own, allowed, start_s)
+
+    def take(self, flight: int, slot: tuple[int, int]) -> int:
+        self.placed[flight] = slot
+        self.runways.land(self.classes[flight], slot[1], slot[0])
+        return slot[0]
+
+    def landings(self) -> Landings:
+        table = np.array([self.placed[flight] for flight in range(len(self.classes))], np.int64)
+        return Landings(table[:, 1], table[:, 0])
 
 
 def land_in_order(
@@ -86,37 +173,15 @@ def land_in_order(
     With `overtaking`, the order holds only where flights constrain each other. A flight keeps its
     `former` runway, if it has one, while that is open.
     """
-    runways, last_s = _Runways(instance), -NEVER
-    classes, masks = instance.wake_class.tolist(), instance.runways.tolist()
-    starts_s, placed = from_s.tolist(), dict[int, tuple[int, int]]()
-    before = former and list(zip(former.time_s.tolist(), former.runway.tolist(), strict=True))
-
-    def slot(flight: int, start_s: int) -> tuple[int, int]:
-        allowed = masks[flight]
-        if before:
-            allowed = runways.usual(classes[flight], allowed, start_s, before[flight])
-        return runways.soonest(classes[flight], allowed, start_s)
-
-    pinned = np.flatnonzero(instance.earliest_s == instance.latest_s).tolist() if pins_first else []
-    for flight in sorted(pinned, key=lambda flight: (masks[flight].bit_count(), starts_s[flight])):
-        time_s, runway = placed[flight] = slot(flight, starts_s[flight])
-        if time_s > starts_s[flight]:  # its time counts for more than its former runway
-            time_s, runway = runways.soonest(classes[flight], masks[flight], starts_s[flight])
-            placed[flight] = time_s, runway
-        insort(runways.reserved, (time_s, runway * runways.classes + classes[flight]))
-    ahead = -1
+    plan, last_s, ahead = _Filling(instance, from_s, former, pins_first), -NEVER, -1
     for flight in order:
-        if flight not in placed:
+        if flight not in plan.placed:
             # In the same second the queue would decide their places, and not this order.
-            behind_s = last_s + (flight < ahead)
-            start_s = starts_s[flight] if overtaking else max(starts_s[flight], behind_s)
-            last_s, runway = placed[flight] = slot(flight, start_s)
-            runways.land(classes[flight], runway, last_s)
-            ahead = flight
-        elif before and last_s < before[flight][0] == placed[flight][0]:
-            last_s, ahead = placed[flight][0], flight
-    table = np.array([placed[flight] for flight in range(len(instance))], np.int64)
-    return Landings(table[:, 1], table[:, 0])
+            behind_s = -NEVER if overtaking else last_s + (flight < ahead)
+            last_s, ahead = plan.take(flight, plan.slot(flight, behind_s)), flight
+        elif plan.former and last_s < plan.former[flight][0] == plan.placed[flight][0]:
+            last_s, ahead = plan.placed[flight][0], flight
+    return plan.landings()
 
 
 def on_time_s(instance: Instance) -> Ints:
@@ -125,7 +190,23 @@ def on_time_s(instance: Instance) -> Ints:
 
 
 def first_come_first_served(instance: Instance, pins_first: bool) -> Landings:
-    return land_in_order(instance, range(len(instance)), on_time_s(instance), None, pins_first)
+    """Each queue in order. Of two heads the earlier goes, unless the other fits in before it."""
+    if instance.queue is None:
+        return land_in_order(instance, range(len(instance)), on_time_s(instance), None, pins_first)
+    plan = _Filling(instance, on_time_s(instance), None, pins_first)
+    queues = [
+        deque(f for f in np.flatnonzero(instance.queue == queue).tolist() if f not in plan.placed)
+        for queue in (0, 1)
+    ]
+    last_s = [-NEVER, -NEVER]
+    while heads := sorted((own[0], queue) for queue, own in enumerate(queues) if own):
+        slots = [plan.slot(flight, last_s[queue]) for flight, queue in heads]
+        first, other = (plan.column(heads[k][0], slots[k][1]) for k in (0, -1))
+        lead_s = max(1, plan.runways.between_s(other, first, slots[0][0]))
+        chosen = -1 if slots[-1][0] + lead_s <= slots[0][0] else 0
+        queue = heads[chosen][1]
+        last_s[queue] = plan.take(queues[queue].popleft(), slots[chosen])
+    return plan.landings()
 
 
 def follow(instance: Instance, former: Landings) -> Landings:

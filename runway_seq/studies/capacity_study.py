@@ -10,7 +10,7 @@ from itertools import cycle, islice, product
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from runway_seq.domain.formats import JSON_FORMAT
-from runway_seq.domain.inputs.arrivals import Arrivals, Batch
+from runway_seq.domain.inputs.arrivals import Arrivals, Batch, SeparationClass
 from runway_seq.domain.inputs.scenario import Scenario
 from runway_seq.domain.results.figures import HOUR_S
 from runway_seq.domain.results.plan import Run
@@ -97,7 +97,7 @@ def capacity(arrivals: Arrivals, scenario: Scenario) -> Capacity:
     mix = {name: counts[name] for name in wake.separation.classes if counts[name]}
     # A rate knows no time of day.
     timeless = [dict(runway) | {"closed": (), "last_landed": None} for runway in scenario.runway]
-    airport = build_airport(scenario.replace(runway=timeless), wake, Clock(), (0, 0))
+    airport = build_airport(scenario.replace(runway=timeless, period=()), wake, Clock(), (0, 0))
     rated = [_rate(airport, runway.name, mix) for runway in airport.runways]
     runways = _one_of_each_stream(rated, airport)
     warnings = (*arrivals.source.warnings, *wake.warnings, *_caveats(scenario, airport, mix))
@@ -125,7 +125,9 @@ def best_order(mix: Mix, gap_s: GapOf) -> tuple[Fraction, tuple[Run, ...]]:
 
 
 def _gaps_on(airport: Airport, runway: str) -> GapOf:
-    return lambda leader, follower: airport.gap_s(leader, runway, follower, runway)
+    return lambda leader, follower: airport.gap_s(
+        SeparationClass(leader), runway, SeparationClass(follower), runway
+    )
 
 
 def _rate(airport: Airport, runway: str, whole_mix: Mix) -> RunwayCapacity:

@@ -25,6 +25,8 @@ def audit(schedule: Schedule | BatchSchedule, scenario: Scenario) -> Findings:
         return Findings(aircraft, *audit_batch(schedule, scenario))
     schedule = schedule_in_zone(schedule, scenario.timezone)
     arrivals = schedule.arrivals
+    if any(flight.departs for flight in arrivals.flights):  # a check must see every movement
+        scenario = scenario.replace(departures=True)
     problem = build_problem(arrivals, scenario)
     slots = [on_known_runway(slot, scenario) for slot in schedule.slots]
     violations, warnings = check(problem, slots), arrivals.source.warnings + problem.warnings

@@ -35,11 +35,17 @@ def audit_batch(
 
 def _refuse_timed_rules(airport: Airport, scenario: Scenario) -> None:
     closed = any(end_s > 0 for runway in airport.runways for _, end_s in runway.closures)
-    linked = any(link.wake or link.stagger_s for link in airport.dependencies)
-    if closed or linked or scenario.max_shift is not None or scenario.max_delay_s is not None:
+    linked = any(link.binds for link in airport.dependencies)
+    if (
+        closed
+        or linked
+        or scenario.period
+        or scenario.max_shift is not None
+        or scenario.max_delay_s is not None
+    ):
         raise InputError(
             "a pattern gives no time for each landing, so it cannot be checked against closures, "
-            "dependencies, or limits on shift or delay; leave those out"
+            "dependencies, periods, or limits on shift or delay; leave those out"
         )
 
 

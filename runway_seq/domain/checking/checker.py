@@ -1,4 +1,4 @@
-"""Audits landings against every rule.
+"""Audits landings and take-offs against every rule.
 
 It shares no code with the solvers, and works out the required gaps for itself, so that a fault
 in one is not repeated in the other. Time is O(n log n) for a given airport.
@@ -8,15 +8,16 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from runway_seq.domain.checking.closures import is_within
-from runway_seq.domain.inputs.arrivals import Cost, Flight, Slot
+from runway_seq.domain.checking.closures import Timetable
+from runway_seq.domain.checking.needs import Needs, Situation
+from runway_seq.domain.inputs.arrivals import Cost, Flight, SeparationClass, Slot
 from runway_seq.domain.inputs.scenario import Objective
-from runway_seq.domain.rules.airport import RunwayRules
 from runway_seq.domain.rules.problem import Problem, Wakemaker
 from runway_seq.domain.times.moments import spell_moment
 
 # A pile-up of n landings holds n² pairs. Past this many for one follower, the rest are counted.
 MAX_NAMED_LEADERS = 10
+_BEFORE_CTOT_S, _AFTER_CTOT_S = 5 * 60, 10 * 60
 
 
 class Violation(NamedTuple):
@@ -31,15 +32,16 @@ def check(problem: Problem, slots: Sequence[Slot]) -> list[Violation]:
         message = f"there are {len(slots)} landings for {len(problem.flights)} flights"
         return [Violation("count", (), message)]
     audit = _Audit(problem, slots)
-    queued = {index: place for place, index in enumerate(problem.queue)}
-    places = {i: place for place, i in enumerate(sorted(queued, key=lambda i: slots[i].time_s))}
+    shifts: dict[int, int] = {}
+    for queue in problem.queues if problem.scenario.max_shift is not None else ():
+        order = sorted(range(len(queue)), key=lambda turn: slots[queue[turn]].time_s)
+        shifts |= {queue[turn]: place - turn for place, turn in enumerate(order)}
     violations: list[Violation] = []
-    for index in sorted([*problem.frozen, *queued], key=lambda index: slots[index].time_s):
+    for index in sorted([*problem.frozen, *problem.queue], key=lambda index: slots[index].time_s):
         violations += audit.window(index)
-        if index in queued:
-            violations += audit.shift(index, places[index] - queued[index])
+        if index in shifts:
+            violations += audit.shift(index, shifts[index])
         violations += audit.runway_use(index)
-        violations += audit.spacing(index)
     return violations
 
 
@@ -62,14 +64,6 @@ def _delay_cost(flight: Flight, time_s: int) -> Cost:
     return delay_s * late_cost if delay_s >= 0 else -delay_s * early_cost
 
 
-class _Link(NamedTuple):
-    """What landings on `runway` ask of those that follow on one runway, perhaps the same."""
-
-    runway: RunwayRules
-    wake: bool
-    floor_s: int  # the minimum spacing, or the stagger
-
-
 class _Trail(NamedTuple):
     """The landings so far of one class on one runway."""
 
@@ -77,45 +71,28 @@ class _Trail(NamedTuple):
     indices: list[int]
 
 
-def _links_to(runway: RunwayRules, problem: Problem) -> list[_Link]:
-    links = [_Link(runway, True, runway.min_spacing_s)]
-    for other in problem.airport.runways:
-        pair = {runway.name, other.name}
-        rules = [rule for rule in problem.airport.dependencies if set(rule.runways) == pair]
-        wake = any(rule.wake for rule in rules)
-        stagger_s = max((rule.stagger_s for rule in rules), default=0)
-        if wake or stagger_s:
-            links.append(_Link(other, wake, stagger_s))
-    return links
-
-
 class _Audit:
-    """The checks of one landing. `spacing` must see the landings in order of time."""
+    """The checks of one movement. `runway_use` must see the movements in order of time."""
 
     def __init__(self, problem: Problem, slots: Sequence[Slot]) -> None:
         self.problem, self.slots, self.scenario = problem, slots, problem.scenario
         self.at = problem.arrivals.clock.short
         self.runways = {runway.name: runway for runway in problem.airport.runways}
-        self.links = {name: _links_to(runway, problem) for name, runway in self.runways.items()}
+        self.needs, self.reach_s = Needs(problem), problem.airport.longest_gap_s
         self.closed = {runway.name: runway.closed for runway in self.scenario.runway}
+        clock = problem.arrivals.clock
+        self.closures = {name: Timetable(own, clock) for name, own in self.closed.items() if own}
         self.gone = sorted(problem.gone, key=_time_s)
-        matrix = problem.airport.separation
-        # follower -> leader -> seconds
-        self.wake_s = {
-            follower: dict(zip(matrix.classes, column, strict=True))
-            for follower, column in zip(
-                matrix.classes, zip(*matrix.seconds, strict=True), strict=True
-            )
-        }
-        self.reach_s = {name: max(column.values()) for name, column in self.wake_s.items()}
         # runway -> class -> trail; the class that landed most recently comes last
-        self.trails: dict[str, dict[str, _Trail]] = {name: {} for name in self.runways}
+        self.trails: dict[str, dict[SeparationClass, _Trail]] = {name: {} for name in self.runways}
 
     def fault(self, rule: str, index: int, complaint: str, leader: int | None = None) -> Violation:
         flights, slot = self.problem.flights, self.slots[index]
         rows = tuple(flights[i].row for i in (leader, index) if i is not None)
-        landing = f"{_named(flights[index])} lands on {slot.runway} at {self.at(slot.time_s)}"
-        return Violation(rule, rows, f"{landing}, {complaint}")
+        who = f"{_named(flights[index])} {flights[index].verb}"
+        return Violation(
+            rule, rows, f"{who} on {slot.runway} at {self.at(slot.time_s)}, {complaint}"
+        )
 
     def window(self, index: int) -> Iterator[Violation]:
         flight, time_s = self.problem.flights[index], self.slots[index].time_s
@@ -130,6 +107,13 @@ class _Audit:
         if frozen or flight.fixed_s is not None:
             return
         delay_s, advance_s = time_s - flight.eta_s, self.scenario.max_advance_s
+        if flight.operation == "departure":
+            advance_s = 0
+            if (ctot_s := flight.ctot_s) is not None:
+                first_s, last_s = max(flight.eta_s, ctot_s - _BEFORE_CTOT_S), ctot_s + _AFTER_CTOT_S
+                if not first_s <= time_s <= last_s:
+                    complaint = f"outside its slot, {self.at(first_s)} to {self.at(last_s)}"
+                    yield self.fault("ctot", index, complaint)
         if flight.earliest_s is None:
             if -delay_s > advance_s:
                 complaint = f"{-delay_s} s before its ETA; the limit is {advance_s} s"
@@ -158,96 +142,89 @@ class _Audit:
         if flight.runways and name not in flight.runways:
             complaint = f"but may only use {' or '.join(flight.runways)}"
             yield self.fault("allowed-runways", index, complaint)
-        if (wake_class := self.problem.classes[index]) not in runway.classes:
-            yield self.fault("category", index, f"but {name} does not take category {wake_class}")
-        clock = self.problem.arrivals.clock
-        for start, end in self.closed[name]:
-            if is_within(start, end, time_s, clock):
-                spans = [span for span in runway.closures if span[0] <= time_s < span[1]]
-                as_set = f"from {spell_moment(start)} to {spell_moment(end)}"
-                when = clock.period(*spans[0]) if spans else as_set
-                yield self.fault("closure", index, f"while it is closed {when}")
-                break
-
-    def spacing(self, index: int) -> Iterator[Violation]:
-        name, time_s = self.slots[index]
-        if name not in self.runways:
-            return
-        for link in self.links[name]:
-            if link.runway.last_landed:
-                yield from self._behind_last_landed(index, link, *link.runway.last_landed)
-            yield from self._behind_planned(index, link)
-            if self.gone:
-                yield from self._beside_gone(index, link)
-        trails, wake_class = self.trails[name], self.problem.classes[index]
-        trail = trails.pop(wake_class) if wake_class in trails else _Trail([], [])
-        trails[wake_class] = trail
+        own, situation = self.problem.classes[index], self.needs.situation(name, time_s)
+        if own.category not in runway.classes:
+            yield self.fault("category", index, f"but {name} does not take category {own.category}")
+        if (mode := self.needs.settings(situation)["mode"]) not in ("mixed", f"{own.operation}s"):
+            yield self.fault("mode", index, f"but {name} then takes only {mode}")
+        if name in self.closures and (shut := self.closures[name].covering(time_s)):
+            spans = [span for span in runway.closures if span[0] <= time_s < span[1]]
+            as_set = "from {} to {}".format(*map(spell_moment, self.closed[name][shut[0]]))
+            when = self.problem.arrivals.clock.period(*spans[0]) if spans else as_set
+            yield self.fault("closure", index, f"while it is closed {when}")
+        for here in self.needs.ahead_of[name]:
+            if last := self.runways[here].last_landed:
+                yield from self._behind_last_landed(index, situation, here, *last)
+            yield from self._behind_planned(index, situation, here)
+        if self.gone:
+            yield from self._beside_gone(index, situation)
+        trails = self.trails[name]
+        trail = trails[own] = trails.pop(own) if own in trails else _Trail([], [])
         trail.times_s.append(time_s)
         trail.indices.append(index)
 
-    def _needed_s(self, leader_class: str, index: int, link: _Link) -> int:
-        return max(link.floor_s, link.wake * self.wake_s[self.problem.classes[index]][leader_class])
-
     def _behind_last_landed(
-        self, index: int, link: _Link, leader_class: str, landed_s: int
+        self, index: int, situation: Situation, here: str, category: str, landed_s: int
     ) -> Iterator[Violation]:
-        free_s = landed_s + self._needed_s(leader_class, index, link)
-        time_s = self.slots[index].time_s
+        own, time_s = self.problem.classes[index], self.slots[index].time_s
+        needed_s = self.needs.behind(SeparationClass(category), here, own, situation).seconds
         # A frozen flight may be that very aircraft, or one before it.
-        if time_s < free_s and not (self.problem.flights[index].frozen and time_s <= landed_s):
+        is_history = self.problem.flights[index].frozen and time_s <= landed_s
+        if needed_s and time_s < landed_s + needed_s and not is_history:
             complaint = (
-                f"but must wait until {self.at(free_s)} behind the category {leader_class} "
-                f"that landed on {link.runway.name} at {self.at(landed_s)}"
+                f"but must wait until {self.at(landed_s + needed_s)} behind the category "
+                f"{category} that landed on {here} at {self.at(landed_s)}"
             )
             yield self.fault("last-landed", index, complaint)
 
-    def _beside_gone(self, index: int, link: _Link) -> Iterator[Violation]:
+    def _ahead_s(self, index: int, follower: SeparationClass, slot: Slot) -> int:
+        """What another movement would need behind this one."""
+        own, situation = self.problem.classes[index], self.needs.situation(*slot)
+        return self.needs.behind(own, self.slots[index].runway, follower, situation).seconds
+
+    def _beside_gone(self, index: int, situation: Situation) -> Iterator[Violation]:
         """A frozen flight may also be ahead of one that has gone."""
         time_s, own = self.slots[index].time_s, self.problem.classes[index]
-        reach_s = max(link.floor_s, *self.reach_s.values())
-        first, last = (bisect_left(self.gone, time_s + s, key=_time_s) for s in (-reach_s, reach_s))
-        for label, classes, (runway, gone_s) in self.gone[first:last]:
-            pairs = [(own, other) if gone_s <= time_s else (other, own) for other in classes]
-            wake_s = max(self.wake_s[follower][leader] for follower, leader in pairs)
-            apart_s, needed_s = abs(time_s - gone_s), max(link.floor_s, link.wake * wake_s)
-            if runway == link.runway.name and apart_s < needed_s:
+        near_s = time_s - self.reach_s, time_s + self.reach_s
+        first, last = (bisect_left(self.gone, edge_s, key=_time_s) for edge_s in near_s)
+        for label, classes, slot in self.gone[first:last]:
+            if slot.runway not in self.runways:
+                continue
+            behind_s = max(self.needs.behind(c, slot.runway, own, situation)[0] for c in classes)
+            ahead_s = max(self._ahead_s(index, other, slot) for other in classes)
+            if -ahead_s < (after_s := time_s - slot.time_s) < behind_s:
+                side, needed_s = ("behind", behind_s) if after_s >= 0 else ("ahead of", ahead_s)
+                did = "landed" if min(classes).operation == "arrival" else "took off"
                 complaint = (
-                    f"{apart_s} s {'behind' if gone_s <= time_s else 'ahead of'} {label}, which "
-                    f"landed on {runway} and has left the list; they need {needed_s} s"
+                    f"{abs(after_s)} s {side} {label}, which {did} on {slot.runway} and has left "
+                    f"the list; they need {needed_s} s"
                 )
                 yield self.fault("separation", index, complaint)
 
-    def _behind_planned(self, index: int, link: _Link) -> Iterator[Violation]:
-        """All earlier landings, not only the one ahead: a wake can reach past a neighbour."""
-        time_s = self.slots[index].time_s
-        reach_s = max(link.floor_s, link.wake * self.reach_s[self.problem.classes[index]])
+    def _behind_planned(self, index: int, situation: Situation, here: str) -> Iterator[Violation]:
+        """All earlier movements, not only the one ahead: a wake can reach past a neighbour."""
+        time_s, own = self.slots[index].time_s, self.problem.classes[index]
         named = too_close = 0
-        for leader_class, trail in reversed(self.trails[link.runway.name].items()):
-            if time_s - trail.times_s[-1] >= reach_s:
+        for leader_class, (times_s, indices) in reversed(self.trails[here].items()):
+            if time_s - times_s[-1] >= self.reach_s:
                 break
-            needed_s = self._needed_s(leader_class, index, link)
-            count = len(trail.indices) - bisect_right(trail.times_s, time_s - needed_s)
-            too_close += count
-            for back in range(min(count, MAX_NAMED_LEADERS - named)):
+            needed_s, rule, why = self.needs.behind(leader_class, here, own, situation)
+            if time_s - times_s[-1] >= needed_s:
+                continue
+            first, end = bisect_right(times_s, time_s - needed_s), len(times_s)
+            # Two in the same second are valid if either order needs no gap.
+            if times_s[-1] == time_s and not self._ahead_s(index, leader_class, Slot(here, time_s)):
+                end = bisect_left(times_s, time_s)
+            too_close += end - first
+            for place in reversed(range(max(first, end - MAX_NAMED_LEADERS + named), end)):
                 named += 1
-                yield self._too_close(trail.indices[-1 - back], index, link, needed_s)
+                who = _named(self.problem.flights[indices[place]])
+                who += "" if here == situation[0] else f" on {here}"
+                complaint = f"{time_s - times_s[place]} s behind {who}; {why}"
+                yield self.fault(rule, index, complaint, indices[place])
         if too_close > named:
-            complaint = f"too close behind {too_close - named} more on {link.runway.name}"
+            complaint = f"too close behind {too_close - named} more on {here}"
             yield self.fault("separation", index, complaint)
-
-    def _too_close(self, leader: int, index: int, link: _Link, needed_s: int) -> Violation:
-        ahead, behind, classes = self.slots[leader], self.slots[index], self.problem.classes
-        same_runway = ahead.runway == behind.runway
-        if needed_s > link.floor_s:
-            rule = "separation" if same_runway else "wake-dependency"
-            why = f"{classes[index]} behind {classes[leader]} needs {needed_s} s"
-        elif same_runway:
-            rule, why = "min-spacing", f"the runway's minimum spacing is {needed_s} s"
-        else:
-            rule, why = "stagger", f"the stagger is {needed_s} s"
-        who = _named(self.problem.flights[leader]) + ("" if same_runway else f" on {ahead.runway}")
-        complaint = f"{behind.time_s - ahead.time_s} s behind {who}; {why}"
-        return self.fault(rule, index, complaint, leader)
 
 
 def _time_s(gone: Wakemaker) -> int:

@@ -94,7 +94,7 @@ class PatternAudit:
         return trail
 
     def _land(self, runway: RunwayRules, rows: Sequence[int], trail: _Trail) -> _Trail:
-        now_s, spacing_s = trail.now_s, runway.min_spacing_s
+        now_s, spacing_s = trail.now_s, runway.usual.min_spacing_s
         landed_s = {name: now_s - age_s for name, age_s in trail.ages_s}
         for row in rows:
             follower = self._classes[row]

@@ -1,4 +1,4 @@
-"""What wants to land: a list of flights, or a batch of counts.
+"""What wants to land or take off: a list of flights, or a batch of counts.
 
 Both hold what the input said. Wake classes depend on the scenario, so they come later.
 """
@@ -6,12 +6,26 @@ Both hold what the input said. Wake classes depend on the scenario, so they come
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from runway_seq.domain.times.clock import Clock
 from runway_seq.domain.wake.separation import Separation
 
 Cost = int | Fraction
+Operation = Literal["arrival", "departure"]
+
+
+class SeparationClass(NamedTuple):
+    """All that decides the gaps of a movement."""
+
+    category: str  # its wake class
+    operation: Operation = "arrival"
+    route: str = ""  # of a departure, in capitals
+
+    @classmethod
+    def of(cls, movement: "Flight | Gone | BatchRow", category: str) -> "SeparationClass":
+        departs = movement.operation == "departure"
+        return cls(category, movement.operation, movement.route.upper() if departs else "")
 
 
 class Slot(NamedTuple):
@@ -20,7 +34,7 @@ class Slot(NamedTuple):
 
 
 class Flight(NamedTuple):
-    """One arrival. Times are in the seconds of its list's clock; None means not given."""
+    """One landing or take-off. Times are in the seconds of its list's clock; None is not given."""
 
     row: int  # as a spreadsheet numbers it; unique within a flight list
     name: str
@@ -35,6 +49,19 @@ class Flight(NamedTuple):
     runways: tuple[str, ...] = ()  # empty: any
     extra: tuple[str, ...] = ()  # the user's other cells, under `Source.extra_headers`
     frozen: Slot | None = None  # the slot that a replan left it: it is history
+    operation: Operation = "arrival"  # a departure's instant is the start of its take-off roll
+    route: str = ""
+    ctot_s: int | None = None
+    taxi_s: int | None = None  # a length of time: from its stand to the runway
+    is_off_block: bool = False  # `eta_s` is when it leaves its stand; planning adds the taxi time
+
+    @property
+    def departs(self) -> bool:
+        return self.operation == "departure"
+
+    @property
+    def verb(self) -> str:
+        return "takes off" if self.departs else "lands"
 
     @property
     def label(self) -> str:
@@ -43,12 +70,14 @@ class Flight(NamedTuple):
 
 
 class Gone(NamedTuple):
-    """A flight that landed before the freeze time and has left the list. Its wake has not."""
+    """A flight that moved before the freeze time and has left the list. Its wake has not."""
 
     label: str
     type: str
     category: str
     slot: Slot
+    operation: Operation = "arrival"
+    route: str = ""
 
 
 class BatchRow(NamedTuple):
@@ -56,6 +85,8 @@ class BatchRow(NamedTuple):
     type: str
     category: str
     aircraft: int
+    operation: Operation = "arrival"
+    route: str = ""
 
     @property
     def label(self) -> str:

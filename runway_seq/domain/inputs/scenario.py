@@ -17,13 +17,13 @@ from pydantic import (
 )
 
 from runway_seq.domain.errors import InputError
-from runway_seq.domain.limits import MAX_CLASSES, MAX_RUNWAYS, MAX_WHOLE
+from runway_seq.domain.limits import MAX_CLASSES, MAX_PERIODS, MAX_RUNWAYS, MAX_WHOLE
 from runway_seq.domain.settings import SETTINGS
 from runway_seq.domain.times.moments import Moment, parse_moment, spell_moment
 from runway_seq.domain.times.spans import runs_forward
 from runway_seq.domain.times.zones import zone_named
 from runway_seq.domain.wake.schemes import SCHEMES
-from runway_seq.domain.wake.separation import Separation
+from runway_seq.domain.wake.separation import Minima, Separation
 
 if TYPE_CHECKING:
     SchemeName = str
@@ -31,10 +31,16 @@ else:
     SchemeName = Literal[tuple(SCHEMES)]
 Objective = Literal["delay", "makespan", "max-delay", "total", "cycle"]
 Method = Literal["optimal", "fcfs", "approx"]
+Mode = Literal["mixed", "arrivals", "departures"]
+# What a period may change of how a scheme becomes seconds.
+FORMULA_KEYS = ("radar_minimum_nm", "headwind_kt", "buffer_s", "occupancy_s")
 
 
-def _own_matrix(value: object) -> Separation:
-    matrix = Separation.from_mapping(value) if isinstance(value, Mapping) else value
+def _own_matrix(value: object, kind: type[Separation] = Separation) -> Separation:
+    value = (
+        value.to_mapping() if isinstance(value, Separation) and type(value) is not kind else value
+    )
+    matrix = kind.from_mapping(value) if isinstance(value, Mapping) else value
     if not isinstance(matrix, Separation):
         raise ValueError("give the matrix as {leader: {follower: seconds}}")
     if len(matrix.classes) > MAX_CLASSES:
@@ -55,6 +61,11 @@ def _known_zone(name: str) -> str:
 
 When = Annotated[Moment, PlainValidator(parse_moment), PlainSerializer(spell_moment)]
 Matrix = Annotated[Separation, PlainValidator(_own_matrix), PlainSerializer(Separation.to_mapping)]
+MinimaTable = Annotated[
+    Separation,
+    PlainValidator(lambda value: _own_matrix(value, Minima)),
+    PlainSerializer(Separation.to_mapping),
+]
 Whole = Annotated[int, BeforeValidator(_not_a_truth_value)]
 Number = Annotated[float, BeforeValidator(_not_a_truth_value)]
 
@@ -83,6 +94,8 @@ class Runway(_Settings):
     name: str = Field(min_length=1)
     categories: tuple[str, ...] | None = None  # None: all
     min_spacing_s: Whole = declared("runway.min_spacing_s")
+    rate_per_hour: Number | None = declared("runway.rate_per_hour")
+    mode: Mode = declared("runway.mode")
     closed: tuple[tuple[When, When], ...] = ()
     last_landed: LastLanded | None = None
 
@@ -99,18 +112,68 @@ class Runway(_Settings):
 
 
 class Dependency(_Settings):
-    """Two runways whose landings must also be spaced from each other."""
+    """Two runways whose movements must also be spaced from each other."""
 
     runways: tuple[str, str]
     stagger_s: Whole = declared("dependency.stagger_s")
     wake: bool = declared("dependency.wake")
+    arrival_departure_s: Whole = declared("dependency.arrival_departure_s")
+    departure_arrival_s: Whole = declared("dependency.departure_arrival_s")
+    departure_stagger_s: Whole = declared("dependency.departure_stagger_s")
+    one_way: bool = declared("dependency.one_way")
+
+    @property
+    def binds(self) -> bool:
+        return self.wake or any(value for key, value in self if key.endswith("_s"))
 
     @model_validator(mode="after")
-    def _binds(self) -> Self:
+    def _is_complete(self) -> Self:
         if self.runways[0] == self.runways[1]:
             raise ValueError(f"runway {self.runways[0]} cannot depend on itself")
-        if not self.model_fields_set & {"stagger_s", "wake"}:
-            raise ValueError("a dependency needs stagger_s or wake = true")
+        if not self.model_fields_set - {"runways", "one_way"}:
+            raise ValueError("a dependency needs a gap such as stagger_s, or wake = true")
+        return self
+
+
+class Period(_Settings):
+    """Other rules for a while. A movement keeps the gaps in force on its runway at its time."""
+
+    start: When
+    end: When
+    name: str | None = None
+    runways: tuple[str, ...] | None = Field(default=None, min_length=1)  # None: all
+
+    mode: Mode | None = None
+    min_spacing_s: Whole | None = declared("runway.min_spacing_s", optional=True)
+    rate_per_hour: Number | None = declared("runway.rate_per_hour")
+    radar_minimum_nm: Number | None = declared("radar_minimum_nm", optional=True)
+    headwind_kt: Number | None = declared("headwind_kt", optional=True)
+    buffer_s: Number | None = declared("buffer_s", optional=True)
+    occupancy_s: Number | None = declared("occupancy_s", optional=True)
+    separation: Matrix | None = None
+    departure_interval_s: Whole | None = declared("departure_interval_s", optional=True)
+    same_route_s: Whole | None = declared("same_route_s", optional=True)
+    arrival_departure_s: Whole | None = declared("arrival_departure_s", optional=True)
+    departure_arrival_s: Whole | None = declared("departure_arrival_s", optional=True)
+
+    @property
+    def changes(self) -> dict[str, Any]:
+        """The rules that it sets."""
+        where = ("start", "end", "name", "runways")
+        return {key: value for key, value in self if value is not None and key not in where}
+
+    def covers(self, runway: str) -> bool:
+        return self.runways is None or runway in self.runways
+
+    @model_validator(mode="after")
+    def _is_complete(self) -> Self:
+        if not runs_forward(self.start, self.end):
+            raise ValueError(
+                f"from {spell_moment(self.start)} to {spell_moment(self.end)} ends before it "
+                "starts; swap the two, or give their dates"
+            )
+        if not self.changes:
+            raise ValueError("it changes no rule; give one, such as radar_minimum_nm or mode")
         return self
 
 
@@ -159,10 +222,20 @@ class Scenario(_Settings):
     use_all_runways: bool = declared("use_all_runways")
     segregate: bool = declared("segregate")
 
+    departures: bool = declared("departures")
+    departure_separation: MinimaTable | None = None  # replaces the scheme's
+    route_separation: MinimaTable | None = None
+    departure_interval_s: Whole = declared("departure_interval_s")
+    same_route_s: Whole = declared("same_route_s")
+    arrival_departure_s: Whole = declared("arrival_departure_s")
+    departure_arrival_s: Whole = declared("departure_arrival_s")
+    taxi_out_s: Whole = declared("taxi_out_s")
+
     timezone: Annotated[str, AfterValidator(_known_zone)] | None = declared("timezone")
 
     runway: tuple[Runway, ...] = (Runway(name="1"),)
     dependency: tuple[Dependency, ...] = ()
+    period: tuple[Period, ...] = ()
     pin: tuple[Pin, ...] = ()
 
     def __init__(self, /, **settings: Any) -> None:
@@ -196,6 +269,11 @@ class Scenario(_Settings):
             names = runway_names(changes.pop("runways"), self.runway_names)
             settings["runway"] = [known.get(name, {"name": name}) for name in names]
             settings["dependency"] = [d for d in self.dependency if set(d.runways) <= set(names)]
+            settings["period"] = [
+                dict(period) | {"runways": period.runways and tuple(filter(period.covers, names))}
+                for period in self.period
+                if any(map(period.covers, names))
+            ]
         if "scheme" in changes:
             settings["separation"] = None
         return Scenario(**settings | changes)
@@ -210,7 +288,10 @@ class Scenario(_Settings):
         for name in names:
             if names.count(name) > 1:
                 raise ValueError(f"runway {name} is listed twice")
+        if len(self.period) > MAX_PERIODS:
+            raise ValueError(f"{len(self.period)} periods are too many; the limit is {MAX_PERIODS}")
         used = [name for link in self.dependency for name in link.runways]
+        used += [name for period in self.period for name in period.runways or ()]
         for name in used + [pin.runway for pin in self.pin if pin.runway is not None]:
             if name not in names:
                 raise ValueError(f"unknown runway {name}; the runways are {', '.join(names)}")
@@ -254,7 +335,7 @@ def _explain(faults: ValidationError) -> str:
 
 
 def _suggestion(key: str) -> str:
-    models = (Scenario, Runway, Dependency, Pin, LastLanded)
+    models = (Scenario, Runway, Dependency, Period, Pin, LastLanded)
     keys = {name for model in models for name in model.model_fields} - {key}
     close = get_close_matches(key, sorted(keys), n=1)
     return f"; did you mean {close[0]}?" if close else "; remove it"

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
-from runway_seq.domain.inputs.arrivals import Arrivals, Flight, FlightList, Slot
+from runway_seq.domain.inputs.arrivals import Arrivals, Flight, FlightList, SeparationClass, Slot
 from runway_seq.domain.inputs.scenario import Objective, Scenario
 from runway_seq.domain.rules.airport import Airport
 from runway_seq.domain.times.clock import Clock
@@ -16,7 +16,10 @@ Value = int | float  # a float only where costs are fractions
 
 
 class Landing(NamedTuple):
-    """In a batch, `flight` is made from its row: it has no name, and its ETA is 0."""
+    """A landing or a take-off.
+
+    In a batch, `flight` is made from its row: it has no name, and its ETA is 0.
+    """
 
     flight: Flight
     category: str  # the wake class that it was spaced as
@@ -24,8 +27,12 @@ class Landing(NamedTuple):
     time_s: int  # in the seconds of the plan's clock
     gap_s: int | None = None  # behind the aircraft ahead on its runway
     required_gap_s: int | None = None
-    shift: int = 0  # places later than in the queue; negative is earlier
+    shift: int = 0  # places later than in its queue; negative is earlier
     held_by: str = ""  # "its ETA", "wake of BAW12", "closure of 27L", ...
+
+    @property
+    def separation_class(self) -> SeparationClass:
+        return SeparationClass.of(self.flight, self.category)
 
     @property
     def delay_s(self) -> int:
@@ -44,6 +51,8 @@ class RunwayLoad(NamedTuple):
     landings: int
     last_landing_s: int | None  # from the plan's origin; None if idle
     pattern: tuple[Run, ...] | None = None  # batches only
+    takeoffs: int = 0
+    last_takeoff_s: int | None = None
 
 
 class Move(NamedTuple):
@@ -91,7 +100,7 @@ class Plan:
     value: Value | None = None  # None if there is no plan
     bound: Value | None = None  # no plan is better than this
     baseline: Value | None = None  # the value of first come, first served, if that keeps the rules
-    landings: tuple[Landing, ...] = field(default=(), repr=False)  # in landing order
+    landings: tuple[Landing, ...] = field(default=(), repr=False)  # take-offs too, in order of time
     baseline_landings: tuple[Landing, ...] = field(default=(), repr=False)
     runways: tuple[RunwayLoad, ...] = field(default=(), repr=False)
     warnings: tuple[str, ...] = ()  # the reader's included

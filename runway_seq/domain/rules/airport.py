@@ -1,14 +1,19 @@
-"""A scenario's runways, with their rules in the seconds and wake classes of one set of arrivals."""
+"""A scenario's runways, with their rules in the seconds and classes of one set of traffic."""
 
+from bisect import bisect_right
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
 from runway_seq.domain.errors import located
+from runway_seq.domain.inputs.arrivals import SeparationClass
 from runway_seq.domain.inputs.scenario import Dependency, Runway, Scenario
 from runway_seq.domain.limits import CALENDAR_DAYS
 from runway_seq.domain.rules.classes import Wake
-from runway_seq.domain.times.clock import DAY_S, Clock
+from runway_seq.domain.rules.regimes import InForce, Regime, Regimes
+from runway_seq.domain.rules.tables import departure_wake
+from runway_seq.domain.times.clock import DAWN_S, DAY_S, FOREVER_S, Clock
 from runway_seq.domain.times.spans import Span, resolve
 from runway_seq.domain.wake.separation import Separation
 
@@ -18,20 +23,66 @@ class Landed(NamedTuple):
     time_s: int
 
 
+class Gap(NamedTuple):
+    seconds: int
+    rule: str  # as it goes on to the leader's name: "wake of", "stagger behind"
+
+
+_NO_GAP = Gap(0, "")
+
+
 @dataclass(frozen=True)
 class RunwayRules:
     name: str
     classes: frozenset[str]  # the wake classes that it takes
-    min_spacing_s: int
+    usual: Regime
     closures: tuple[Span, ...]  # in order, and none touches another
     last_landed: Landed | None
+    periods: tuple[InForce, ...] = ()  # in order and apart
+
+    def at(self, time_s: int | None) -> Regime:
+        """What is in force then; with no time, outside all periods."""
+        if self.periods and time_s is not None:
+            begun = bisect_right(self.periods, time_s, key=lambda period: period.start_s)
+            if begun and time_s < self.periods[begun - 1].end_s:
+                return self.periods[begun - 1].regime
+        return self.usual
+
+    def timeline(self) -> Iterator[InForce]:
+        """The periods and the stretches between them, from the dawn of time for ever."""
+        last_s = DAWN_S
+        for period in self.periods:
+            if last_s < period.start_s:
+                yield InForce(last_s, period.start_s, self.usual)
+            yield period
+            last_s = period.end_s
+        if last_s < FOREVER_S:
+            yield InForce(last_s, FOREVER_S, self.usual)
+
+    @cached_property
+    def regimes(self) -> tuple[Regime, ...]:
+        return tuple(dict.fromkeys(stretch.regime for stretch in self.timeline()))
+
+    def takes(self, movement: SeparationClass) -> bool:
+        """At some time or other."""
+        is_allowed = any(regime.allows(movement.operation) for regime in self.regimes)
+        return is_allowed and movement.category in self.classes
 
 
 @dataclass(frozen=True)
 class Airport:
-    separation: Separation
+    wake: Wake
     runways: tuple[RunwayRules, ...]
     dependencies: tuple[Dependency, ...]
+    departure_separation: Separation | None = None  # None if nobody departs
+    route_separation: Separation | None = None  # its routes in capitals
+    period_spans: tuple[tuple[Span, ...], ...] = ()  # for each of the scenario's periods
+    calendar: Span = (DAWN_S, FOREVER_S)  # within which whatever recurs daily is listed
+
+    @property
+    def separation(self) -> Separation:
+        """Between landings, outside all periods."""
+        return self.wake.separation
 
     @cached_property
     def runway(self) -> dict[str, RunwayRules]:
@@ -39,46 +90,123 @@ class Airport:
 
     @cached_property
     def longest_gap_s(self) -> int:
+        regimes = {regime for runway in self.runways for regime in runway.regimes}
+        tables = {self.departure_separation, self.route_separation}
+        tables |= {regime.separation for regime in regimes}
+        rules = [vars(each) for each in (*regimes, *self.dependencies)]
         return max(
-            *(max(row) for row in self.separation.seconds),
-            *(runway.min_spacing_s for runway in self.runways),
-            *(link.stagger_s for link in self.dependencies),
+            *(max(row) for table in tables if table for row in table.seconds),
+            *(int(value) for each in rules for key, value in each.items() if key.endswith("_s")),
         )
 
-    def gap_s(self, leader: str, here: str, follower: str, there: str) -> int:
-        """Seconds that class `follower` on runway `there` keeps behind `leader` on `here`."""
-        wake_s = self.separation.gap_s(leader, follower)
+    def links(self, here: str, there: str) -> list[Dependency]:
+        """The dependencies that bind a follower on `there` behind a leader on `here`."""
+        return [
+            link
+            for link in self.dependencies
+            if link.runways == (here, there) or (link.runways == (there, here) and not link.one_way)
+        ]
+
+    def gap_s(
+        self,
+        leader: SeparationClass,
+        here: str,
+        follower: SeparationClass,
+        there: str,
+        time_s: int | None = None,
+    ) -> int:
+        """Seconds that `follower`, on `there` at `time_s`, keeps behind `leader` on `here`."""
+        return self.gap(leader, here, follower, there, self.runway[there].at(time_s)).seconds
+
+    def gap(
+        self,
+        leader: SeparationClass,
+        here: str,
+        follower: SeparationClass,
+        there: str,
+        regime: Regime,
+    ) -> Gap:
+        """Under the follower's regime, with the rule that sets it."""
+        if leader.operation != follower.operation:
+            key = f"{leader.operation}_{follower.operation}_s"
+            rules = [regime] if here == there else self.links(here, there)
+            event = "landing" if leader.operation == "arrival" else "take-off"
+            return Gap(max((getattr(each, key) for each in rules), default=0), f"the {event} of")
+        are_landings = leader.operation == "arrival"
+        own = (self._landings if are_landings else self._takeoffs)(leader, follower, regime)
         if here == there:
-            return max(wake_s, self.runway[here].min_spacing_s)
-        links = [link for link in self.dependencies if {here, there} == set(link.runways)]
-        return max((max(link.stagger_s, wake_s * link.wake) for link in links), default=0)
+            gaps = [*own, Gap(regime.min_spacing_s * are_landings, "minimum spacing behind")]
+        else:
+            links = self.links(here, there)
+            gaps = own if any(link.wake for link in links) else []
+            for link in links:
+                stagger_s = link.stagger_s if are_landings else link.departure_stagger_s
+                gaps.append(Gap(stagger_s, "stagger behind"))
+        return max(gaps, key=lambda gap: gap.seconds, default=_NO_GAP)
+
+    def _landings(
+        self, leader: SeparationClass, follower: SeparationClass, regime: Regime
+    ) -> list[Gap]:
+        pair = leader.category, follower.category
+        rule = "radar minimum behind" if pair in regime.radar_pairs else "wake of"
+        return [Gap(regime.separation.gap_s(*pair), rule)]
+
+    def _takeoffs(
+        self, leader: SeparationClass, follower: SeparationClass, regime: Regime
+    ) -> list[Gap]:
+        assert self.departure_separation, "the airport was built for landings alone"
+        routes, pair = self.route_separation, (leader.route, follower.route)
+        if routes and pair[0] in routes.index and pair[1] in routes.index:
+            route_s = routes.gap_s(*pair)
+        else:
+            route_s = regime.same_route_s * (pair[0] == pair[1] != "")
+        return [
+            Gap(self.departure_separation.gap_s(leader.category, follower.category), "wake of"),
+            Gap(regime.departure_interval_s, "departure interval behind"),
+            Gap(route_s, "route interval behind"),
+        ]
 
 
 def build_airport(
-    scenario: Scenario, wake: Wake, clock: Clock, span_s: Span, first_eta_s: int = 0
+    scenario: Scenario,
+    wake: Wake,
+    clock: Clock,
+    span_s: Span,
+    first_eta_s: int = 0,
+    *,
+    has_departures: bool = False,
 ) -> Airport:
-    """Resolve the runways for traffic that may start to land anywhere within `span_s`."""
+    """Resolve the runways for traffic that may start to move anywhere within `span_s`."""
     calendar = span_s[0] - DAY_S, span_s[1] + (CALENDAR_DAYS + 1) * DAY_S
-    runways = []
+    regimes, runways = Regimes(scenario, wake, clock, calendar), []
     for runway in scenario.runway:
         with located(f"runway {runway.name}"):
-            runways.append(_resolve(runway, wake, clock, calendar, first_eta_s))
-    return Airport(wake.separation, tuple(runways), scenario.dependency)
+            landed = None
+            if last := runway.last_landed:
+                with located("last_landed"):
+                    landed_s = clock.seconds(last.time, first_eta_s)
+                landed = Landed(wake.category_named(last.category), landed_s)
+            with located("closed"):
+                closures = tuple(resolve(runway.closed, clock, calendar))
+            usual, periods = regimes.usual(runway), tuple(regimes.by_time(runway))
+            runways.append(
+                RunwayRules(runway.name, _classes(runway, wake), usual, closures, landed, periods)
+            )
+    routes = scenario.route_separation
+    return Airport(
+        wake,
+        tuple(runways),
+        scenario.dependency,
+        departure_wake(scenario, wake) if has_departures else None,
+        routes and type(routes)(tuple(name.upper() for name in routes.classes), routes.seconds),
+        tuple(map(tuple, regimes.spans)),
+        calendar,
+    )
 
 
-def _resolve(
-    runway: Runway, wake: Wake, clock: Clock, calendar: Span, first_eta_s: int
-) -> RunwayRules:
-    classes = frozenset(wake.separation.classes)
-    if runway.categories is not None:
-        taken = {wake.category_named(text) for text in runway.categories}
-        # An aircraft that may be of several categories needs a runway that takes them all.
-        classes = frozenset(name for name in classes if wake.members[name] <= taken)
-    landed = None
-    if last := runway.last_landed:
-        with located("last_landed"):
-            landed_s = clock.seconds(last.time, first_eta_s)
-        landed = Landed(wake.category_named(last.category), landed_s)
-    with located("closed"):
-        closures = tuple(resolve(runway.closed, clock, calendar))
-    return RunwayRules(runway.name, classes, runway.min_spacing_s, closures, landed)
+def _classes(runway: Runway, wake: Wake) -> frozenset[str]:
+    if runway.categories is None:
+        return frozenset(wake.separation.classes)
+    taken = {wake.category_named(text) for text in runway.categories}
+    # An aircraft that may be of several categories needs a runway that takes them all.
+    return frozenset(name for name in wake.separation.classes if wake.members[name] <= taken)

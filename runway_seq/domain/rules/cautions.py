@@ -7,12 +7,14 @@ from datetime import datetime, time
 from itertools import combinations, product
 
 from runway_seq.domain.errors import InputError
-from runway_seq.domain.inputs.scenario import Scenario
+from runway_seq.domain.inputs.scenario import FORMULA_KEYS, Scenario
 from runway_seq.domain.messages import Mention, Message
+from runway_seq.domain.rules.airport import Airport
 from runway_seq.domain.rules.intervals import separation_of
-from runway_seq.domain.times.clock import Clock
+from runway_seq.domain.rules.tables import scheme_behind
+from runway_seq.domain.times.clock import DAY_S, Clock
 from runway_seq.domain.times.moments import Moment, spell_moment
-from runway_seq.domain.wake.schemes import SCHEMES
+from runway_seq.domain.times.spans import Span
 from runway_seq.domain.wake.separation import Separation
 from runway_seq.domain.wording import listed, printable
 
@@ -21,7 +23,7 @@ _FROM_THE_OTHER_END = {"L": "R", "R": "L", "C": "C", "": ""}
 
 
 def opposite_ends(scenario: Scenario) -> Iterator[str]:
-    linked = [set(link.runways) for link in scenario.dependency if link.wake or link.stagger_s]
+    linked = [set(link.runways) for link in scenario.dependency if link.binds]
     ends = [match for name in scenario.runway_names if (match := _DESIGNATOR.fullmatch(name))]
     for one, other in combinations(ends, 2):
         is_opposite = abs(int(one[1]) - int(other[1])) == 18
@@ -64,20 +66,33 @@ def short_gaps(scenario: Scenario) -> Iterator[str]:
 def _scheme_minima_s(
     matrix: Separation, scenario: Scenario
 ) -> tuple[str, dict[tuple[str, str], float]]:
-    """The scenario's scheme if it has all the matrix's classes, or else one with just those."""
-    for scheme in (SCHEMES[scenario.scheme], *SCHEMES.values()):
-        known = {name: found for name in matrix.classes if (found := scheme.category(name))}
-        is_chosen = scheme.name == scenario.scheme
-        is_whole = set(known.values()) == set(scheme.categories)
-        if len(known) == len(matrix.classes) and (is_chosen or is_whole):
-            speeds_kt = scenario.speeds_kt if is_chosen else {}
-            # Wind and buffer are the planner's own margins, not part of a minimum.
-            bare = scenario.replace(scheme=scheme.name, speeds_kt=speeds_kt, buffer_s=0)
-            with suppress(InputError):
-                minima = separation_of(bare.replace(headwind_kt=min(0, scenario.headwind_kt)))
-                pairs = product(known, repeat=2)
-                return scheme.name, {(a, b): minima.gap_s(known[a], known[b]) for a, b in pairs}
+    scheme, known = scheme_behind(matrix.classes, scenario)
+    if scheme:
+        speeds_kt = scenario.speeds_kt if scheme.name == scenario.scheme else {}
+        # Wind and buffer are the planner's own margins, not part of a minimum.
+        bare = scenario.replace(scheme=scheme.name, speeds_kt=speeds_kt, buffer_s=0)
+        with suppress(InputError):
+            minima = separation_of(bare.replace(headwind_kt=min(0, scenario.headwind_kt)))
+            pairs = product(known, known)
+            return scheme.name, {(a, b): minima.gap_s(known[a], known[b]) for a, b in pairs}
     return "", {}
+
+
+def about_periods(scenario: Scenario, airport: Airport, span_s: Span) -> Iterator[str]:
+    """`span_s` runs from the first time of the traffic to its last."""
+    for number, period in enumerate(scenario.period, 1):
+        idle = [key for key in FORMULA_KEYS if key in period.changes]
+        if idle and (period.separation or airport.wake.scheme is None):
+            yield (
+                f"period {number}: {listed(idle)} has no effect on a matrix of your own; give the "
+                "period its own separation, or min_spacing_s"
+            )
+        if period.separation:
+            under = scenario.model_copy(update={"separation": period.separation})
+            yield from (f"period {number}: {told}" for told in short_gaps(under))
+        spans = airport.period_spans[number - 1]
+        if not any(start_s <= span_s[1] + DAY_S and end_s > span_s[0] for start_s, end_s in spans):
+            yield f"period {number} lies outside the traffic's time; check its dates"
 
 
 def zones_unknown(moments: list[Moment], clock: Clock) -> Iterator[str]:
@@ -94,5 +109,6 @@ def moments_of(scenario: Scenario) -> list[Moment]:
     return [
         *(end for runway in scenario.runway for period in runway.closed for end in period),
         *(runway.last_landed.time for runway in scenario.runway if runway.last_landed),
+        *(end for period in scenario.period for end in (period.start, period.end)),
         *(pin.time for pin in scenario.pin if pin.time is not None),
     ]

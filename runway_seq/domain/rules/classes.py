@@ -4,6 +4,7 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from operator import attrgetter
 from typing import Literal, NamedTuple
 
@@ -41,10 +42,17 @@ class Wake:
     unknown_types: tuple[str, ...] = ()  # as written; "" stands for rows that give none
     scheme: Scheme | None = None  # None with a matrix of the user's own
 
+    @cached_property
+    def categories(self) -> tuple[str, ...]:
+        """The plain ones, without the worst cases."""
+        return tuple(name for name, members in self.members.items() if members == {name})
+
     def category_named(self, text: str) -> str:
         """The category that a scenario spells as `text`."""
-        plain = [name for name, members in self.members.items() if members == {name}]
-        return _Names(plain, self.scheme).require(text)
+        return _Names(self.categories, self.scheme).require(text)
+
+    def category_or_none(self, text: str) -> str | None:
+        return _Names(self.categories, self.scheme).one(text)
 
 
 class _Names:
@@ -108,7 +116,7 @@ def classify(arrivals: Arrivals, scenario: Scenario) -> Wake:
         )
     return Wake(
         tuple(map(class_of.__getitem__, written)),
-        _with_worst_cases(matrix, members),
+        with_worst_cases(matrix, members),
         members,
         tuple(warnings),
         tuple(dict.fromkeys(text for text, _ in unknown)),
@@ -271,7 +279,7 @@ def _class_name(
     return name
 
 
-def _with_worst_cases(matrix: Separation, members: Mapping[str, frozenset[str]]) -> Separation:
+def with_worst_cases(matrix: Separation, members: Mapping[str, frozenset[str]]) -> Separation:
     if len(members) == len(matrix.classes):
         return matrix
     seconds = tuple(
@@ -281,7 +289,7 @@ def _with_worst_cases(matrix: Separation, members: Mapping[str, frozenset[str]])
         )
         for ahead in members.values()
     )
-    return Separation(tuple(members), seconds)
+    return type(matrix)(tuple(members), seconds)
 
 
 def _refuse_unclassed(

@@ -4,9 +4,11 @@ from dataclasses import replace
 from datetime import tzinfo
 
 from runway_seq.domain.errors import InputError
-from runway_seq.domain.inputs.arrivals import Flight, FlightList, Gone, Schedule, Slot
+from runway_seq.domain.inputs.arrivals import Flight, FlightList, Schedule, Slot
 from runway_seq.domain.times.clock import Clock
 from runway_seq.domain.times.zones import instants, zone_named
+
+_INSTANTS = ("eta_s", "earliest_s", "latest_s", "fixed_s", "ctot_s")
 
 
 def in_zone(arrivals: FlightList, timezone: str | None) -> FlightList:
@@ -20,7 +22,7 @@ def in_zone(arrivals: FlightList, timezone: str | None) -> FlightList:
             arrivals,
             flights=tuple(_flight_in(zone, flight) for flight in arrivals.flights),
             freeze_s=None if arrivals.freeze_s is None else _instant(zone, arrivals.freeze_s),
-            gone=tuple(Gone(*gone[:-1], _slot_in(zone, gone.slot)) for gone in arrivals.gone),
+            gone=tuple(gone._replace(slot=_slot_in(zone, gone.slot)) for gone in arrivals.gone),
         )
     return replace(arrivals, clock=Clock(clock.kind, zone))
 
@@ -39,7 +41,7 @@ def _slot_in(zone: tzinfo, slot: Slot) -> Slot:
 
 def _flight_in(zone: tzinfo, flight: Flight) -> Flight:
     given = flight._asdict()
-    given |= {k: _instant(zone, s) for k, s in given.items() if k.endswith("_s") and s is not None}
+    given |= {k: _instant(zone, s) for k, s in given.items() if k in _INSTANTS and s is not None}
     return Flight(**given)._replace(frozen=flight.frozen and _slot_in(zone, flight.frozen))
 
 

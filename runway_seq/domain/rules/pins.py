@@ -14,12 +14,12 @@ from runway_seq.domain.wording import listed
 
 def flights_named(arrivals: FlightList, name: str | None, row: int | None) -> list[int]:
     """The indices of the flights with this name and row. A row is that of the first input."""
-    input_row = arrivals.source.input_row
-    return [
-        index
-        for index, flight in enumerate(arrivals.flights)
-        if name in (None, flight.name) and row in (None, input_row(flight.row))
-    ]
+    flights, input_row = arrivals.flights, arrivals.source.input_row
+    in_row = [i for i, flight in enumerate(flights) if row is None or row == input_row(flight.row)]
+    if name is None:
+        return in_row
+    exact = [index for index in in_row if flights[index].name == name]
+    return exact or [i for i in in_row if flights[i].name.casefold() == name.casefold()]
 
 
 def held_by(pin: Pin, arrivals: FlightList) -> int | None:

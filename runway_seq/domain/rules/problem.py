@@ -5,22 +5,31 @@ from functools import cached_property
 from typing import NamedTuple
 
 from runway_seq.domain.errors import InputError
-from runway_seq.domain.inputs.arrivals import Flight, FlightList, Gone, Slot, Source
+from runway_seq.domain.inputs.arrivals import (
+    Flight,
+    FlightList,
+    Gone,
+    SeparationClass,
+    Slot,
+    Source,
+)
 from runway_seq.domain.inputs.scenario import Scenario
 from runway_seq.domain.messages import Mention, Message
 from runway_seq.domain.rules import cautions
 from runway_seq.domain.rules.airport import Airport, build_airport
-from runway_seq.domain.rules.classes import classify
+from runway_seq.domain.rules.classes import Wake, classify
+from runway_seq.domain.rules.departures import as_planned, routes_left_out
 from runway_seq.domain.rules.local_time import in_zone
 from runway_seq.domain.rules.pins import with_pins
 from runway_seq.domain.rules.seats import weigh_by_seats
+from runway_seq.domain.times.spans import Span
 
 
 class Wakemaker(NamedTuple):
-    """A landing that is not planned, but that the planned ones must keep clear of."""
+    """A movement that is not planned, but that the planned ones must keep clear of."""
 
     label: str
-    classes: frozenset[str]  # it is spaced as the worst of these
+    classes: frozenset[SeparationClass]  # it is spaced as the worst of these
     slot: Slot
 
 
@@ -29,7 +38,7 @@ class Problem:
     arrivals: FlightList
     scenario: Scenario
     flights: tuple[Flight, ...]  # the arrivals, with the scenario's pins and priorities applied
-    classes: tuple[str, ...]  # each flight's wake class
+    classes: tuple[SeparationClass, ...]  # each flight's
     airport: Airport
     warnings: tuple[str, ...] = ()
     gone: tuple[Wakemaker, ...] = ()
@@ -52,6 +61,13 @@ class Problem:
         waiting = (index for index in range(len(turns_s)) if index not in self.frozen)
         return sorted(waiting, key=turns_s.__getitem__)
 
+    @cached_property
+    def queues(self) -> list[list[int]]:
+        """The queue of the arrivals and that of the departures, as far as there are any."""
+        leaving = [index for index in self.queue if self.classes[index].operation == "departure"]
+        landing = [index for index in self.queue if self.classes[index].operation == "arrival"]
+        return [queue for queue in (landing, leaving) if queue]
+
     def only(self, indices: list[int]) -> "Problem":
         """The same airport with just these flights."""
         flights = tuple(self.flights[index] for index in indices)
@@ -62,10 +78,18 @@ class Problem:
         return replace(self, scenario=self.scenario.replace(**changes))
 
 
+def prepared(arrivals: FlightList, scenario: Scenario) -> FlightList:
+    """On the scenario's clock, with or without the departures. Doing it again changes nothing."""
+    return as_planned(in_zone(arrivals, scenario.timezone), scenario)
+
+
 def build_problem(arrivals: FlightList, scenario: Scenario) -> Problem:
-    arrivals = in_zone(arrivals, scenario.timezone)
+    arrivals = prepared(arrivals, scenario)
     wake, clock = classify(arrivals, scenario), arrivals.clock
-    flights = [_with_known_runways(f, arrivals.source, scenario) for f in arrivals.flights]
+    flights = [
+        _with_known_runways(f, arrivals.source, scenario) if f.runways or f.frozen else f
+        for f in arrivals.flights
+    ]
     warnings = [*wake.warnings, *cautions.opposite_ends(scenario)]
     warnings += cautions.zones_unknown(cautions.moments_of(scenario), clock)
     if clock.kind != "seconds" and not arrivals.separation:
@@ -74,14 +98,30 @@ def build_problem(arrivals: FlightList, scenario: Scenario) -> Problem:
         flights, notes = weigh_by_seats(flights, wake)
         warnings += notes
     flights, overruled = with_pins(flights, arrivals, scenario)
+    landing = {name: SeparationClass(name) for name in wake.members}
+    classes = tuple(
+        landing[name] if flight.operation == "arrival" else SeparationClass.of(flight, name)
+        for flight, name in zip(flights, wake.classes, strict=True)
+    )
+    gone = tuple(_wakemaker(each, arrivals, scenario, wake) for each in arrivals.gone)
+    present = set(classes).union(*(each.classes for each in gone))
+    departs = any(each.operation == "departure" for each in present)
+    first_eta_s, span_s = _times_s(flights, scenario, arrivals.freeze_s)
+    airport = build_airport(scenario, wake, clock, span_s, first_eta_s, has_departures=departs)
+    warnings += overruled
+    warnings += routes_left_out(arrivals, scenario) if departs else ()
+    warnings += cautions.about_periods(scenario, airport, span_s)
+    return Problem(arrivals, scenario, tuple(flights), classes, airport, tuple(warnings), gone)
+
+
+def _times_s(flights: list[Flight], scenario: Scenario, freeze_s: int | None) -> tuple[int, Span]:
+    """The first ETA, and the span within which the flights can start to move."""
     etas_s = [flight.eta_s for flight in flights]
     times_s = [min(etas_s) - scenario.max_advance_s, max(etas_s)]
-    times_s += [t for f in flights for t in (f.earliest_s, f.fixed_s) if t is not None]
-    times_s += [] if arrivals.freeze_s is None else [arrivals.freeze_s]
-    airport = build_airport(scenario, wake, clock, (min(times_s), max(times_s)), min(etas_s))
-    gone = tuple(_wakemaker(each, arrivals, scenario, airport) for each in arrivals.gone)
-    told = (*warnings, *overruled)
-    return Problem(arrivals, scenario, tuple(flights), wake.classes, airport, told, gone)
+    times_s += [t for f in flights for t in (f.earliest_s, f.fixed_s, f.ctot_s) if t is not None]
+    times_s += [flight.frozen.time_s for flight in flights if flight.frozen]
+    times_s += [] if freeze_s is None else [freeze_s]
+    return min(etas_s), (min(times_s), max(times_s))
 
 
 def _with_known_runways(flight: Flight, source: Source, scenario: Scenario) -> Flight:
@@ -110,11 +150,12 @@ def on_known_runway(slot: Slot, scenario: Scenario) -> Slot:
     return Slot(scenario.runway_named(slot.runway) or slot.runway, slot.time_s)
 
 
-def _wakemaker(gone: Gone, arrivals: FlightList, scenario: Scenario, airport: Airport) -> Wakemaker:
+def _wakemaker(gone: Gone, arrivals: FlightList, scenario: Scenario, wake: Wake) -> Wakemaker:
     alone = (Flight(0, gone.label, gone.type, gone.category, gone.slot.time_s),)
     try:
-        wake = classify(replace(arrivals, flights=alone), scenario)
-        classes = wake.members[wake.classes[0]]
+        own = classify(replace(arrivals, flights=alone), scenario)
+        categories = own.members[own.classes[0]]
     except InputError:
-        classes = frozenset(airport.separation.classes)
+        categories = frozenset(wake.categories)
+    classes = frozenset(SeparationClass.of(gone, name) for name in categories)
     return Wakemaker(gone.label, classes, on_known_runway(gone.slot, scenario))

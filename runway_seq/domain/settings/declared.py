@@ -9,6 +9,9 @@ from runway_seq.domain.wake.schemes import SCHEMES
 _runways = partial(Setting, group=Group.RUNWAYS)
 _separation = partial(Setting, group=Group.SEPARATION)
 _formula = partial(Setting, group=Group.SEPARATION, shapes_scheme=True)
+_departures = partial(Setting, group=Group.DEPARTURES)
+_gap = partial(_departures, least=0, most=MAX_SEPARATION_S, step=5)
+_across = partial(_runways, default=0, least=0, most=MAX_SEPARATION_S, step=5)
 _flights = partial(Setting, group=Group.FLIGHTS, only="flights")
 _batches = partial(Setting, group=Group.BATCHES, only="batches")
 _search = partial(Setting, group=Group.SEARCH)
@@ -41,6 +44,19 @@ DECLARED = (
         default=0, least=0, most=MAX_SEPARATION_S, step=10, own_control=True,
     ),
     _runways(
+        "runway.rate_per_hour", "number", "Landings an hour", "The most landings an hour.",
+        unset="no limit", least=3600 / MAX_SEPARATION_S, most=3600,
+    ),
+    _runways(
+        "runway.mode", "choice", "Used for", "The movements that it takes.",
+        default="mixed",
+        choices=(
+            Choice("mixed", "Landings and take-offs"),
+            Choice("arrivals", "Landings only"),
+            Choice("departures", "Take-offs only"),
+        ),
+    ),
+    _runways(
         "runway.last_landed", "compound", "Just landed", "Just landed: 27L=H@06:59.",
         placeholder="CATEGORY@TIME",
     ),
@@ -51,6 +67,30 @@ DECLARED = (
     _runways(
         "dependency.wake", "switch", "Wake", "Wake separation holds across the two.",
         default=False, irregular_flag="--wake-dependency", own_control=True,
+    ),
+    _across(
+        "dependency.departure_stagger_s", "whole", "Take-off stagger",
+        "Least seconds between take-offs across two runways.",
+    ),
+    _across(
+        "dependency.arrival_departure_s", "whole", "Take-off behind a landing",
+        "Seconds that a take-off keeps behind a landing on the other.",
+        irregular_flag="--dependency-arrival-departure",
+    ),
+    _across(
+        "dependency.departure_arrival_s", "whole", "Landing behind a take-off",
+        "Seconds that a landing keeps behind a take-off on the other.",
+        irregular_flag="--dependency-departure-arrival",
+    ),
+    _runways(
+        "dependency.one_way", "switch", "One way",
+        "Their gaps bind only when the leader is on the first of the two.",
+        default=False,
+    ),
+    _runways(
+        "period", "compound", "Periods",
+        "Other rules for a while: 27L=06:00/09:30:radar_minimum_nm=5:mode=arrivals.",
+        placeholder="RUNWAY=START/END:KEY=VALUE", repeats=True,
     ),
     _separation(
         "scheme", "choice", "Wake scheme", "The wake scheme.",
@@ -90,6 +130,41 @@ DECLARED = (
     _separation(
         "unknown_type", "text", "Treat unknown types as", "Category of unknown types.",
         unset="the worst case", placeholder="CATEGORY", own_control=True,
+    ),
+    _departures(
+        "departures", "switch", "Plan departures", "Plan the departures too.",
+        default=False,
+    ),
+    _gap(
+        "arrival_departure_s", "whole", "Take-off behind a landing",
+        "Seconds that a take-off keeps behind a landing on its runway.",
+        default=60,
+    ),
+    _gap(
+        "departure_arrival_s", "whole", "Landing behind a take-off",
+        "Seconds that a landing keeps behind a take-off on its runway.",
+        default=70,
+    ),
+    _gap(
+        "departure_interval_s", "whole", "Departure interval", "Least seconds between take-offs.",
+        default=60,
+    ),
+    _gap(
+        "same_route_s", "whole", "Same route", "Least seconds between take-offs on one route.",
+        default=120,
+    ),
+    _gap(
+        "taxi_out_s", "whole", "Taxi-out", "Seconds from stand to runway, where a row gives none.",
+        default=600, step=60,
+    ),
+    _departures(
+        "departure_separation", "table", "Wake between take-offs",
+        "Your own wake minima between take-offs, in seconds; 0 or blank is none.",
+        unset="the scheme's",
+    ),
+    _departures(
+        "route_separation", "table", "Intervals between routes",
+        "A table of seconds between take-offs, by their routes.",
     ),
     _flights(
         "max_shift", "whole", "Shift limit", "Places that a flight may move in the queue.",

@@ -18,6 +18,7 @@ class Group(Enum):
 
     RUNWAYS = "Runways (a rule that names no RUNWAY holds on all; repeat at will)"
     SEPARATION = "Separation"
+    DEPARTURES = "Departures"
     FLIGHTS = "Flights (the value none lifts a scenario's limit)"
     BATCHES = "Batches"
     SEARCH = "Search"

@@ -29,7 +29,16 @@ class Scheme:
     @cached_property
     def wake_minima_nm(self) -> dict[str, dict[str, Fraction]]:
         """`[leader][follower]`; 0 where only the radar minimum applies."""
-        lines = (TABLES / "schemes" / f"{self.name}.csv").read_text("utf-8").splitlines()
+        return self._table("schemes")
+
+    @cached_property
+    def departure_minima_s(self) -> dict[str, dict[str, int]]:
+        """`[leader][follower]`; 0 where no wake minimum applies."""
+        rows = self._table("departures").items()
+        return {leader: {name: int(s) for name, s in row.items()} for leader, row in rows}
+
+    def _table(self, folder: str) -> dict[str, dict[str, Fraction]]:
+        lines = (TABLES / folder / f"{self.name}.csv").read_text("utf-8").splitlines()
         return {
             row["leader"]: {name: Fraction(row[name] or 0) for name in self.categories}
             for row in csv.DictReader(lines)

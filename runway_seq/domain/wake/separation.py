@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from typing import ClassVar, Self
 
 from runway_seq.domain.errors import InputError
 from runway_seq.domain.limits import MAX_SEPARATION_S
@@ -14,6 +15,7 @@ class Separation:
 
     classes: tuple[str, ...]
     seconds: tuple[tuple[int, ...], ...]
+    LEAST_S: ClassVar[int] = 1
 
     def __post_init__(self) -> None:
         if not self.classes or len(set(self.classes)) < len(self.classes):
@@ -22,14 +24,14 @@ class Separation:
             raise InputError("a separation matrix needs one row and one column for each class")
         for leader, row in zip(self.classes, self.seconds, strict=True):
             for follower, gap_s in zip(self.classes, row, strict=True):
-                if type(gap_s) is not int or not 0 < gap_s <= MAX_SEPARATION_S:
+                if type(gap_s) is not int or not self.LEAST_S <= gap_s <= MAX_SEPARATION_S:
                     raise InputError(
                         f"the separation of {follower} behind {leader} is {gap_s!r}; "
-                        f"give whole seconds from 1 to {MAX_SEPARATION_S}"
+                        f"give whole seconds from {self.LEAST_S} to {MAX_SEPARATION_S}"
                     )
 
     @classmethod
-    def from_mapping(cls, rows: Mapping[str, Mapping[str, int]]) -> "Separation":
+    def from_mapping(cls, rows: Mapping[str, Mapping[str, int]]) -> Self:
         """Build from `{leader: {follower: seconds}}`."""
         for leader, row in rows.items():
             if not isinstance(row, Mapping):
@@ -49,3 +51,9 @@ class Separation:
 
     def gap_s(self, leader: str, follower: str) -> int:
         return self.seconds[self.index[leader]][self.index[follower]]
+
+
+class Minima(Separation):
+    """Between take-offs, by wake category or by route. A cell of 0 is no minimum."""
+
+    LEAST_S = 0

@@ -20,9 +20,10 @@ def frozen_mark(flight: Flight) -> str | None:
 
 
 def gone_entry(gone: Gone, clock: Clock) -> dict[str, str]:
-    label, kind, category, (runway, time_s) = gone
+    label, kind, category, (runway, time_s), operation, route = gone
     time = exact_time(time_s, clock)
-    return {"flight": label, "type": kind, "category": category, "runway": runway, "time": time}
+    entry = {"flight": label, "type": kind, "category": category, "runway": runway, "time": time}
+    return entry if operation == "arrival" else entry | {"operation": operation, "route": route}
 
 
 def gone_cells(gone: Sequence[Gone], plan: Plan) -> list[str | None]:

@@ -127,12 +127,12 @@ def read_plan(source: Readable, options: ReadOptions = _AS_IT_IS) -> Schedule | 
     return schedule_in(columns, options, len(table.rows))
 
 
-def read_separation(source: Readable) -> Separation:
+def read_separation(source: Readable, kind: type[Separation] = Separation) -> Separation:
     """A matrix in seconds; of a workbook, the first sheet that holds one."""
     faults = []
     for grid in grids_of(opened(source, _AS_IT_IS), _AS_IT_IS):
         try:
-            return read_matrix(grid)
+            return read_matrix(grid, kind)
         except InputError as fault:
             faults.append((len(grid.rows), fault))
     raise max(faults, key=lambda found: found[0])[1]

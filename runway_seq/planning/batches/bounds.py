@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import product
 
+from runway_seq.domain.inputs.arrivals import SeparationClass
 from runway_seq.mvtsp.exact.routing import Agent
 from runway_seq.mvtsp.exact.search import optimise
 from runway_seq.mvtsp.watch import Watch
@@ -63,7 +64,10 @@ def _as_one(model: BatchModel, group: Sequence[int]) -> Agent:
 
     def gap_s(leader: str, follower: str) -> int:
         pairs = product(names, repeat=2)
-        return min(model.airport.gap_s(leader, here, follower, there) for here, there in pairs)
+        return min(
+            model.airport.gap_s(SeparationClass(leader), here, SeparationClass(follower), there)
+            for here, there in pairs
+        )
 
     return Agent(
         tuple(tuple(gap_s(u, v) for v in model.cities) for u in model.cities),

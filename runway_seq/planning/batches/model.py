@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from runway_seq.domain.inputs.arrivals import Batch, Flight, FlightList
+from runway_seq.domain.inputs.arrivals import Batch, Flight, FlightList, SeparationClass
 from runway_seq.domain.inputs.scenario import Objective, Scenario
 from runway_seq.domain.messages import Mention, Message
 from runway_seq.domain.rules import cautions
@@ -72,7 +72,10 @@ class BatchModel:
     def _agent(self, runway: RunwayRules) -> Agent:
         def gaps_s(leader: str) -> tuple[int, ...]:
             here = runway.name
-            return tuple(self.airport.gap_s(leader, here, name, here) for name in self.cities)
+            return tuple(
+                self.airport.gap_s(SeparationClass(leader), here, SeparationClass(name), here)
+                for name in self.cities
+            )
 
         agent = replace(
             Agent.free(tuple(map(gaps_s, self.cities))),
@@ -93,7 +96,9 @@ class BatchModel:
             classes += [name] * row.aircraft
         arrivals = FlightList(tuple(flights), source=self.batch.source)
         scenario = self.scenario.replace(max_advance_s=0)
-        return Problem(arrivals, scenario, arrivals.flights, tuple(classes), self.airport)
+        return Problem(
+            arrivals, scenario, arrivals.flights, tuple(map(SeparationClass, classes)), self.airport
+        )
 
 
 def build_model(batch: Batch, scenario: Scenario) -> BatchModel:

@@ -75,6 +75,14 @@ def _faults(model: BatchModel) -> Iterator[str]:
             ", total or cycle",
         )
         return
+    if scenario.period:
+        yield f"a batch has no times of day, so it cannot keep periods; remove them, {_AS_FLIGHTS}"
+    if (
+        any(row.operation == "departure" for row in model.batch.rows)
+        or any(runway.mode == "departures" for runway in scenario.runway)
+        or any(link.one_way for link in scenario.dependency)
+    ):
+        yield f"a batch holds only landings on mutual rules; remove the others, {_AS_FLIGHTS}"
     if scenario.pin:
         yield f"a batch has no single flights to pin; remove the pins, {_AS_FLIGHTS}"
     if scenario.priority:

@@ -6,7 +6,7 @@ from zoneinfo import ZoneInfo
 
 import pytest
 
-from runway_seq.domain.checking.closures import is_within
+from runway_seq.domain.checking.closures import Timetable
 from runway_seq.domain.errors import InputError
 from runway_seq.domain.times.clock import DAWN_S, DAY_S, FOREVER_S, Clock
 from runway_seq.domain.times.moments import parse_moment, spell_moment
@@ -46,7 +46,7 @@ def test_a_closure_covers_the_instants_at_which_the_clock_shows_it(name, change,
         for time_s in range(change_s - 4 * 3600, change_s + 4 * 3600, 300):
             shown = start <= datetime.fromtimestamp(time_s, zone).replace(tzinfo=None) < end
             assert any(a <= time_s < b for a, b in spans) == shown, (period, time_s)
-            assert is_within(*period, time_s, clock) == shown
+            assert bool(Timetable([period], clock).covering(time_s)) == shown
 
 
 @pytest.mark.parametrize(("name", "change"), CHANGES)
@@ -64,7 +64,7 @@ def test_a_time_of_day_is_the_pass_nearest_to_its_flight(name, change):
 def test_each_end_of_a_closure_is_in_its_own_zone(period):
     period, noon_s = tuple(map(parse_moment, period)), at("2026-07-01T10:00Z")
     assert resolve([period], BERLIN, (noon_s - 9999, noon_s + 9999)) == [(noon_s, noon_s + 1200)]
-    inside = [is_within(*period, noon_s + s, BERLIN) for s in (-1, 0, 1199, 1200)]
+    inside = [bool(Timetable([period], BERLIN).covering(noon_s + s)) for s in (-1, 0, 1199, 1200)]
     assert inside == [False, True, True, False]
 
 
@@ -132,4 +132,7 @@ def test_until_further_notice_needs_no_matching_zone(period):
     period, noon_s = tuple(map(parse_moment, period)), at("2026-07-01T10:00Z")
     assert runs_forward(*period)
     assert resolve([period], BERLIN, (noon_s - DAY_S, noon_s + DAY_S)) == [(noon_s, FOREVER_S)]
-    assert [is_within(*period, noon_s + s, BERLIN) for s in (-1, 0)] == [False, True]
+    assert [bool(Timetable([period], BERLIN).covering(noon_s + s)) for s in (-1, 0)] == [
+        False,
+        True,
+    ]

@@ -108,7 +108,10 @@ class FlightReader:
             *(self.table.rows, self.names, self.types, self.columns.cells("category")),
             *(self.timeline.etas_s, earliest, latest, fixed, late, early, self._runways()),
             extras or [()] * len(self.table.rows),
-            [None] * len(self.table.rows),
+            *(
+                [Flight._field_defaults[name]] * len(self.table.rows)
+                for name in Flight._fields[12:]
+            ),
             strict=True,
         )
         everyone = list(map(partial(tuple.__new__, Flight), fields))  # Flight(*each), but fast

@@ -18,7 +18,7 @@ _MOST_ROWS = 10 * MAX_CLASSES
 Row = tuple[int, list[str]]  # its number and its cells
 
 
-def read_matrix(grid: Grid) -> Separation:
+def read_matrix(grid: Grid, kind: type[Separation] = Separation) -> Separation:
     (number, header), body = _header_and_body(grid)
     if (words := words_of(header[0])) and words[0].startswith(("follow", "trail")):
         raise InputError(
@@ -41,27 +41,31 @@ def read_matrix(grid: Grid) -> Separation:
             faults.append(f"{grid.name} row {number} has more cells than the header; {_SHAPE}")
         for follower, text in zip(followers, cells + [""] * len(followers), strict=False):
             try:
-                seconds[leader][follower] = gap_s(text, mark)
+                seconds[leader][follower] = gap_s(text, mark, kind.LEAST_S)
             except ValueError as fault:
                 faults.append(
                     f"{grid.name} row {number}, column {printable(follower)}: {quoted(text)} "
                     f"{fault}; give the seconds that {printable(follower)} keeps behind "
-                    f"{printable(leader)}, from 1 to {MAX_SEPARATION_S:,}"
+                    f"{printable(leader)}, from {kind.LEAST_S} to {MAX_SEPARATION_S:,}"
                 )
     if faults:
         raise refusal(faults, len(faults))
-    return Separation.from_mapping(seconds)
+    return kind.from_mapping(seconds)
 
 
 def _too_many_classes(grid: Grid) -> InputError:
     return InputError(f"{grid.name} is over the limit of {MAX_CLASSES} classes; merge some")
 
 
-def gap_s(text: str, mark: str) -> int:
+def gap_s(text: str, mark: str, least_s: int = 1) -> int:
     """Rounded up, because a separation is never shortened."""
+    if not least_s and text in ("", "-"):
+        return 0
     if not text:
         raise ValueError("is blank")
     number = parse_number(re.sub(r"(?<=\d) ?(?:s|secs?)$", "", text), mark, whole=False)
+    if not least_s and not number:
+        return 0
     if not 0 < number <= MAX_SEPARATION_S:
         raise ValueError("is out of range")
     return math.ceil(round(number, 9)) or 1
