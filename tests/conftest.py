@@ -26,6 +26,14 @@ class Reply(NamedTuple):
         return json.loads(self.out)
 
 
+@pytest.fixture(autouse=True, scope="session")
+def no_real_data_folder(tmp_path_factory):
+    """No test, and no process that one starts, saves a workspace among the user's own."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("RUNWAY_SEQ_DATA_DIR", str(tmp_path_factory.mktemp("user-data")))
+        yield
+
+
 @pytest.fixture
 def workdir(tmp_path, monkeypatch):
     """An empty working folder but for a copy of the samples in data/."""

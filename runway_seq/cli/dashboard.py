@@ -16,6 +16,9 @@ def dashboard(
         int | None, option(None, "--port PORT", "The local port (the first free one from 8501).")
     ] = None,
     no_browser: Annotated[bool, option(None, "--no-browser", "Only print the address.")] = False,
+    no_save: Annotated[
+        bool, option(None, "--no-save", "Keep no workspace on the disk: a reload starts afresh.")
+    ] = False,
 ) -> None:
     """Open the dashboard in a browser.
 
@@ -27,4 +30,4 @@ def dashboard(
     """
     from runway_seq.dashboard.launch import launch
 
-    raise typer.Exit(launch(path, port, open_browser=not no_browser))
+    raise typer.Exit(launch(path, port, open_browser=not no_browser, save=not no_save))

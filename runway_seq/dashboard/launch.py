@@ -1,6 +1,7 @@
 """Starts the dashboard's server, for this machine alone."""
 
 import os
+import secrets
 import socket
 import threading
 import time
@@ -8,7 +9,7 @@ import tomllib
 import webbrowser
 from collections.abc import Iterator, Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from runway_seq.domain.errors import InputError
 from runway_seq.domain.limits import MAX_FILE_BYTES
@@ -18,11 +19,24 @@ _LOOPBACK = "127.0.0.1"
 _USUAL_PORTS = range(8501, 8601)
 
 
-def launch(input: Path | None, port: int | None, open_browser: bool) -> int:
+class Hosting(NamedTuple):
+    """What the launcher tells every tab."""
+
+    first_file: Path | None = None  # in place of the sample
+    token: str = ""  # an address that has it may list the saved workspaces; with none, none may
+    save: bool = True
+
+
+hosting = Hosting()
+
+
+def launch(input: Path | None, port: int | None, open_browser: bool, save: bool = True) -> int:
     """Serve until interrupted, and return the exit code. No port means the first free one."""
     if input is not None:
         _check_readable(input)
     port = _free_port(port)
+    global hosting
+    hosting = Hosting(input and input.resolve(), secrets.token_hex(16) if save else "", save)
     options = server_options() | {
         "server.port": port,
         "server.headless": True,
@@ -35,8 +49,7 @@ def launch(input: Path | None, port: int | None, open_browser: bool) -> int:
     threading.Thread(target=_announce, args=(port, open_browser), daemon=True).start()
     # As flags, these outrank any Streamlit settings of the user's own.
     bootstrap.load_config_options(options)
-    arguments = [str(input.resolve())] if input else []
-    bootstrap.run(str(_HERE / "script" / "dashboard_main.py"), False, arguments, options)
+    bootstrap.run(str(_HERE / "script" / "dashboard_main.py"), False, [], options)
     return 0
 
 
@@ -88,7 +101,7 @@ def _announce(port: int, open_browser: bool) -> None:
             break
         except OSError:
             time.sleep(0.1)
-    address = f"http://{_LOOPBACK}:{port}"
+    address = f"http://{_LOOPBACK}:{port}" + f"/?token={hosting.token}" * bool(hosting.token)
     print(f"The dashboard is at {address} (Ctrl-C stops it)", flush=True)
     if open_browser:
         webbrowser.open(address)

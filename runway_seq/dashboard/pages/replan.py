@@ -1,5 +1,6 @@
 """Replanning: keep what is about to land, plan the rest again, and list what moved."""
 
+from dataclasses import replace
 from typing import Any
 
 import pandas as pd
@@ -9,7 +10,8 @@ from streamlit.runtime.uploaded_file_manager import UploadedFile
 from runway_seq.charts.gantt import gantt
 from runway_seq.charts.timeline import busiest, whole
 from runway_seq.dashboard.state import edits
-from runway_seq.dashboard.state.session import Replan, Request, Session
+from runway_seq.dashboard.state.session import Request, Session
+from runway_seq.dashboard.state.work import Replan
 from runway_seq.dashboard.widgets import (
     controls,
     export,
@@ -29,7 +31,7 @@ from runway_seq.domain.rules.pins import spelling
 from runway_seq.domain.settings import SETTINGS
 from runway_seq.domain.times.clock import DAY_S
 from runway_seq.files.export import render
-from runway_seq.files.reading import ReadOptions, Upload, read_schedule
+from runway_seq.files.reading import Upload
 
 _MOST_TO_RELEASE = 200
 _PURPOSE = "Keep what is about to land, plan the rest again, and see what moved"
@@ -75,7 +77,7 @@ def _steps(session: Session, request: Request, plan: Plan | None) -> None:
 
 def _choices(session: Session, replan: Replan, plan: Plan | None) -> None:
     def change(**choice: Any) -> None:
-        session.replan = replan._replace(**choice)
+        session.replan = replace(replan, **choice)
 
     frozen = []
     if plan and isinstance(plan.arrivals, FlightList):
@@ -121,9 +123,9 @@ def _freeze(session: Session, replan: Replan | None, plan: Plan | None) -> None:
             file = replan.file
         else:
             raise InputError("there is no plan to freeze; upload an earlier one")
-        options = ReadOptions(timezone=session.reading.options.timezone)
         keeps = bool(replan and replan.keep_order)
-        session.replan = Replan(read_schedule(file, options), file, until, keeps)
+        session.replan = Replan(file, until, keeps, timezone=session.reading.options.timezone)
+        _ = session.replan.previous  # refuses a file that holds no schedule
         session.uploads += 1
         navigator.lead_up_to(session, until)
 
@@ -142,7 +144,8 @@ def _freeze(session: Session, replan: Replan | None, plan: Plan | None) -> None:
             on_click=controls.submitted(session, freeze, *keys),
         )
         if replan:
-            st.form_submit_button("Unfreeze", on_click=setattr, args=(session, "replan", None))
+            thaw = controls.action(session, setattr, session, "replan", None)
+            st.form_submit_button("Unfreeze", on_click=thaw)
         with st.popover("From a saved plan", type="tertiary"):
             st.file_uploader(
                 "A schedule exported earlier, to freeze in place of the present one", key=keys[1]

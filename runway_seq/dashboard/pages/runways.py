@@ -6,7 +6,7 @@ import streamlit as st
 
 from runway_seq.charts.gantt import gantt
 from runway_seq.charts.timeline import busiest
-from runway_seq.dashboard.state import edits
+from runway_seq.dashboard.state import edits, shelf
 from runway_seq.dashboard.state.session import Session
 from runway_seq.dashboard.widgets import controls, headline, markup, navigator, plain
 from runway_seq.dashboard.widgets import outcome as outcomes
@@ -55,7 +55,7 @@ def _runways(session: Session) -> None:
             icon=":material/add:",
             type="tertiary",
             disabled=len(runways) >= MAX_RUNWAYS,
-            on_click=action(session, lambda: session.change(runways=len(runways) + 1)),
+            on_click=action(session, shelf.set_runways, session, len(runways) + 1),
         )
 
 
@@ -110,9 +110,7 @@ def _runway(session: Session, place: int, runway: Runway) -> None:
         key=f"remove_runway_{place}",
         type="tertiary",
         disabled=not others,
-        on_click=action(
-            session, lambda: session.adopt(edits.with_runways(session.settings, others))
-        ),
+        on_click=action(session, shelf.set_runways, session, others),
     )
 
 

@@ -1,6 +1,7 @@
 """Settings in the page's words, and what taking a message's remedy does."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 
 from runway_seq.dashboard.state import edits
 from runway_seq.dashboard.state.session import Session
@@ -68,7 +69,7 @@ def take(session: Session, remedy: Remedy) -> None:
     if _is_for_reading(remedy.key):
         session.update(None, **_options(session, remedy))
     elif remedy.key == "release" and (replan := session.replan):
-        session.replan = replan._replace(release=(*replan.release, str(remedy.value)))
+        session.replan = replace(replan, release=(*replan.release, str(remedy.value)))
     elif remedy.key == "scheme":
         session.adopt(edits.with_scheme(session.settings, str(remedy.value)))
     else:

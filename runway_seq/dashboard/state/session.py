@@ -1,35 +1,39 @@
 """All that one browser tab knows. Nothing is cached across tabs, so no two share data."""
 
+import json
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 from runway_seq import planning
 from runway_seq.dashboard.state.edits import pins_that_carry_over, without_foreign_settings
+from runway_seq.dashboard.state.flight_edits import FlightEdit, edited
 from runway_seq.dashboard.state.jobs import Job, Jobs
+from runway_seq.dashboard.state.saving.layout import Contents
+from runway_seq.dashboard.state.saving.store import Store
+from runway_seq.dashboard.state.saving.workspace import Workspace
+from runway_seq.dashboard.state.work import Replan, Traffic, Work
 from runway_seq.domain.errors import InputError
-from runway_seq.domain.inputs.arrivals import Arrivals, Batch, FlightList, Schedule
+from runway_seq.domain.inputs.arrivals import Arrivals, Batch, FlightList
 from runway_seq.domain.inputs.scenario import Scenario
 from runway_seq.domain.results.plan import Plan
 from runway_seq.domain.rules.classes import classify
 from runway_seq.domain.rules.intervals import separation_of
 from runway_seq.domain.times.clock import Clock
-from runway_seq.domain.times.moments import Moment
 from runway_seq.domain.wake.separation import Separation
+from runway_seq.domain.wording import counted
 from runway_seq.files import samples
 from runway_seq.files.reading import Preview, ReadOptions, Upload, preview, read_arrivals
 
 # Least total delay alone can park one heavy aircraft for an hour.
 FIRST_SCENARIO = Scenario(max_shift=3, requeue_pins=True)
 COUNTS_FILE = "counts.csv"
-
-
-class Replan(NamedTuple):
-    previous: Schedule
-    file: Upload  # the previous plan, as `--previous` reads it
-    freeze_until: Moment
-    keep_order: bool = False
-    release: tuple[str, ...] = ()
+OWN_MATRIX = "own_matrix"  # the key under which it is kept while a scheme is in use
+_MOST_ASIDE = 5
+_Kept = TypeVar("_Kept")
 
 
 class Request(NamedTuple):
@@ -71,17 +75,26 @@ class Reading:
 
 @dataclass
 class Session:
+    # The work. `step` records any change to these, for undo and on the disk.
     reading: Reading
     sample: str | None = None  # its title, if the file is a sample
-    own: Reading | None = None  # the user's last file, to come back to
-    settings: Scenario = FIRST_SCENARIO  # for either kind of arrivals; see `scenario`
+    edits: tuple[FlightEdit, ...] = ()
     replan: Replan | None = None
+    settings: Scenario = FIRST_SCENARIO  # for either kind of arrivals; see `scenario`
+    aside: tuple[Traffic, ...] = ()  # the user's earlier files, to come back to
+    files: dict[str, Upload] = field(default_factory=dict)  # that pages keep, by a key of theirs
+    data: dict[str, Any] = field(default_factory=dict)  # see `keep`
+    versions: dict[str, Work] = field(default_factory=dict)
+
+    # The tab.
     view: View = field(default_factory=View)
     last_good: tuple[Request, Plan] | None = None
     refusal: str = ""  # why the last change was not made
-    pins_lost: int = 0  # with the last change of file, and not yet announced
+    not_opened: str = ""  # why the workspace in the address is not on show
+    news: list[str] = field(default_factory=list)  # not yet announced; never users' text
     page: str = ""
     next_page: str | None = None
+    token: str = ""  # the launcher's, if the address had it: it opens the list of workspaces
     uploads: int = 0
     on_screen: set[str] = field(default_factory=set)  # keys of the widgets that the last run left
     drawn: set[str] = field(default_factory=set)  # and of those in this run
@@ -91,17 +104,97 @@ class Session:
     side_plans: Jobs = field(default_factory=lambda: Jobs(keep=4))
     studies: Jobs = field(default_factory=lambda: Jobs(keep=6))
 
+    def __post_init__(self) -> None:
+        self.workspace = Workspace(Contents(self.work))
+        self._lock = threading.RLock()  # a new run of the page may start before the last has ended
+        self._edited: tuple[object, FlightList] | None = None
+
     @classmethod
-    def start(cls, path: Path | None) -> "Session":
-        if path is not None:
-            reading = Reading(file_at(path), ReadOptions())
-            return cls(reading, own=reading, next_page="arrivals" if reading.fault else None)
+    def start(cls, path: Path | None, store: Store | None = None) -> "Session":
         first = samples.ARRIVALS[0]
-        return cls(Reading(file_at(first.path), ReadOptions()), sample=first.title)
+        reading = Reading(file_at(path or first.path), ReadOptions())
+        session = cls(reading, None if path else first.title)
+        session.workspace.store = store
+        session.next_page = "arrivals" if reading.fault else None
+        return session
+
+    @classmethod
+    def on(cls, work: Work, reading: Reading | None = None) -> "Session":
+        """A session that saves nothing. `reading` is used if it is the work's."""
+        session = cls(reading or Reading(work.traffic.file, work.traffic.options))
+        session.restore(work)
+        return session
+
+    @property
+    def work(self) -> Work:
+        kept = (dict(self.files), dict(self.data), dict(self.versions))
+        return Work(self._traffic, self.settings, self.aside, *kept)
+
+    @property
+    def _traffic(self) -> Traffic:
+        reading = self.reading
+        return Traffic(reading.file, reading.options, self.sample, self.edits, self.replan)
+
+    def restore(self, work: Work) -> None:
+        file, options, self.sample, self.edits, self.replan, _ = work.traffic
+        if (file, options) != (self.reading.file, self.reading.options):
+            self.reading, self.last_good = Reading(file, options), None
+            self.view = View(baseline=self.view.baseline)
+            self.uploads += 1
+        self.settings, self.aside = work.settings, work.aside
+        self.files, self.data = dict(work.files), dict(work.data)
+        self.versions = dict(work.versions)
+
+    @contextmanager
+    def step(self) -> Iterator[None]:
+        """What is changed within is one step to undo, and is saved. A fault takes it all back."""
+        with self._lock:
+            self.workspace.record(self.work)
+            try:
+                yield
+            except Exception:
+                self.restore(self.workspace.work)
+                self.news.clear()
+                raise
+            self.workspace.record(self.work)
+
+    def undo(self) -> None:
+        self.workspace.undo()
+        self.restore(self.workspace.work)
+
+    def redo(self) -> None:
+        self.workspace.redo()
+        self.restore(self.workspace.work)
+
+    def enter(self, workspace: Workspace) -> None:
+        self.restore(workspace.work)
+        self.workspace = workspace
+
+    def keep(self, key: str, value: object) -> None:
+        """Keep a page's own small data in the workspace. It must be JSON; None removes it."""
+        if value is None:
+            self.data.pop(key, None)
+        else:
+            self.data[key] = json.loads(json.dumps(value))
+
+    def kept(self, key: str, default: _Kept) -> _Kept:
+        """A copy of what was kept, if that is of the default's type. Tuples come back as lists."""
+        value = json.loads(json.dumps(self.data.get(key)))
+        return value if isinstance(value, type(default)) else default
+
+    @property
+    def as_read(self) -> Arrivals | None:
+        """The traffic before any edit."""
+        return self.reading.arrivals
 
     @property
     def arrivals(self) -> Arrivals | None:
-        return self.reading.arrivals
+        read = self.as_read
+        if not self.edits or not isinstance(read, FlightList):
+            return read
+        if self._edited is None or self._edited[0] != (read, self.edits):
+            self._edited = (read, self.edits), edited(read, self.edits)
+        return self._edited[1]
 
     @property
     def is_batch(self) -> bool:
@@ -137,6 +230,8 @@ class Session:
 
     def adopt(self, scenario: Scenario) -> None:
         separation_of(scenario)  # refuses, say, a headwind that would stop an aircraft
+        if (matrix := self.settings.separation) and not scenario.separation:
+            self.keep(OWN_MATRIX, matrix.to_mapping())
         self.settings = scenario
         if scenario.timezone != self.reading.options.timezone:
             self._turn_to(self.reading, self.sample)
@@ -145,9 +240,28 @@ class Session:
         self.adopt(self.settings.replace(**changes))
 
     def open(self, reading: Reading, sample: str | None = None) -> None:
-        """Turn to other traffic. The airport's rules stay; a replan was the old traffic's."""
-        self.replan = None
+        """Turn to other traffic. The airport's rules stay; the old file is set aside."""
+        self._set_aside(reading.file)
+        self.replan, self.edits = None, ()
         self._turn_to(reading, sample)
+
+    def come_back_to(self, traffic: Traffic) -> None:
+        """A file that was set aside, with its edits, its freeze and its pins."""
+        self._set_aside(traffic.file)
+        names = (None, *self.settings.runway_names)
+        pins = [pin for pin in traffic.pins if pin.runway in names]
+        self.replan, self.edits, self.settings = None, (), self.settings.replace(pin=())
+        self._turn_to(Reading(traffic.file, traffic.options), None)
+        self.replan, self.edits = traffic.replan, traffic.edits
+        self.settings = self.settings.replace(pin=pins)
+        if lost := len(traffic.pins) - len(pins):
+            self.news.append(f"Released {counted(lost, 'pin')} on runways that are gone.")
+
+    def _set_aside(self, coming: Upload) -> None:
+        """A file that could not be read never takes the place of one that could."""
+        leaving = [self._traffic._replace(pins=self.settings.pin)]
+        earlier = leaving * (not self.sample and not self.reading.fault) + list(self.aside)
+        self.aside = tuple(each for each in earlier if each.file != coming)[:_MOST_ASIDE]
 
     def update(self, file: Upload | None = None, **options: Any) -> None:
         """The same traffic, from a newer file or read in another way."""
@@ -161,10 +275,11 @@ class Session:
             reading = Reading(reading.file, replace(reading.options, timezone=zone))
         if reading.file != self.reading.file and isinstance(reading.arrivals, FlightList):
             kept = pins_that_carry_over(self.settings, reading.arrivals)
-            self.pins_lost = len(self.settings.pin) - len(kept)
+            if lost := len(self.settings.pin) - len(kept):
+                told = f"Released {counted(lost, 'pin')} on flights that are not in this file."
+                self.news.append(told)
             self.settings = self.settings.replace(pin=kept)
         self.reading, self.sample, self.last_good = reading, sample, None
-        self.own = self.own if sample else reading
         self.view = View(baseline=self.view.baseline)
 
     def needs_review(self) -> bool:

@@ -21,12 +21,13 @@ UNEXPECTED = "the details are in the terminal that runs the dashboard"
 
 
 def action(session: Session, change: Callable[..., object], *values: Any) -> Callable[[], None]:
-    """A callback that makes a change, or notes why it cannot."""
+    """A callback that makes a change and saves it as one step to undo, or notes why it cannot."""
 
     def attempt() -> None:
         session.refusal = ""
         try:
-            change(*values)
+            with session.step():
+                change(*values)
         except InputError as fault:
             session.refusal = message_of(fault)
         except Exception:

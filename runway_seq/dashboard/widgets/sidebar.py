@@ -1,10 +1,12 @@
 """The few settings that every page shares, and the rest folded away."""
 
+from functools import partial
+
 import streamlit as st
 
-from runway_seq.dashboard.state import edits
-from runway_seq.dashboard.state.session import COUNTS_FILE, Reading, Session, file_at
-from runway_seq.dashboard.widgets import controls, export, markup, plain
+from runway_seq.dashboard.state import edits, shelf
+from runway_seq.dashboard.state.session import COUNTS_FILE, OWN_MATRIX, Reading, Session, file_at
+from runway_seq.dashboard.widgets import controls, export, history, markup, plain
 from runway_seq.dashboard.widgets.controls import bound
 from runway_seq.domain.errors import InputError
 from runway_seq.domain.inputs.scenario import Scenario
@@ -32,6 +34,7 @@ _BATCH_AIMS = """
 
 
 def show(session: Session) -> None:
+    history.bar(session)
     _arrivals(session)
     _airport(session)
     if session.is_batch:
@@ -51,7 +54,8 @@ def show(session: Session) -> None:
 
 
 def _arrivals(session: Session) -> None:
-    choices = {_OWN_FILE: session.own.file.name} if session.own else {}
+    choices = {} if session.sample else {_OWN_FILE: session.name}
+    choices |= {_aside(n): f"Back to {each.file.name}" for n, each in enumerate(session.aside)}
     choices |= {sample.title: sample.title for sample in samples.ARRIVALS}
     choices[_TYPE_COUNTS] = "Type in counts…"
     # A new key for each upload, or the box would go on showing the last file's name.
@@ -66,13 +70,18 @@ def _arrivals(session: Session) -> None:
     )
 
 
+def _aside(place: int) -> str:
+    return f"earlier file {place + 1}"
+
+
 def _choose(session: Session, choice: str) -> None:
+    session.uploads += 1
     if choice == _TYPE_COUNTS:
         session.open(Reading(Upload(COUNTS_FILE, _FIRST_COUNTS), ReadOptions()))
-        session.uploads += 1
         session.next_page = "arrivals"
-    elif choice == _OWN_FILE and session.own:
-        session.open(session.own)
+    for place, traffic in enumerate(session.aside):
+        if choice == _aside(place):
+            session.come_back_to(traffic)
     for sample in samples.ARRIVALS:
         if sample.title == choice:
             session.open(Reading(file_at(sample.path), ReadOptions()), sample.title)
@@ -87,19 +96,23 @@ def _take_file(session: Session, file: Upload) -> None:
 def _airport(session: Session) -> None:
     scenario = session.scenario
 
-    def set_runways(number: int) -> None:
-        session.adopt(edits.with_runways(session.settings, number))
-
-    count = bound(session, "runways", len(scenario.runway), set_runways)
+    count = bound(session, "runways", len(scenario.runway), partial(shelf.set_runways, session))
     st.number_input(SETTINGS["runways"].label, 1, MAX_RUNWAYS, step=1, **count)
-    titles = SETTINGS["scheme"].labels() | (
-        {_OWN_MATRIX: "Your own matrix"} if scenario.separation else {}
-    )
+    titles = SETTINGS["scheme"].labels()
+    if scenario.separation or session.kept(OWN_MATRIX, {}):
+        titles |= {_OWN_MATRIX: "Your own matrix"}
+
+    def choose(name: str) -> None:
+        if name == _OWN_MATRIX:
+            session.change(separation=session.kept(OWN_MATRIX, {}))
+        else:
+            session.adopt(edits.with_scheme(session.settings, name))
+
     scheme = bound(
         session,
         "scheme",
         _OWN_MATRIX if scenario.separation else scenario.scheme,
-        lambda name: session.adopt(edits.with_scheme(session.settings, name)),
+        choose,
     )
     st.selectbox(
         SETTINGS["scheme"].label,

@@ -34,8 +34,9 @@ def serve(folder, *arguments):
     with socket.create_server(("127.0.0.1", 0)) as probe:
         port = probe.getsockname()[1]
     command = [sys.executable, "-m", "runway_seq", "dashboard", "--no-browser", "--port", str(port)]
+    own_data = os.environ | {"RUNWAY_SEQ_DATA_DIR": str(Path(folder).resolve() / "user-data")}
     with subprocess.Popen(
-        [*command, *arguments], cwd=folder, stdout=subprocess.PIPE, text=True
+        [*command, *arguments], cwd=folder, env=own_data, stdout=subprocess.PIPE, text=True
     ) as server:
         try:
             address = f"http://127.0.0.1:{port}"
@@ -107,8 +108,20 @@ class Tab:
         self.page.locator(IDLE).wait_for()
 
     def open(self, name):
-        self.page.get_by_test_id("stTopNavLink").filter(has_text=name, visible=True).first.click()
-        self.page.wait_for_url(lambda url: name == "Schedule" or url.endswith(name.lower()))
+        from runway_seq.dashboard.pages.index import PAGES
+
+        path, page = next(entry for entry in PAGES.items() if entry[1].title == name)
+        link = self.page.get_by_role("link", name=name, exact=True).filter(visible=True).first
+
+        def follow():
+            if page.group and not link.is_visible():
+                self.page.locator("header").get_by_text(page.group).filter(
+                    visible=True
+                ).first.click()
+            link.click(timeout=TRY_MS)
+
+        retry(follow)
+        self.page.wait_for_url(lambda url: name == "Schedule" or url.split("?")[0].endswith(path))
         heading = ".st-key-trouble, .rs-figures" if name == "Schedule" else f'h1:text-is("{name}")'
         self.main.locator(heading).filter(visible=True).first.wait_for()
 

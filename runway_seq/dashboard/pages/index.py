@@ -1,0 +1,28 @@
+"""Every page, in the order of the navigation."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from runway_seq.dashboard.pages import capacity, compare, replan, runways, separation, stress
+from runway_seq.dashboard.pages.arrivals import page as arrivals
+from runway_seq.dashboard.pages.schedule import page as schedule
+from runway_seq.dashboard.state.session import Session
+
+
+class Page(NamedTuple):
+    title: str
+    show: Callable[[Session], None]
+    group: str = ""  # the menu that it is in. Only the day's own work stands in the bar itself.
+
+
+# By the name in the address, which `session.next_page` takes too.
+PAGES = {
+    "schedule": Page("Schedule", schedule.show),
+    "arrivals": Page("Arrivals", arrivals.show),
+    "replan": Page("Replan", replan.show),
+    "runways": Page("Runways", runways.show, "Airport"),
+    "separation": Page("Separation", separation.show, "Airport"),
+    "compare": Page("Compare", compare.show, "Studies"),
+    "capacity": Page("Capacity", capacity.show, "Studies"),
+    "stress": Page("Stress", stress.show, "Studies"),
+}
