@@ -111,7 +111,7 @@ class Tab:
         from runway_seq.dashboard.pages.index import PAGES
 
         path, page = next(entry for entry in PAGES.items() if entry[1].title == name)
-        link = self.page.get_by_role("link", name=name, exact=True).filter(visible=True).first
+        link = self.page.locator("a").filter(has_text=name, visible=True).first
 
         def follow():
             if page.group and not link.is_visible():
