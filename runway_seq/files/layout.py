@@ -29,6 +29,12 @@ RESERVED = frozenset(
     ]
 )
 
+# These are ours only in an export that has a departure. In any other they are the user's own.
+OPERATION, OFF_BLOCK = "operation", "off_block"
+RESERVED_IF_MIXED = frozenset(
+    [OPERATION, "route", "ctot", "ctot_s", "taxi_s", OFF_BLOCK, f"{OFF_BLOCK}_s"]
+)
+
 Side = Literal["before", "after"]
 _CLOSE_S = 2 * 3600
 _FORMULA = re.compile(r"'*[=+\-@\t\r\n\uff1d\uff0b\uff0d\uff20]")
@@ -73,9 +79,11 @@ def restore(text: str) -> str:
     return text[1:] if text.startswith("'") and _FORMULA.match(text) else text
 
 
-def own_header(header: str) -> str:
+def own_header(header: str, *, is_mixed: bool = False) -> str:
     """A header of the user's, kept apart from ours."""
-    return f"input {header}" if header.casefold() in RESERVED else header
+    name = header.casefold()
+    is_ours = name in RESERVED or (is_mixed and name in RESERVED_IF_MIXED)
+    return f"input {header}" if is_ours else header
 
 
 def spell_day_time(time_s: int, *, count_days: bool) -> str:

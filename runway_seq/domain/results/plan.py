@@ -113,6 +113,12 @@ class Plan:
         return self.arrivals.clock if isinstance(self.arrivals, FlightList) else Clock()
 
     @property
+    def has_departures(self) -> bool:
+        traffic = self.arrivals
+        rows = traffic.flights if isinstance(traffic, FlightList) else traffic.rows
+        return any(row.operation == "departure" for row in rows)
+
+    @property
     def origin_s(self) -> int:
         """The earliest ETA, from which exports count seconds."""
         if isinstance(self.arrivals, FlightList):

@@ -9,6 +9,7 @@ from runway_seq.domain.results.plan import Changes, Plan, RunwayLoad
 from runway_seq.files.export.past import exact_time, gone_entry
 from runway_seq.files.export.schedule import (
     Cell,
+    departure_columns,
     exact_text,
     flights_as_given,
     rule_columns,
@@ -35,9 +36,10 @@ def plan_json(plan: Plan) -> Json:
     if plan.scenario.method == "approx":
         document["guarantee"] = plan.guarantee
     if plan.landings or plan.value is None:
-        document["landings"] = _landings(plan)
+        document |= _movements(plan)
+    is_mixed = plan.has_departures
     document |= {
-        "runways": [_runway(load) for load in plan.runways],
+        "runways": [_runway(load, is_mixed=is_mixed) for load in plan.runways],
         "skipped": [row._asdict() for row in source.skipped],
         "filtered": source.filtered,
         "warnings": list(plan.warnings),
@@ -51,6 +53,7 @@ def plan_json(plan: Plan) -> Json:
     if isinstance(arrivals, Batch):
         document["batch"] = [
             {"row": row.row, "type": row.type, "category": row.category, "count": row.aircraft}
+            | ({"operation": row.operation, "route": row.route} if is_mixed else {})
             for row in arrivals.rows
         ]
     else:
@@ -77,7 +80,17 @@ def json_bytes(document: Json) -> bytes:
     return f"{{\n{lines}\n}}\n".encode(errors="replace")
 
 
-def _landings(plan: Plan) -> list[Json]:
+def _movements(plan: Plan) -> Json:
+    entries = _entries(plan)
+    if not plan.has_departures:
+        return {"landings": entries}
+    lists: Json = {"landings": [], "takeoffs": []}
+    for entry, landing in zip(entries, plan.landings, strict=True):
+        lists["takeoffs" if landing.flight.departs else "landings"].append(entry)
+    return lists
+
+
+def _entries(plan: Plan) -> list[Json]:
     clock, origin_s, flights = plan.clock, plan.origin_s, flights_as_given(plan)
     landings = [
         {
@@ -98,9 +111,12 @@ def _landings(plan: Plan) -> list[Json]:
         }
         for flight, landing in zip(flights, plan.landings, strict=True)
     ]
-    for column in rule_columns(flights, clock):
-        # Keys that end in _s count from the origin, and these do not.
-        key = column.header.removesuffix("_s")
+    for entry, flight in zip(landings, flights, strict=True):
+        if flight.departs:
+            entry["route"] = flight.route
+    for column in (*rule_columns(flights, clock), *departure_columns(plan, flights)):
+        # Times whose keys end in _s count from the origin, and these do not.
+        key = column.header if column.header == "taxi_s" else column.header.removesuffix("_s")
         for entry, cell in zip(landings, column.cells, strict=True):
             if cell is not None:
                 entry[key] = _plain(cell) if key == column.header else str(cell)
@@ -119,12 +135,14 @@ def _plain(cell: Cell) -> Any:
     return float(cell) if Fraction(repr(float(cell))) == cell else exact_text(cell)
 
 
-def _runway(load: RunwayLoad) -> Json:
+def _runway(load: RunwayLoad, *, is_mixed: bool) -> Json:
     entry: Json = {
         "name": load.name,
         "landings": load.landings,
         "last_landing_s": load.last_landing_s,
     }
+    if is_mixed:
+        entry |= {"takeoffs": load.takeoffs, "last_takeoff_s": load.last_takeoff_s}
     if load.pattern is not None:
         entry["pattern"] = [
             {"sequence": list(r.sequence), "repeat": r.repeat} for r in load.pattern

@@ -10,6 +10,7 @@ from typing import NamedTuple
 from runway_seq.domain.errors import InputError
 from runway_seq.domain.inputs.arrivals import Batch, Cost, Flight, FlightList
 from runway_seq.domain.results.plan import Plan
+from runway_seq.domain.rules.departures import taxi_s
 from runway_seq.domain.times.clock import DAY_S, Clock
 from runway_seq.files.export.past import exact_time, frozen_mark, gone_cells
 from runway_seq.files.layout import (
@@ -17,6 +18,8 @@ from runway_seq.files.layout import (
     INPUT_ROW,
     IS_FROZEN,
     LANDED_BEFORE,
+    OFF_BLOCK,
+    OPERATION,
     SEPARATION,
     ZONE,
     beside_eta,
@@ -26,6 +29,7 @@ from runway_seq.files.layout import (
 )
 
 Cell = str | int | Fraction | None
+_BEFORE_ETA = ("earliest", OFF_BLOCK)
 
 
 class Column(NamedTuple):
@@ -55,7 +59,8 @@ def schedule_columns(plan: Plan) -> list[Column]:
         Column("places_moved", [landing.shift for landing in landings]),
         Column("held_by", [landing.held_by for landing in landings]),
         *rule_columns(flights, clock),
-        *_users_columns(flights, plan.arrivals),
+        *departure_columns(plan, flights),
+        *_users_columns(flights, plan),
         Column(INPUT_ROW, [plan.arrivals.source.input_row(flight.row) for flight in flights]),
     ]
     if (freeze_s := plan.arrivals.freeze_s) is not None:
@@ -99,7 +104,7 @@ def time_column(
         if time_s is None:
             texts.append(None)
             continue
-        read_s = beside_eta(time_s % DAY_S, eta_s, "before" if name == "earliest" else "after")
+        read_s = beside_eta(time_s % DAY_S, eta_s, "before" if name in _BEFORE_ETA else "after")
         plain = 0 <= time_s < DAY_S and read_s == time_s
         texts.append(spell_day_time(time_s, count_days=not plain))
     return Column(name, texts, times_s)
@@ -125,6 +130,25 @@ def rule_columns(flights: Sequence[Flight], clock: Clock) -> list[Column]:
     ]
 
 
+def departure_columns(plan: Plan, flights: Sequence[Flight]) -> list[Column]:
+    """What only take-offs have; only the columns that some take-off has."""
+    if not plan.has_departures:
+        return []
+    columns = [Column("route", [f.route or None if f.departs else None for f in flights])]
+    if isinstance(plan.arrivals, FlightList):
+        etas_s = [flight.eta_s for flight in flights]
+        off_block_s = [
+            landing.time_s - taxi_s(flight, plan.scenario) if flight.departs else None
+            for flight, landing in zip(flights, plan.landings, strict=True)
+        ]
+        columns += [
+            time_column("ctot", [flight.ctot_s for flight in flights], etas_s, plan.clock),
+            Column("taxi_s", [flight.taxi_s for flight in flights]),
+            time_column(OFF_BLOCK, off_block_s, etas_s, plan.clock),
+        ]
+    return [column for column in columns if _is_used(column.cells)]
+
+
 def exact_text(cost: Cost) -> str:
     """A decimal where that is exact, and otherwise a fraction such as 1/3."""
     with localcontext(prec=40) as context:
@@ -138,7 +162,9 @@ def _is_used(cells: Sequence[Cell]) -> bool:
 
 
 def _aircraft(plan: Plan) -> list[Column]:
+    operations = Column(OPERATION, [landing.flight.operation for landing in plan.landings])
     return [
+        *[operations] * plan.has_departures,
         Column("type", [landing.flight.type for landing in plan.landings]),
         Column("category", [landing.category for landing in plan.landings]),
         Column("runway", [landing.runway for landing in plan.landings]),
@@ -152,11 +178,11 @@ def _gaps(plan: Plan) -> list[Column]:
     ]
 
 
-def _users_columns(flights: Sequence[Flight], arrivals: FlightList) -> list[Column]:
+def _users_columns(flights: Sequence[Flight], plan: Plan) -> list[Column]:
     columns = []
-    headers = arrivals.source.extra_headers
+    headers, is_mixed = plan.arrivals.source.extra_headers, plan.has_departures
     for place, header in enumerate(headers):
-        title = own_header(header)
+        title = own_header(header, is_mixed=is_mixed)
         while title != header and title in headers:
             title = f"input {title}"
         cells = [flight.extra[place] if flight.extra else "" for flight in flights]
@@ -172,6 +198,7 @@ def _batch_columns(plan: Plan) -> list[Column]:
         *_aircraft(plan),
         Column("time_s", [landing.time_s for landing in landings]),
         *_gaps(plan),
+        *departure_columns(plan, flights_as_given(plan)),
         Column("count", [1] * len(landings)),
         Column(INPUT_ROW, [landing.flight.row for landing in landings]),
     ]

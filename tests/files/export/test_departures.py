@@ -1,0 +1,55 @@
+import csv
+import io
+
+import pytest
+
+from runway_seq import planning
+from runway_seq.domain.inputs.arrivals import Flight, FlightList, Source
+from runway_seq.domain.inputs.scenario import Scenario
+from runway_seq.domain.times.clock import Clock
+from runway_seq.files.export import plan_json, render
+
+NOON_S = 12 * 3600
+LEAVES = {"operation": "departure"}
+MIXED = (
+    Flight(2, "IN1", "A320", "", NOON_S, extra=("ours",)),
+    Flight(3, "OUT1", "A320", "", NOON_S - 590, route="BPK", is_off_block=True, **LEAVES),
+    Flight(4, "OUT2", "A320", "", NOON_S + 20, ctot_s=NOON_S + 900, taxi_s=300, **LEAVES),
+)
+
+
+def planned(**settings):
+    traffic = FlightList(MIXED, Clock("clock"), Source(extra_headers=("Route",)))
+    return planning.plan(traffic, Scenario(method="fcfs", **settings))
+
+
+def rows_of(plan):
+    return list(csv.DictReader(io.StringIO(render(plan, ".csv").decode())))
+
+
+def test_json_lists_takeoffs_apart_with_the_keys_of_a_landing():
+    document = plan_json(planned(departures=True))
+    [landing], (first, second) = document["landings"], document["takeoffs"]
+    assert set(first) == {*landing, "route", "off_block"}
+    assert (first["route"], first["time"], first["off_block"]) == ("BPK", "12:01:00", "11:51:00")
+    assert (second["route"], second["ctot"], second["taxi_s"]) == ("", "12:15:00", 300)
+    assert (second["time"], second["off_block"]) == ("12:10:00", "12:05:00")
+    assert document["runways"] == [
+        {"name": "1", "landings": 1, "last_landing_s": 0, "takeoffs": 2, "last_takeoff_s": 600}
+    ]
+
+
+def test_a_schedule_says_who_departs_and_keeps_the_users_columns_apart():
+    headers = ("operation", "eta", "route", "ctot", "taxi_s", "off_block", "input Route")
+    assert [[row[h] for h in headers] for row in rows_of(planned(departures=True))] == [
+        ["arrival", "12:00:00", "", "", "", "", "ours"],
+        ["departure", "12:00:10", "BPK", "", "", "11:51:00", ""],
+        ["departure", "12:00:20", "", "12:15:00", "300", "12:05:00", ""],
+    ]
+
+
+@pytest.mark.parametrize("suffix", [".csv", ".json"])
+def test_a_plan_of_landings_says_nothing_of_takeoffs(suffix):
+    text = render(planned(), suffix).decode()
+    assert "Route" in text
+    assert not any(word in text for word in ("operation", "takeoff", "off_block", "input Route"))
