@@ -1,12 +1,13 @@
 """What the sequencer is asked, and what it answers. Plain integers throughout."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 Ints = NDArray[np.int64]
+Bools = NDArray[np.bool_]
 
 # Later than any time, and more than any cost, with room left to add them up in 64 bits.
 NEVER = 1 << 44
@@ -23,6 +24,27 @@ class Period(NamedTuple):
     # [leader's runway, leader's class, follower's class], behind every earlier movement.
     gap_s: Ints
     ready_s: Ints  # [class]: no movement before this; NEVER if the class is barred
+
+
+class RuleSets(NamedTuple):
+    """One runway's periods as arrays, with each set of rules once."""
+
+    start_s: Ints  # [period]
+    rules: Ints  # [period]
+    gap_s: Ints  # [rules, leader's runway, leader's class, follower's class]
+    ready_s: Ints  # [rules, class]
+
+    @classmethod
+    def of(cls, periods: tuple[Period, ...]) -> "RuleSets":
+        keys = [(id(period.gap_s), id(period.ready_s)) for period in periods]
+        examples = dict(zip(keys, periods, strict=True))
+        numbers = {key: number for number, key in enumerate(examples)}
+        return cls(
+            np.array([period.start_s for period in periods], np.int64),
+            np.array([numbers[key] for key in keys], np.int64),
+            np.array([period.gap_s for period in examples.values()], np.int64),
+            np.array([period.ready_s for period in examples.values()], np.int64),
+        )
 
 
 @dataclass(frozen=True)
@@ -47,9 +69,46 @@ class Instance:
     # Nothing, or for each runway its periods: none, or all of time from -NEVER to NEVER in order.
     # `gap_s` and `ready_s` then hold the least over the periods that admit the follower.
     periods: tuple[tuple[Period, ...], ...] = ()
+    # The periods that were last read, and their rule sets: a season's blocks all share them.
+    _read: tuple[object, tuple[RuleSets | None, ...]] = field(default=((), ()), repr=False)
+
+    def __post_init__(self) -> None:
+        if self._read[0] is not self.periods:
+            rule_sets = tuple(RuleSets.of(own) if own else None for own in self.periods)
+            object.__setattr__(self, "_read", (self.periods, rule_sets))
 
     def __len__(self) -> int:
         return len(self.target_s)
+
+    @property
+    def rule_sets(self) -> tuple[RuleSets | None, ...]:
+        """For each runway; None if it has no periods."""
+        return self._read[1] or (None,) * len(self.ready_s)
+
+    def longest_gap_s(self) -> int:
+        tables = [self.gap_s, *(own.gap_s for own in self.rule_sets if own)]
+        return max(int(gap_s.max()) for gap_s in tables)
+
+    def queues(self) -> list[Ints]:
+        """The flights of each queue that has any."""
+        if self.queue is None:
+            return [np.arange(len(self))]
+        return [np.flatnonzero(self.queue == queue) for queue in np.unique(self.queue)]
+
+    def turns(self) -> Ints:
+        """Each flight's place in its own queue, if nobody overtakes."""
+        turns = np.empty(len(self), np.int64)
+        for queue in self.queues():
+            turns[queue] = np.arange(len(queue))
+        return turns
+
+    def keeps_places(self, landings: "Landings") -> bool:
+        if self.places is None:
+            return True
+        place = np.empty(len(self), np.int64)
+        for queue in self.queues():
+            place[queue[np.argsort(landings.time_s[queue], kind="stable")]] = np.arange(len(queue))
+        return bool(((self.places[0] <= place) & (place <= self.places[1])).all())
 
     def select(self, flights: Ints | slice) -> "Instance":
         """Some of the flights, in the given order, free to take any place."""
@@ -72,6 +131,34 @@ class Instance:
         first, last = (places[start:end] - passed for places in self.places)
         return replace(part, places=(first, last))
 
+    def stretches(self, flights: Ints) -> "Instance":
+        """Like `part`, for flights in order that are one stretch of each queue."""
+        part = self.select(flights)
+        if self.places is None:
+            return part
+        passed = self.turns()[flights] - part.turns()
+        first, last = (places[flights] - passed for places in self.places)
+        return replace(part, places=(first, last))
+
+    def on_runways(self, runways: Ints) -> "Instance":
+        """The same with only these runways, numbered anew."""
+        if len(runways) == len(self.closures_s):
+            return self
+        periods = [self.periods[runway] for runway in runways] if self.periods else []
+        tables = {id(period.gap_s): period.gap_s for own in periods for period in own}
+        tables = {key: gap_s[runways] for key, gap_s in tables.items()}
+        return replace(
+            self,
+            runways=(self.runways[:, None] >> runways & 1) @ (1 << np.arange(len(runways))),
+            gap_s=self.gap_s[runways][:, :, runways],
+            ready_s=self.ready_s[runways],
+            closures_s=tuple(self.closures_s[runway] for runway in runways),
+            periods=tuple(
+                tuple(period._replace(gap_s=tables[id(period.gap_s)]) for period in own)
+                for own in periods
+            ),
+        )
+
     def within(self, cost: int) -> "Instance":
         """The same, without the times at which one flight alone would cost more than this."""
         if cost >= NO_PLAN:
@@ -92,8 +179,14 @@ class Instance:
 
     def horizon_s(self) -> int:
         """A time by which some optimal plan has landed everyone, if there is any plan."""
-        start_s = int(max(self.target_s.max(), self.earliest_s.max(), self.ready_s.max()))
-        horizon_s = start_s + len(self) * int(self.gap_s.max())
+        times_s = [self.target_s, self.earliest_s, self.ready_s]
+        for own in filter(None, self.rule_sets):
+            times_s.append(own.ready_s)
+            is_barred = own.ready_s[:, np.unique(self.wake_class)] >= NEVER
+            if (is_barred != is_barred[0]).any():
+                times_s.append(own.start_s)
+        start_s = max(int(t.max(initial=-NEVER, where=t < NEVER)) for t in times_s)
+        horizon_s = start_s + len(self) * self.longest_gap_s()
         for shut_s, reopened_s in sorted(p for periods in self.closures_s for p in periods):
             if shut_s <= horizon_s:
                 horizon_s += max(0, reopened_s - max(shut_s, start_s))
@@ -134,3 +227,4 @@ class Pruning(NamedTuple):
     multipliers: bool = True
     blocks: bool = True
     branching: bool = True
+    parts: bool = True

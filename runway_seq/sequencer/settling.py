@@ -37,7 +37,7 @@ def move_back(
 def _try_return(
     instance: Instance, plan: Landings, former: Landings, flight: int, control: Control
 ) -> None:
-    longest_gap_s = int(instance.gap_s.max())
+    longest_gap_s = max(1, instance.longest_gap_s())
     times_s = plan.time_s[flight], former.time_s[flight]
     start_s = min(times_s) - _NEIGHBOURHOOD_GAPS * longest_gap_s
     end_s = max(times_s) + _NEIGHBOURHOOD_GAPS * longest_gap_s
@@ -55,14 +55,18 @@ def _try_return(
         earliest_s=np.where(is_held, time_s, np.maximum(local.earliest_s, start_s)),
         latest_s=np.where(is_held, time_s, np.minimum(local.latest_s, end_s)),
         runways=np.where(is_held, 1 << runway, local.runways),
-        places=_local_places(instance, near, int(is_before.sum())),
+        places=_local_places(instance, near, is_before),
     )
     landings, value, _ = least_cost(local, None, control, _EFFORT)
     if landings is not None and value <= cost:
         plan.runway[near], plan.time_s[near] = landings
 
 
-def _local_places(instance: Instance, near: Ints, before: int) -> tuple[Ints, Ints] | None:
+def _local_places(instance: Instance, near: Ints, is_before: Ints) -> tuple[Ints, Ints] | None:
     if instance.places is None:
         return None
-    return instance.places[0][near] - before, instance.places[1][near] - before
+    before = np.empty(len(instance), np.int64)
+    for queue in instance.queues():
+        before[queue] = is_before[queue].sum()
+    first, last = (places[near] - before[near] for places in instance.places)
+    return first, last

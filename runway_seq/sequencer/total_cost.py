@@ -6,6 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from runway_seq.sequencer.blocks.decomposition import Decomposition
+from runway_seq.sequencer.blocks.interaction import split
+from runway_seq.sequencer.blocks.parts import Parts
 from runway_seq.sequencer.control import Control
 from runway_seq.sequencer.instance import NEVER, NO_PLAN, Instance, Landings, Outcome
 
@@ -21,6 +23,7 @@ def least_cost(
     note: Callable[[int, int], None] = lambda value, bound: None,
 ) -> Outcome:
     """The hint, if any, keeps every rule except perhaps the deadlines."""
+    instance = _without_barred_runways(instance)
     if _is_plainly_infeasible(instance):
         return INFEASIBLE
     # A target outside its window costs a fixed amount more than the window's nearer end.
@@ -37,14 +40,29 @@ def least_cost(
         return cost * tick_s * weight + fixed_cost if cost < NO_PLAN else NO_PLAN
 
     guide = hint and Landings(hint.runway[order], hint.time_s[order] // tick_s)
-    decomposition = Decomposition(_divided(standard, tick_s, weight), guide, control)
-    landings, value, bound = decomposition.solve(
-        max_effort, lambda v, b: note(in_full(v), in_full(b))
+    standard = _divided(standard, tick_s, weight)
+    parts = split(standard) if control.pruning.parts else []
+    search = (
+        Parts(standard, parts, guide, control)
+        if len(parts) > 1
+        else Decomposition(standard, guide, control)
     )
+    landings, value, bound = search.solve(max_effort, lambda v, b: note(in_full(v), in_full(b)))
     if landings is not None:
         back = np.argsort(order)
         landings = Landings(landings.runway[back], landings.time_s[back] * tick_s)
     return Outcome(landings, in_full(value), in_full(bound))
+
+
+def _without_barred_runways(instance: Instance) -> Instance:
+    """A runway that never admits a class is taken from the choices of its flights."""
+    admits = instance.ready_s < NEVER
+    allowed = (1 << np.arange(len(admits))) @ admits
+    return replace(
+        instance,
+        runways=instance.runways & allowed[instance.wake_class],
+        ready_s=np.where(admits, instance.ready_s, -NEVER),
+    )
 
 
 def _is_plainly_infeasible(instance: Instance) -> bool:
@@ -53,7 +71,7 @@ def _is_plainly_infeasible(instance: Instance) -> bool:
     if instance.places is None:
         return False
     # Places rise along the queue, so if any order fits them, the queue's own does.
-    place = np.arange(len(instance))
+    place = instance.turns()
     return bool((place < instance.places[0]).any() or (place > instance.places[1]).any())
 
 
@@ -62,9 +80,9 @@ def _common_tick_s(instance: Instance, hint: Landings | None) -> int:
     closures = [
         time_s for periods in instance.closures_s for period in periods for time_s in period
     ]
-    # Two rules work in single seconds: landing just before a closure, and just after a tie.
+    # It can pay to land in the last second before a closure or a period.
     lands_early = (instance.earliest_s < instance.target_s).any()
-    if (closures and lands_early) or (instance.places is not None and len(instance.closures_s) > 1):
+    if (closures and lands_early) or any(instance.periods):
         return 1
     times_s = [
         instance.target_s,
@@ -74,7 +92,7 @@ def _common_tick_s(instance: Instance, hint: Landings | None) -> int:
         instance.ready_s,
     ]
     times_s += [np.array(closures, np.int64), *([hint.time_s] if hint else [])]
-    return int(np.gcd.reduce([np.gcd.reduce(t[abs(t) < NEVER], axis=None) for t in times_s]))
+    return int(np.gcd.reduce([np.gcd.reduce(t[abs(t) < NEVER], axis=None) for t in times_s])) or 1
 
 
 def _divided(instance: Instance, tick_s: int, weight: int) -> Instance:

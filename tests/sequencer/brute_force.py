@@ -1,11 +1,12 @@
 """Random small instances, and their optima by trying every second on every runway."""
 
-from itertools import combinations, product
+from dataclasses import replace
+from itertools import combinations, pairwise, product
 
 import numba
 import numpy as np
 
-from runway_seq.sequencer.instance import NEVER, NO_PLAN, Instance
+from runway_seq.sequencer.instance import NEVER, NO_PLAN, Instance, Period
 
 
 def random_instance(random, flights, longest_s=5, runways=None):
@@ -59,28 +60,99 @@ def random_instance(random, flights, longest_s=5, runways=None):
     )
 
 
+def with_departures(random, instance):
+    """Two queues, perhaps on runways of their own, and gaps that are zero one way or both."""
+    runways, classes = instance.ready_s.shape
+    queue = random.integers(0, 2, classes)[instance.wake_class]
+    gap_s, allowed, places = instance.gap_s.copy(), instance.runways, instance.places
+    if random.random() < 0.4:
+        gap_s = random.integers(1, gap_s.max() + 1, gap_s.shape)
+    shape = [gap_s.shape, (runways, 1, runways, 1), (1, classes, 1, classes)][random.integers(3)]
+    gap_s *= random.random(shape) >= random.choice(
+        [0, 0.2, 0.4, 0.6, 1], p=[0.2, 0.3, 0.3, 0.17, 0.03]
+    )
+    if runways > 1 and random.random() < 0.25:
+        allowed = np.where(queue, 1, 2**runways - 2)
+    if places is not None:
+        turn = np.where(queue, np.cumsum(queue), np.cumsum(1 - queue)) - 1
+        places = (turn + places[0][0], turn + places[1][0])
+    return replace(instance, queue=queue, gap_s=gap_s, runways=allowed, places=places)
+
+
+def with_periods(random, instance):
+    """Periods, some shorter than a gap, that change the gaps, bar classes or part the queues."""
+    runways, classes = instance.ready_s.shape
+    longest_s, queue = max(2, instance.gap_s.max()), np.zeros(classes, int)
+    if instance.queue is not None:
+        queue[instance.wake_class] = instance.queue
+    has_modes, are_alike = random.random() < 0.4, random.random() < 0.3
+    seed, periods = random.integers(1 << 30), []
+    gap_s, ready_s = instance.gap_s.copy(), instance.ready_s.copy()
+
+    def rules(own, runway, turn):
+        usual_s, barred = instance.gap_s[:, :, runway], own.random(classes) < 0.15
+        other_s = own.integers(own.random() < 0.8, longest_s + 3, (classes, classes))
+        if has_modes:
+            barred = (queue == (runway + turn) % 2) & (own.random() < 0.8)
+        opens_s = np.where(own.random(classes) < 0.1, own.integers(0, 9, classes), -NEVER)
+        return (
+            np.where(usual_s > 0, other_s, 0) if own.random() < 0.7 else usual_s,
+            np.where(barred, NEVER, np.maximum(instance.ready_s[runway], opens_s)),
+        )
+
+    for runway in range(runways):
+        own = np.random.default_rng([seed, 0 if are_alike else runway])
+        if runway and not has_modes and own.random() < 0.3:
+            periods.append(())
+            continue
+        step_s = max(2 * longest_s, instance.target_s.max() // 2)
+        edges_s = np.cumsum(own.integers(1, step_s, own.integers(0, 5))).tolist()
+        sets = [rules(own, runway, turn) for turn in range(3)]
+        spans = enumerate(pairwise([-NEVER, *edges_s, NEVER]))
+        periods.append(tuple(Period(*span, *sets[turn % 3]) for turn, span in spans))
+        ready_s[runway] = np.min([period.ready_s for period in periods[-1]], axis=0)
+        admitted_s = [np.where(p.ready_s < NEVER, p.gap_s, longest_s + 2) for p in periods[-1]]
+        gap_s[:, :, runway] = np.min(admitted_s, axis=0)
+    return replace(instance, gap_s=gap_s, ready_s=ready_s, periods=tuple(periods))
+
+
+def rules_at(instance, runway, time_s):
+    """The gaps ahead of a movement in this slot, and when each class may first use it."""
+    for period in instance.periods[runway] if instance.periods else ():
+        if period.start_s <= time_s < period.end_s:
+            return period.gap_s, period.ready_s
+    return instance.gap_s[:, :, runway], instance.ready_s[runway]
+
+
 def may_land(instance, flight, runway, time_s):
     return (
         instance.earliest_s[flight] <= time_s <= instance.latest_s[flight]
         and instance.runways[flight] >> runway & 1
-        and time_s >= instance.ready_s[runway, instance.wake_class[flight]]
+        and time_s >= rules_at(instance, runway, time_s)[1][instance.wake_class[flight]]
         and not any(start <= time_s < end for start, end in instance.closures_s[runway])
     )
 
 
 def are_apart(instance, one, other):
     """Each is (flight, runway, time)."""
-    first, second = (one[1], instance.wake_class[one[0]]), (other[1], instance.wake_class[other[0]])
-    after_s = other[2] - one[2]
-    return (after_s >= instance.gap_s[*first, *second]) | (
-        -after_s >= instance.gap_s[*second, *first]
-    )
+
+    def follows(leader, follower):
+        classes = instance.wake_class[[leader[0], follower[0]]]
+        return follower[2] - leader[2] >= rules_at(instance, *follower[1:])[0][leader[1], *classes]
+
+    return follows(one, other) or follows(other, one)
+
+
+def queue_of(instance):
+    return np.zeros(len(instance), int) if instance.queue is None else instance.queue
 
 
 def keeps_places(instance, times_s):
     if instance.places is None:
         return True
-    place = np.argsort(np.argsort(times_s, kind="stable"))
+    order = np.argsort(np.argsort(times_s, kind="stable"))
+    queue = queue_of(instance)
+    place = ((order < order[:, None]) & (queue == queue[:, None])).sum(axis=1)
     return ((instance.places[0] <= place) & (place <= instance.places[1])).all()
 
 
@@ -106,8 +178,12 @@ def optimum(instance, reference_s=None):
     """(Overrun, cost) of the best plan; without reference times the overrun is 0."""
     count, runways = len(instance), len(instance.closures_s)
     reopened_s = [end for periods in instance.closures_s for _, end in periods]
-    last_s = max(*instance.target_s, *instance.earliest_s, instance.ready_s.max(), *reopened_s)
-    times_s = range(instance.earliest_s.min(), last_s + count * instance.gap_s.max() + 1)
+    periods = [period for own in instance.periods for period in own]
+    opens_s = np.concatenate([*instance.ready_s, *(period.ready_s for period in periods)])
+    changes_s = [*opens_s[opens_s < NEVER], *reopened_s, *(period.start_s for period in periods)]
+    last_s = max(*instance.target_s, *instance.earliest_s, *changes_s)
+    longest_s = max(rules.gap_s.max() for rules in (instance, *periods))
+    times_s = range(instance.earliest_s.min(), last_s + count * longest_s + 1)
     slots = np.array([(runway, time_s) for time_s, runway in product(times_s, range(runways))])
     is_open = np.array(
         [[may_land(instance, f, *slot) for slot in slots] for f in range(count)], bool
@@ -117,24 +193,28 @@ def optimum(instance, reference_s=None):
     if reference_s is not None:
         overrun = np.maximum(0, slots[:, 1] - reference_s[:, None])
     first, last = instance.places or (np.zeros(count, int), np.full(count, count))
-    gap_s = instance.gap_s[:, instance.wake_class][:, :, :, instance.wake_class].copy()
-    best = np.array([NO_PLAN, NO_PLAN])
-    _extend(slots, is_open, overrun, cost, first, last, gap_s, 0, 0, 0, best)
+    gap_s = np.array([rules_at(instance, *slot)[0] for slot in slots])
+    gap_s = gap_s[:, :, instance.wake_class][:, :, :, instance.wake_class].copy()
+    queues, best = np.array([queue_of(instance), first, last]), np.array([NO_PLAN, NO_PLAN])
+    _extend(slots, is_open, overrun, cost, queues, gap_s, np.zeros(2, int), 0, 0, best)
     return tuple(best.tolist())
 
 
 @numba.njit(
-    "void(i8[:, :], b1[:, :], i8[:, :], i8[:, :], i8[:], i8[:], i8[:, :, :, :], i8, i8, i8, i8[:])"
+    "void(i8[:, :], b1[:, :], i8[:, :], i8[:, :], i8[:, :], i8[:, :, :, :], i8[:], i8, i8, i8[:])"
 )
-def _extend(slots, is_open, overrun, cost, first, last, gap_s, place, worst, total, best):
-    """Give this place to every flight, in every slot that is still open to it."""
+def _extend(slots, is_open, overrun, cost, queues, gap_s, landed, worst, total, best):
+    """Land every flight next, in every slot that is still open to it. Ties go by flight."""
+    place, (queue, first, last) = landed.sum(), (queues[0], queues[1], queues[2])
     if place == len(cost):
         best[0], best[1] = worst, total
         return
     still = np.empty_like(is_open)
     for flight in range(len(cost)):
         for slot in range(len(slots)):
-            if not (is_open[flight, slot] and first[flight] <= place <= last[flight]):
+            if not (
+                is_open[flight, slot] and first[flight] <= landed[queue[flight]] <= last[flight]
+            ):
                 continue
             runway, time_s = slots[slot, 0], slots[slot, 1]
             own_worst, own_total = max(worst, overrun[flight, slot]), total + cost[flight, slot]
@@ -147,7 +227,10 @@ def _extend(slots, is_open, overrun, cost, first, last, gap_s, place, worst, tot
                         is_open[other, later]
                         and other != flight
                         and (later_s, other) > (time_s, flight)
-                        and later_s - time_s >= gap_s[runway, flight, there, other]
+                        and (
+                            later_s - time_s >= gap_s[later, runway, flight, other]
+                            or time_s - later_s >= gap_s[slot, there, other, flight]
+                        )
                     )
                     if still[other, later]:
                         its_overrun = min(its_overrun, overrun[other, later])
@@ -156,16 +239,8 @@ def _extend(slots, is_open, overrun, cost, first, last, gap_s, place, worst, tot
                     least_worst, least_total = max(least_worst, its_overrun), least_total + its_cost
                     waiting += 1
             if waiting == len(cost) - place - 1 and (least_worst, least_total) < (best[0], best[1]):
+                after = landed.copy()
+                after[queue[flight]] += 1
                 _extend(
-                    slots,
-                    still,
-                    overrun,
-                    cost,
-                    first,
-                    last,
-                    gap_s,
-                    place + 1,
-                    own_worst,
-                    own_total,
-                    best,
+                    slots, still, overrun, cost, queues, gap_s, after, own_worst, own_total, best
                 )

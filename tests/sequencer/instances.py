@@ -6,12 +6,19 @@ from functools import cache
 import numpy as np
 
 from runway_seq.sequencer.instance import NEVER, Instance, Landings
-from tests.sequencer.brute_force import cost_of, is_valid, optimum, random_instance
+from tests.sequencer.brute_force import (
+    cost_of,
+    is_valid,
+    optimum,
+    random_instance,
+    with_departures,
+    with_periods,
+)
 
 WAKE_S = np.array([[96, 157, 196], [60, 69, 131], [60, 69, 82]])
 
 
-SEEDS = range(200)
+SEEDS = range(400)
 
 
 GO_ON = np.zeros(1, np.int64)
@@ -40,9 +47,15 @@ def traffic(flights, every_s, runways=1, advance_s=0, stagger_s=0):
     )
 
 
+def varied(seed, random, instance):
+    """By the seed: as it is, with departures, with periods, or with both."""
+    instance = with_departures(random, instance) if seed & 1 else instance
+    return with_periods(random, instance) if seed & 2 else instance
+
+
 def small(seed):
     random = np.random.default_rng(seed)
-    return random_instance(random, int(random.integers(1, 6)))
+    return varied(seed, random, random_instance(random, int(random.integers(1, 6))))
 
 
 @cache

@@ -63,7 +63,7 @@ class Attempt:
         if self.is_over:
             return
         relaxed = self._relaxation()
-        work = allocate(len(self.plan), len(self.model.gap), self.width)
+        work = allocate(len(self.plan), len(self.model.ready), self.width)
         advance = int(lands_early(self.model.flights).max())
         if advance and self.block.effort > 1:
             stride = min(advance, self.model.longest_gap) // (2 * self.block.effort)

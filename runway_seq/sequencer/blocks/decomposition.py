@@ -18,7 +18,7 @@ from runway_seq.sequencer.compiled import Ints, Records
 from runway_seq.sequencer.control import Control
 from runway_seq.sequencer.instance import NO_PLAN, Instance, Landings, Outcome
 from runway_seq.sequencer.model.arrays import LANDING
-from runway_seq.sequencer.model.prepare import build_model
+from runway_seq.sequencer.model.prepare import build_model, in_landing_order
 
 _FLIGHTS_PER_TASK = 2000
 
@@ -46,13 +46,10 @@ class Decomposition:
         return Outcome(self._landings() if self.value < NO_PLAN else None, self.value, self.bound)
 
     def _first_plan(self, hint: Landings | None) -> Records:
+        if hint is not None:
+            return in_landing_order(self.model, hint)
         plan = np.zeros(len(self.instance), LANDING)
-        if hint is None:
-            land_in_order(self.model, plan, self.ready)
-        else:
-            order = np.argsort(hint.time_s, kind="stable")
-            plan["flight"] = order
-            plan["runway"], plan["time"] = hint.runway[order], hint.time_s[order]
+        land_in_order(self.model, plan, self.ready)
         return plan
 
     def _costs(self, plan: Records, edges: list[int]) -> list[int]:

@@ -1,6 +1,6 @@
 """Cutting a plan into blocks, and putting the blocks' own plans back together."""
 
-from runway_seq.sequencer.compiled import Ints, Records, entry_point, inline
+from runway_seq.sequencer.compiled import Ints, Record, Records, entry_point, inline
 from runway_seq.sequencer.instance import NEVER
 from runway_seq.sequencer.model.arrays import (
     STRAIGHT_LANES,
@@ -20,12 +20,18 @@ def land_in_order(model: Model, plan: Records, ready: Ints) -> None:
     copy(model.ready, ready)
     for index in range(len(plan)):
         flight, landing = model.flights[index], plan[index]
-        landing.flight, landing.time = index, NEVER
-        for runway in range(model.runways):
-            time = soonest(model, ready, flight, runway, flight.target)
-            if time < landing.time:
-                landing.runway, landing.time = runway, time
+        landing.flight, landing.runway, landing.time = index, 0, NEVER
+        _take_soonest(model, ready, landing, flight.target)
         land(model, ready, landing.runway * model.classes + flight.wake_class, landing.time, ready)
+
+
+@inline
+def _take_soonest(model: Model, ready: Ints, landing: Record, not_before: int) -> None:
+    """Move the landing to any runway that can take it sooner."""
+    for runway in range(model.runways):
+        time = soonest(model, ready, model.flights[landing.flight], runway, not_before)
+        if time < landing.time:
+            landing.runway, landing.time = runway, time
 
 
 @entry_point
@@ -54,7 +60,8 @@ def _is_unhindered(model: Model, rest: Records, ready: Ints) -> bool:
                 landing.time != flight.target and may_use(flight, runway)
             )
             free_from = ready[runway * model.classes + flight.wake_class]
-            if matters and free_from >= min(landing.time, flight.target):
+            is_barred = free_from > rest[0].time + model.longest_gap
+            if matters and not is_barred and free_from >= min(landing.time, flight.target):
                 return False
     return True
 
@@ -68,17 +75,17 @@ def join(
     `starts` ends with the number of flights. A block that had to move is marked in `clashes`.
     """
     copy(model.ready, ready)
-    last_time, last_flight = -NEVER, 0
     for block in range(len(starts) - 1):
         lanes = _match_runways(model, parts[starts[block] : starts[block + 1]], ready)
         clashes[block] = 0
         for place in range(starts[block], starts[block + 1]):
             wanted, landing = parts[place], whole[place]
             flight = model.flights[wanted.flight]
-            turn = last_time + (model.limits_places and wanted.flight < last_flight)
             landing.flight, landing.runway = wanted.flight, runway_of(lanes, wanted.runway)
-            landing.time = soonest(model, ready, flight, landing.runway, max(wanted.time, turn))
+            landing.time = soonest(model, ready, flight, landing.runway, wanted.time)
             clashes[block] |= landing.time != wanted.time
+            if landing.time > wanted.time + model.longest_gap:
+                _take_soonest(model, ready, landing, wanted.time)
             land(
                 model,
                 ready,
@@ -86,7 +93,6 @@ def join(
                 landing.time,
                 ready,
             )
-            last_time, last_flight = landing.time, landing.flight
 
 
 @inline

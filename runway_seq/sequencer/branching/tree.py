@@ -12,6 +12,7 @@ import numpy as np
 
 from runway_seq.sequencer.branching.timing import LAG, RIGID, enforce, total_cost
 from runway_seq.sequencer.compiled import Ints, Record, Records, entry_point, inline, subroutine
+from runway_seq.sequencer.instance import Landings
 from runway_seq.sequencer.model.arrays import (
     MAX_AHEAD,
     Model,
@@ -20,6 +21,7 @@ from runway_seq.sequencer.model.arrays import (
     next_open,
     same_ready_row,
 )
+from runway_seq.sequencer.model.prepare import in_landing_order
 
 # Past this, the label search always wins.
 MAX_BRANCHING_FLIGHTS = 20
@@ -49,7 +51,10 @@ def solve_by_branching(
     """Look for a plan cheaper than `cutoff`, and write it to `plan` in landing order.
 
     Returns its cost, or `cutoff` if none was found, and a lower bound on every plan.
+    Lags cannot say what a timetable does, so such a model is left to the label search.
     """
+    if model.is_layered:
+        return cutoff, 0
     tree, found = _plant(model), np.zeros((2, len(plan)), np.int64)
     for first in reversed(range(len(plan))):
         cost, nodes = branch(model, tree, first, cutoff, nodes, stop, found)
@@ -58,8 +63,7 @@ def solve_by_branching(
         if not nodes or cost == cutoff:
             break
     if first == 0 and cost < cutoff:
-        order = np.argsort(found[1], kind="stable")
-        plan["flight"], plan["runway"], plan["time"] = order, found[0, order], found[1, order]
+        plan[:] = in_landing_order(model, Landings(*found))
         cutoff = cost
     return cutoff, int(tree.optimum_from.max())
 
@@ -129,9 +133,8 @@ def _descend(model: Model, tree: SearchTree, first: int, depth: int) -> bool:
         leader, follower = (
             (node.flight, node.other) if node.tried == 1 else (node.other, node.flight)
         )
-        seconds = max(
-            _gap(model, tree, leader, follower), int(model.limits_places and leader > follower)
-        )
+        overtakes = leader > follower and _share_a_queue(model, leader, follower)
+        seconds = max(_gap(model, tree, leader, follower), int(overtakes))
         return _require(tree, depth + 1, leader + 1, follower + 1, seconds, RIGID)
     shut, reopened = model.closures[node.other, 0], model.closures[node.other, 1]
     if node.tried == 1:
@@ -183,6 +186,11 @@ def _require(
 
 
 @inline
+def _share_a_queue(model: Model, one: int, other: int) -> bool:
+    return bool(model.limits_places and model.flights[one].queue == model.flights[other].queue)
+
+
+@inline
 def _gap(model: Model, tree: SearchTree, leader: int, follower: int) -> int:
     column = tree.runway[leader] * model.classes + model.flights[leader].wake_class
     return int(
@@ -218,21 +226,24 @@ def _choose(model: Model, tree: SearchTree, first: int, node: Record, time: Ints
                 node.other += 1
             return
     for index in range(first, node.added if model.limits_places else first):
-        place = first
+        shift = 0
         for other in range(first, node.added):
-            place += (time[other], other) < (time[index], index)
-        if not -model.flights[index].may_gain <= place - index <= model.flights[index].may_lose:
-            _choose_rival(tree, first, node, time, index)
+            if _share_a_queue(model, index, other):
+                shift += int((time[other], other) < (time[index], index)) - int(other < index)
+        if not -model.flights[index].may_gain <= shift <= model.flights[index].may_lose:
+            _choose_rival(model, tree, first, node, time, index)
             return
     node.choice, node.flight = _RUNWAY if node.added < len(time) else _SOLVED, node.added
 
 
 @inline
-def _choose_rival(tree: SearchTree, first: int, node: Record, time: Ints, index: int) -> None:
+def _choose_rival(
+    model: Model, tree: SearchTree, first: int, node: Record, time: Ints, index: int
+) -> None:
     """A flight whose order with this misplaced one is still open; best, one that is out of turn."""
     node.choice = _DEAD
     for other in range(first, node.added):
-        is_open = other != index
+        is_open = other != index and _share_a_queue(model, index, other)
         for entry in range(node.lags):
             lag = tree.lags[entry]
             is_open &= (min(lag.first, lag.second), max(lag.first, lag.second)) != (

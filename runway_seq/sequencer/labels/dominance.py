@@ -7,6 +7,7 @@ from runway_seq.sequencer.labels.workspace import Workspace
 from runway_seq.sequencer.model.arrays import Model, fill, may_use, trade_lanes
 
 _FIELD_MAX = (1 << 14) - 1
+_COLUMN_MAX = 1 << 11
 _GUARDS = sum(1 << 15 * field + 14 for field in range(4))
 
 
@@ -46,10 +47,13 @@ def _order_by_group(children: Layer, order: Ints) -> None:
 def _find_floor(model: Model, work: Workspace, group: int, members: Ints) -> None:
     """For each column, a time before which no waiting flight could use it anyway."""
     floor, children = work.per_column[0], work.children
-    ceiling = -NEVER
+    ceiling = last = -NEVER
     for member in members:
+        last = max(last, children.labels[member].time)
         for column in range(len(floor)):
             ceiling = max(ceiling, children.ready[member, column])
+    # A column that is barred for hours is no reason to look at hours of flights.
+    ceiling = min(ceiling, last + model.longest_gap)
     fill(floor, ceiling + 1)
     index = children.groups[group].first_waiting
     while index < len(model.flights) and model.flights[index].earliest_on <= ceiling:
@@ -66,10 +70,15 @@ def _find_floor(model: Model, work: Workspace, group: int, members: Ints) -> Non
 def _normalise(model: Model, children: Layer, member: int, floor: Ints) -> None:
     """Erase differences that cannot matter, so that more labels can be compared."""
     label, ready = children.labels[member], children.ready[member]
-    label.ready_sum = 0
-    for column in range(len(ready)):
-        ready[column] = max(ready[column], floor[column])
-        label.ready_sum += ready[column]
+    label.ready_sum = layer = 0
+    for column in range(model.timetable.spaced):
+        if ready[column] < floor[column]:
+            ready[column] = ready[model.timetable.spaced + column]
+    while layer < len(ready):
+        for column in range(len(model.gap)):
+            ready[layer + column] = max(ready[layer + column], floor[column])
+            label.ready_sum += ready[layer + column]
+        layer += len(model.gap)
     for row in range(model.runways - 1):
         for other in range(row + 1, model.runways):
             if model.twin[row] == model.twin[other] and _is_later(model, ready, row, other):
@@ -86,9 +95,10 @@ def _is_later(model: Model, ready: Ints, row: int, other: int) -> bool:
 
 @inline
 def _trade_rows(model: Model, label: Record, ready: Ints, row: int, other: int) -> None:
-    for wake_class in range(model.classes):
-        one, two = row * model.classes + wake_class, other * model.classes + wake_class
-        ready[one], ready[two] = ready[two], ready[one]
+    for layer in range(0, len(ready), len(model.gap)):
+        for entry in range(layer, layer + model.classes):
+            one, two = row * model.classes + entry, other * model.classes + entry
+            ready[one], ready[two] = ready[two], ready[one]
     label.lanes = trade_lanes(label.lanes, row, other)
     if label.row in (row, other):
         label.row = row + other - label.row
@@ -139,7 +149,7 @@ def _sketch(model: Model, ready: Ints, floor: Ints) -> int:
         total = 0
         for row in range(field, model.runways, 4):
             for column in range(row * model.classes, (row + 1) * model.classes):
-                total += ready[column] - floor[column]
+                total += min(ready[column] - floor[column], _COLUMN_MAX)
         sketch |= min(total, _FIELD_MAX) << 15 * field
     return sketch
 
@@ -166,12 +176,15 @@ def _dominates(model: Model, children: Layer, cheaper: int, dearer: int) -> bool
     one, other = children.labels[cheaper], children.labels[dearer]
     if one.ready_sum > other.ready_sum:
         return False
-    for column in range(len(model.gap)):
-        if children.ready[cheaper, column] > children.ready[dearer, column]:
+    sooner, later = children.ready[cheaper], children.ready[dearer]
+    for entry in range(len(sooner)):
+        if sooner[entry] > later[entry]:
             return False
-    if one.turn > other.turn:
-        # Its last landing must not push back a flight that could land at that very moment.
-        for column in range(len(model.gap)):
-            if children.ready[dearer, column] <= one.time:
-                return False
+    # A second that the dearer label can still share must lie in no hole of the cheaper.
+    spaced = model.timetable.spaced
+    for column in range(spaced):
+        if sooner[column] < later[column] < later[spaced + column]:
+            for entry in range(spaced + column, len(sooner), spaced):
+                if sooner[entry] > later[column]:
+                    return False
     return True

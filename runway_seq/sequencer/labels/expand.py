@@ -4,13 +4,12 @@ from runway_seq.sequencer.compiled import Ints, inline, subroutine
 from runway_seq.sequencer.instance import NO_PLAN
 from runway_seq.sequencer.labels.bound import cost_to_come
 from runway_seq.sequencer.labels.layers import group_after, is_taken, slot_of_twin
-from runway_seq.sequencer.labels.survey import first_turn, last_useful_time, note_fillers, survey
+from runway_seq.sequencer.labels.survey import last_useful_time, next_tie, note_fillers, survey
 from runway_seq.sequencer.labels.workspace import Workspace
 from runway_seq.sequencer.model.arrays import (
     Model,
     cost_at,
     land,
-    next_open,
     same_ready_row,
     soonest,
 )
@@ -39,7 +38,7 @@ def _repeats_a_runway(model: Model, ready: Ints, row: int) -> bool:
 
 @inline
 def _expand_label(model: Model, relaxed: Relaxation, work: Workspace, label: int) -> bool:
-    parent, ready = work.parents.labels[label], work.parents.ready[label]
+    ready = work.parents.ready[label]
     note_fillers(model, work, label)
     for row in range(model.runways):
         if _repeats_a_runway(model, ready, row):
@@ -47,8 +46,7 @@ def _expand_label(model: Model, relaxed: Relaxation, work: Workspace, label: int
         for entry in range(work.state[0].candidates):
             index = work.candidates[entry]
             flight = model.flights[index]
-            not_before = max(flight.earliest, first_turn(model, parent, index))
-            first = soonest(model, ready, flight, row, not_before)
+            first = soonest(model, ready, flight, row, flight.earliest)
             column = row * model.classes + flight.wake_class
             last = min(flight.latest, last_useful_time(model, work, column))
             if first <= last and not _try_times(
@@ -68,10 +66,14 @@ def _try_times(
     row: int,
     span: tuple[int, int],
 ) -> bool:
-    """Land a candidate at each time of the span up to its target: any later only costs more."""
+    """Land a candidate at each time of the span up to its target.
+
+    Any later only costs more, unless it is to share a second with a movement that it would delay.
+    """
     state, parent, index = work.state[0], work.parents.labels[label], work.candidates[entry]
     flight, children = model.flights[index], work.children
     time, last = span
+    column = row * model.classes + flight.wake_class
     waiting_multipliers = work.parents.groups[parent.group].waiting_multipliers - multiplier_of(
         relaxed, index
     )
@@ -79,7 +81,7 @@ def _try_times(
         if children.size[0].labels == len(children.labels) - 1:
             return False
         ready = children.ready[children.size[0].labels]
-        land(model, work.parents.ready[label], row * model.classes + flight.wake_class, time, ready)
+        land(model, work.parents.ready[label], column, time, ready)
         cost = parent.cost + cost_at(flight, time) * COST_SCALE
         bound = cost + cost_to_come(model, relaxed, work, waiting_multipliers, index, ready)
         excess = max(bound - state.limit, cost - state.cutoff)
@@ -88,16 +90,21 @@ def _try_times(
         ):
             break
         if time >= flight.target or flight.early_cost == 0:
-            break
-        # A later time saves no more than its early cost, so hopeless ones can be skipped.
-        hopeless = max(0, excess) // (flight.early_cost * COST_SCALE)
-        if time + hopeless >= flight.target:
-            break
-        time += hopeless + 1
-        if state.stride > 1:
-            time += (flight.target - time) % state.stride
-            state.lost = -NO_PLAN
-        time = next_open(model, row, time)
+            last = min(last, time + model.tie_wait[column] - 1)
+            if time >= last:
+                break
+            time = next_tie(model, work, label, time)
+        else:
+            # A later time saves no more than its early cost, so hopeless ones can be skipped.
+            if not model.timetable.spaced:
+                time += max(0, excess) // (flight.early_cost * COST_SCALE)
+            if time >= flight.target:
+                break
+            time += 1
+            if state.stride > 1:
+                time += (flight.target - time) % state.stride
+                state.lost = -NO_PLAN
+        time = soonest(model, work.parents.ready[label], flight, row, time)
     return True
 
 
@@ -115,27 +122,30 @@ def _add_child(
 ) -> bool:
     """Keep the child whose ready table is in the first free row, unless a twin is as cheap.
 
-    False if the twin made the very same landing: its parent then also covers all later times.
+    False if the twin made the very same landing: its parent then also covers all later times,
+    if ready tables have no holes.
     """
     children, parent, index = work.children, work.parents.labels[label], work.candidates[entry]
     if work.child_group[entry] < 0:
         source, landed = work.parents.groups[parent.group], work.parents.landed[parent.group]
         work.child_group[entry] = group_after(children, work.group_slots, source, landed, index)
         children.groups[work.child_group[entry]].waiting_multipliers = waiting_multipliers
+        departed = source.departed + model.flights[index].queue
+        children.groups[work.child_group[entry]].departed = departed
     group, new = work.child_group[entry], children.size[0].labels
-    turn = time * len(model.flights) + index if model.limits_places and model.runways > 1 else 0
     slot = -1
     if model.uses_dominance:
-        slot = slot_of_twin(children, work.label_slots, group, children.ready[new], turn)
+        slot = slot_of_twin(children, work.label_slots, group, children.ready[new])
         if is_taken(children, work.label_slots, slot):
             new = work.label_slots[slot]
             twin = children.labels[new]
             if twin.cost <= cost:
-                return not (twin.flight == index and twin.time == time and twin.row == row)
+                is_same = twin.flight == index and twin.time == time and twin.row == row
+                return model.is_layered or not is_same
         work.label_slots[slot] = new
     child = children.labels[new]
     child.cost, child.bound, child.group, child.slot = cost, bound, group, slot
-    child.flight, child.row, child.time, child.turn = index, row, time, turn
+    child.flight, child.row, child.time = index, row, time
     child.lanes, child.trail = parent.lanes, parent.trail
     children.size[0].labels = max(children.size[0].labels, new + 1)
     return True

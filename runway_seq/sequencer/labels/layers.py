@@ -16,7 +16,6 @@ LABEL = np.dtype(
         ("cost", np.int64),  # times COST_SCALE, as is the bound
         ("bound", np.int64),  # no plan that starts this way costs less
         ("time", np.int64),  # of its last landing
-        ("turn", np.int64),  # of that landing, where the order of simultaneous landings matters
         ("ready_sum", np.int64),
         ("lanes", np.int64),
         ("group", np.int32),
@@ -33,6 +32,7 @@ GROUP = np.dtype(
         ("key", np.int64),
         ("waiting_multipliers", np.int64),  # the multipliers of the flights still to land
         ("first_waiting", np.int64),
+        ("departed", np.int64),  # the flights of queue 1 that have landed
         ("begin", np.int64),
         ("end", np.int64),
         ("slot", np.int64),
@@ -91,16 +91,16 @@ def group_after(children: Layer, slots: Ints, parent: Record, landed: Ints, flig
 
 
 @inline
-def slot_of_twin(children: Layer, slots: Ints, group: int, ready: Ints, turn: int) -> int:
+def slot_of_twin(children: Layer, slots: Ints, group: int, ready: Ints) -> int:
     """The slot of the child with this group and ready table, or else a free slot for it."""
-    key = group + (turn << 24)
+    key = group
     for column in range(len(ready)):
         key = key * 1_000_003 + ready[column]
     slot = scramble(key) >> 20 & len(slots) - 1
     while is_taken(children, slots, slot):
         other = slots[slot]
         label = children.labels[other]
-        if label.group == group and label.turn == turn and same(children.ready[other], ready):
+        if label.group == group and same(children.ready[other], ready):
             break
         slot = slot + 1 & len(slots) - 1
     return slot

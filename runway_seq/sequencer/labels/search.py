@@ -68,8 +68,8 @@ def _start(model: Model, relaxed: Relaxation, work: Workspace) -> None:
     label, group = parents.labels[0], parents.groups[0]
     label.cost = label.bound = label.group = label.flight = label.trail = 0
     label.time, label.lanes = -NEVER, STRAIGHT_LANES
-    group.key = group.waiting_multipliers = group.first_waiting = group.begin = 0
-    group.end = 1
+    group.key = group.waiting_multipliers = group.first_waiting = group.departed = 0
+    group.begin, group.end = 0, 1
     for index in range(len(relaxed.terms)):
         group.waiting_multipliers += relaxed.terms[index].multiplier
     copy(model.ready, parents.ready[0])

@@ -4,11 +4,12 @@ The *idle-time rule*: no flight lands so late that another could have landed in 
 it, at that other's lowest cost and hindering nobody. Moving the other there would lose nothing.
 """
 
-from runway_seq.sequencer.compiled import Ints, Record, inline
+from runway_seq.sequencer.compiled import Ints, Record, inline, subroutine
 from runway_seq.sequencer.instance import NEVER
 from runway_seq.sequencer.labels.layers import has_landed
 from runway_seq.sequencer.labels.workspace import Workspace
 from runway_seq.sequencer.model.arrays import MAX_AHEAD, Model, fill, soonest
+from runway_seq.sequencer.model.timetable import next_change
 from runway_seq.sequencer.relaxation.tables import Relaxation
 
 
@@ -17,14 +18,21 @@ def survey(model: Model, relaxed: Relaxation, work: Workspace, group: int) -> No
     """List the waiting flights that matter to a group's children."""
     state, landed = work.state[0], work.parents.landed[group]
     state.candidates = state.heads = state.overdue = 0
+    state.first_in_queue[0] = state.first_in_queue[1] = -1
     reach, has_multipliers = _reach(model, work, group), len(relaxed.terms) > 0
     horizon = reach + model.longest_gap
-    index = first = work.parents.groups[group].first_waiting
-    is_due = first + model.flights[first].may_lose <= state.depth
+    index = work.parents.groups[group].first_waiting
+    seen = due = 0  # one bit a queue: it has a waiting flight so far; that one must land next
     while index < len(model.flights) and model.flights[index].earliest_on < horizon:
         flight = model.flights[index]
         if not has_landed(landed, index):
-            has_place = index - flight.may_gain <= state.depth and (index == first or not is_due)
+            has_place, bit = True, 1 << flight.queue
+            if model.limits_places:
+                gain = _places_gained(model, work, group, index)
+                has_place = gain <= flight.may_gain and not due & bit
+                if not seen & bit:
+                    state.first_in_queue[flight.queue] = index
+                    seen, due = seen | bit, due | bit * (-gain >= flight.may_lose)
             if has_place and flight.earliest < reach and _is_free(flight, index, landed):
                 work.candidates[state.candidates], work.child_group[state.candidates] = index, -1
                 state.candidates += 1
@@ -39,6 +47,15 @@ def survey(model: Model, relaxed: Relaxation, work: Workspace, group: int) -> No
         index += 1
     # A landed flight beyond the horizon only makes `paths_on` lower.
     state.unseen = index
+
+
+@inline
+def _places_gained(model: Model, work: Workspace, group: int, index: int) -> int:
+    """In its own queue, if the flight is the next of that queue to land."""
+    flight = model.flights[index]
+    departures = flight.departures_before - model.flights[0].departures_before
+    gain = departures - work.parents.groups[group].departed
+    return int(gain if flight.queue else index - work.state[0].depth - gain)
 
 
 @inline
@@ -61,18 +78,11 @@ def _reach(model: Model, work: Workspace, group: int) -> int:
     flight = model.flights[members.first_waiting]
     for label in range(members.begin, members.end):
         time = NEVER
-        turn = first_turn(model, work.parents.labels[label], members.first_waiting)
-        not_before = max(flight.target, turn)
         for runway in range(model.runways):
-            time = min(time, soonest(model, work.parents.ready[label], flight, runway, not_before))
+            ready = work.parents.ready[label]
+            time = min(time, soonest(model, ready, flight, runway, flight.target))
         reach = max(reach, min(time, flight.latest) + model.longest_gap)
     return reach
-
-
-@inline
-def first_turn(model: Model, label: Record, index: int) -> int:
-    """Landings at one moment count in queue order, so one that is ahead of the last comes later."""
-    return int(label.time + (model.limits_places and index < label.flight))
 
 
 @inline
@@ -82,16 +92,14 @@ def note_fillers(model: Model, work: Workspace, label: int) -> None:
     fill(fillers, NEVER)
     if not model.skips_idle_time:
         return
-    parent = work.parents.labels[label]
     for entry in range(work.state[0].candidates):
         index = work.candidates[entry]
-        # Under a shift limit, only the head of the queue can safely be brought forward.
-        if model.limits_places and index != work.parents.groups[parent.group].first_waiting:
-            break
         flight = model.flights[index]
-        not_before = max(flight.target, first_turn(model, parent, index))
+        # Under a shift limit, only the head of a queue can safely be brought forward.
+        if model.limits_places and index != work.state[0].first_in_queue[flight.queue]:
+            continue
         for runway in range(model.runways):
-            time = soonest(model, work.parents.ready[label], flight, runway, not_before)
+            time = soonest(model, work.parents.ready[label], flight, runway, flight.target)
             column = runway * model.classes + flight.wake_class
             if time <= flight.latest:
                 fillers[column] = min(fillers[column], time)
@@ -104,3 +112,32 @@ def last_useful_time(model: Model, work: Workspace, column: int) -> int:
     for filler in range(len(model.gap)):
         time = min(time, work.per_column[0, filler] + model.harmless_lead[filler, column] - 1)
     return time
+
+
+@subroutine
+def next_tie(model: Model, work: Workspace, label: int, time: int) -> int:
+    """No second between `time` and this one is worth waiting for in order to share it.
+
+    The movements of any such second could all land one sooner: none would be early or too soon,
+    and no rule would change.
+    """
+    parent, found = work.parents.labels[label], NEVER
+    for runway in range(model.runways):
+        found = min(found, next_change(model.timetable, runway, time))
+    for closure in range(len(model.closures)):
+        if model.closures[closure, 1] > time:
+            found = min(found, model.closures[closure, 1])
+    index = work.parents.groups[parent.group].first_waiting
+    while index < len(model.flights) and model.flights[index].earliest_on < found:
+        flight = model.flights[index]
+        if not has_landed(work.parents.landed[parent.group], index):
+            for runway in range(model.runways):
+                now = max(time, flight.earliest)
+                first = soonest(model, work.parents.ready[label], flight, runway, now)
+                if first == time:
+                    first = soonest(model, work.parents.ready[label], flight, runway, time + 1)
+                    if first == time + 1 and first > flight.target:
+                        continue
+                found = min(found, first)
+        index += 1
+    return found

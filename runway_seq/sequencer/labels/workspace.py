@@ -26,6 +26,7 @@ STATE = np.dtype(
         ("heads", np.int64),
         ("overdue", np.int64),
         ("unseen", np.int64),
+        ("first_in_queue", np.int64, (2,)),  # of the waiting flights, under a shift limit
     ],
     align=True,
 )
@@ -52,13 +53,16 @@ class Workspace(NamedTuple):
 
 def max_width(model: Model) -> int:
     """The widest search that stays within the memory limit."""
-    flights, columns = len(model.flights), len(model.gap)
+    flights, columns = len(model.flights), len(model.ready)
     child_bytes = LABEL.itemsize + GROUP.itemsize + 8 * (columns + flights // 64 + 10)
     return min(_MAX_LAYER_BYTES // (child_bytes * _CHILDREN_PER_LABEL), _MAX_TRAIL // 16)
 
 
 def allocate(flights: int, columns: int, width: int) -> Workspace:
-    """Room for a search of up to this many flights. Pages that it does not touch cost nothing."""
+    """Room for up to this many flights, and ready tables of this many entries.
+
+    Pages that the search does not touch cost nothing.
+    """
     children = _CHILDREN_PER_LABEL * width + _SPARE_CHILDREN
     slots = 1 << (2 * children).bit_length()
     trail = min(flights * width + 1, _MAX_TRAIL) + width

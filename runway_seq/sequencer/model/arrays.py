@@ -1,7 +1,8 @@
 """An instance laid out for the kernels, and the routines that every kernel shares.
 
 A *ready table* holds the earliest time at which each class may land on each runway. Its entry
-for runway r and class k, its *column*, is `r * classes + k`.
+for runway r and class k, its *column*, is `r * classes + k`. Periods and some ties add
+layers behind those entries, which `timetable` explains.
 """
 
 from typing import NamedTuple
@@ -10,6 +11,7 @@ import numpy as np
 
 from runway_seq.sequencer.compiled import Ints, Record, Records, inline
 from runway_seq.sequencer.instance import NEVER
+from runway_seq.sequencer.model.timetable import Timetable, first_allowed, land_by_timetable
 
 MAX_AHEAD = 6
 # *Lanes* say which runway each row of a ready table stands for, in four bits a row.
@@ -25,7 +27,9 @@ FLIGHT = np.dtype(
         ("earliest_on", np.int64),  # neither this flight nor a later one lands before this
         ("wake_class", np.int64),
         ("runways", np.int64),
-        ("may_gain", np.int64),  # places
+        ("queue", np.int64),
+        ("departures_before", np.int64),  # the flights of queue 1 that are ahead of it
+        ("may_gain", np.int64),  # places in its own queue
         ("may_lose", np.int64),
         ("chain_back", np.int64),  # offset to its neighbours in its chain; 0 if there is none
         ("chain_on", np.int64),
@@ -40,15 +44,19 @@ class Model(NamedTuple):
     flights: Records
     runways: int
     classes: int
-    gap: Ints  # [leader's column, follower's column]; 0 between independent runways
+    gap: Ints  # [leader's column, follower's column], the least of any period
     # [column, column]: a landing in the first, this long before one in the second, delays nobody.
     harmless_lead: Ints
-    longest_gap: int
+    longest_gap: int  # of any period, and at least 1
+    timetable: Timetable
+    is_layered: bool  # if not, `gap` says all that the timetable does
+    tie_rank: Ints  # [column]: see `spacing.Ties`
+    tie_wait: Ints
     ready: Ints  # the ready table at the start
     closures: Ints  # [closure, start or end], by runway and then by time
     closures_from: Ints  # where each runway's closures start, and where the last one's end
     layout_twin: Ints  # the first runway with the same gaps and the same flights allowed
-    twin: Ints  # ... and the same closures: such runways are interchangeable
+    twin: Ints  # ... and the same closures and periods: such runways are interchangeable
     limits_places: bool
     skips_idle_time: bool
     uses_dominance: bool
@@ -87,14 +95,28 @@ def soonest(model: Model, ready: Ints, flight: Record, runway: int, not_before: 
     """When the flight can first land on the runway, deadline aside; NEVER if it may not."""
     if not may_use(flight, runway):
         return NEVER
-    return next_open(
-        model, runway, max(not_before, ready[runway * model.classes + flight.wake_class])
-    )
+    time = max(not_before, ready[runway * model.classes + flight.wake_class])
+    time = next_open(model, runway, time)
+    while model.is_layered and not _is_tie(model, ready, runway, flight.wake_class, time):
+        allowed = first_allowed(model.timetable, ready, runway, flight.wake_class, time)
+        time = next_open(model, runway, allowed)
+        if time == allowed:
+            break
+    return time
+
+
+@inline
+def _is_tie(model: Model, ready: Ints, runway: int, wake_class: int, time: int) -> bool:
+    column = runway * model.classes + wake_class
+    return bool(ready[column] == time < ready[model.timetable.spaced + column])
 
 
 @inline
 def land(model: Model, before: Ints, column: int, time: int, after: Ints) -> None:
     """The ready table after a landing. Whatever lands next, on any runway, lands no sooner."""
+    if model.is_layered:
+        land_by_timetable(model.timetable, model.longest_gap, before, column, time, after)
+        return
     for other in range(len(after)):
         after[other] = max(before[other], time + model.gap[column, other])
 
@@ -102,11 +124,11 @@ def land(model: Model, before: Ints, column: int, time: int, after: Ints) -> Non
 @inline
 def same_ready_row(model: Model, ready: Ints, row: int, other: int) -> bool:
     """Twin runways in the same state: whatever one allows, so does the other."""
-    differences = model.twin[row] ^ model.twin[other]
-    for wake_class in range(model.classes):
-        differences |= (
-            ready[row * model.classes + wake_class] ^ ready[other * model.classes + wake_class]
-        )
+    differences, layer = model.twin[row] ^ model.twin[other], 0
+    while differences == 0 and layer < len(ready):
+        for entry in range(layer, layer + model.classes):
+            differences |= ready[row * model.classes + entry] ^ ready[other * model.classes + entry]
+        layer += len(model.gap)
     return bool(differences == 0)
 
 

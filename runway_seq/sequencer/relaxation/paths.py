@@ -10,6 +10,7 @@ from runway_seq.sequencer.model.arrays import Model, fill
 from runway_seq.sequencer.relaxation.tables import (
     COST_SCALE,
     Relaxation,
+    gap_behind,
     lay_out,
     next_in_chain,
     open_window_sum,
@@ -29,12 +30,14 @@ class Starts(NamedTuple):
     best: Ints  # [class, time]
     second: Ints  # the best that starts in another chain
     onward: Ints  # [class, time in a stretch]: the best behind that class, from another class
+    gap: Ints  # [leader's class, follower's class], for leaders in the stretch
 
 
 def allocate_starts(relaxed: Relaxation) -> Starts:
     classes, stretch = relaxed.gap.shape[1], min(int(relaxed.gap.min()), _MAX_STRETCH)
     best, second = np.zeros((2, classes, relaxed.penalty.shape[1]), np.int64)
-    return Starts(best, second, np.zeros((classes, stretch), np.int64))
+    onward, gap = (np.zeros((classes, size), np.int64) for size in (stretch, classes))
+    return Starts(best, second, onward, gap)
 
 
 @entry_point
@@ -51,7 +54,7 @@ def fill_tables(
     total = -open_window_sum(model, relaxed, model.ready)
     for index in range(len(relaxed.terms)):
         total += relaxed.terms[index].multiplier
-    for kind in range(len(relaxed.gap)):
+    for kind in range(len(relaxed.paths)):
         is_filled = False
         for stream in range(len(relaxed.streams)):
             if relaxed.streams[stream, 0] == kind:
@@ -66,7 +69,8 @@ def fill_tables(
 def _fill_paths(model: Model, relaxed: Relaxation, starts: Starts, kind: int, runways: int) -> None:
     """Work backwards through time, in stretches shorter than any gap.
 
-    Within a stretch no landing depends on another, so its loops run on whole vectors.
+    Within a stretch no landing depends on another, so its loops run on whole vectors. Just
+    before an epoch ends the gaps depend on the very second, and a stretch is one second.
     """
     flights, terms = model.flights, relaxed.terms
     end = terms[len(flights) - 1].stored_until_so_far + 1
@@ -74,13 +78,17 @@ def _fill_paths(model: Model, relaxed: Relaxation, starts: Starts, kind: int, ru
         cell = end - relaxed.start
         fill(starts.best[wake_class, cell : cell + model.longest_gap + 1], NO_CHAIN)
         fill(starts.second[wake_class, cell : cell + model.longest_gap + 1], NO_CHAIN)
-    last = len(flights) - 1
+    last, epoch = len(flights) - 1, relaxed.epochs_from[kind + 1] - 1
     while end > relaxed.start:
-        begin = max(end - starts.onward.shape[1], relaxed.start)
-        for wake_class in range(model.classes):
-            _open_stretch(
-                starts, relaxed.gap[kind], wake_class, begin - relaxed.start, end - relaxed.start
-            )
+        while relaxed.epochs[epoch, 0] >= end:
+            epoch -= 1
+        begin = max(end - starts.onward.shape[1], relaxed.start, relaxed.epochs[epoch, 0])
+        if end + model.longest_gap > relaxed.epochs[epoch, 1]:
+            begin = end - 1
+        for leader in range(model.classes):
+            for follower in range(model.classes):
+                starts.gap[leader, follower] = gap_behind(relaxed, epoch, leader, begin, follower)
+            _open_stretch(starts, leader, begin - relaxed.start, end - relaxed.start)
         while last > 0 and terms[last].stored_from_on >= end:
             last -= 1
         index = last
@@ -91,7 +99,7 @@ def _fill_paths(model: Model, relaxed: Relaxation, starts: Starts, kind: int, ru
             )
             if low < high:
                 if flights[index].runways & runways:
-                    _fill_flight(model, relaxed, starts, kind, index, begin, low, high)
+                    _fill_flight(model, relaxed, starts, kind, epoch, index, begin, low, high)
                     _enter_in_class(model, relaxed, starts, kind, index, begin, low, high)
                 else:
                     offset = terms[index].offset
@@ -111,14 +119,14 @@ def _lower(values: Ints, others: Ints) -> None:
 
 
 @inline
-def _open_stretch(starts: Starts, gap: Ints, leader: int, begin: int, end: int) -> None:
+def _open_stretch(starts: Starts, leader: int, begin: int, end: int) -> None:
     fill(starts.best[leader, begin:end], starts.best[leader, end])
     fill(starts.second[leader, begin:end], starts.second[leader, end])
     onward = starts.onward[leader, : end - begin]
     fill(onward, NO_CHAIN)
     for follower in range(len(starts.best)):
         if follower != leader:
-            _lower(onward, starts.best[follower, begin + gap[leader, follower] :])
+            _lower(onward, starts.best[follower, begin + starts.gap[leader, follower] :])
 
 
 @inline
@@ -127,6 +135,7 @@ def _fill_flight(
     relaxed: Relaxation,
     starts: Starts,
     kind: int,
+    epoch: int,
     index: int,
     begin: int,
     low: int,
@@ -134,9 +143,9 @@ def _fill_flight(
 ) -> None:
     flight, term = model.flights[index], relaxed.terms[index]
     following = next_in_chain(model, index)
-    gap = relaxed.gap[kind, flight.wake_class, flight.wake_class]
+    gap = starts.gap[flight.wake_class, flight.wake_class]
     cells = relaxed.paths[kind, term.offset + low : term.offset + high]
-    own = cells[: max(0, term.worth_until + 1 - low)]
+    own = cells[: max(0, term.worth_until + 1 - low) * relaxed.admits[epoch, flight.wake_class]]
     fill(cells[len(own) :], 0)
     if len(own):
         onward = starts.onward[flight.wake_class, low - begin :]
@@ -155,9 +164,9 @@ def _fill_flight(
                 max((delay + cell) * late, -(delay + cell) * early) - multiplier + penalty[cell]
             )
     _lower_to_chain(model, relaxed, kind, following, low, cells)
-    # Waiting is allowed. It only pays before the target, or to avoid a penalty.
+    # Waiting is allowed. It only pays before the target, to avoid a penalty, or to be admitted.
     later = relaxed.paths[kind, term.offset + high] if high <= term.stored_until else 0
-    if low < flight.target or len(model.closures) or len(relaxed.staggers):
+    if low < flight.target or len(model.closures) or len(relaxed.staggers) or model.is_layered:
         for cell in range(len(cells) - 1, -1, -1):
             later = cells[cell] = min(cells[cell], later)
 
@@ -225,14 +234,15 @@ def _follow_best_path(
     """A stream's best path: its value. Counts its flights in `landed`, their times in `busy`."""
     kind, runways = relaxed.streams[stream, 0], relaxed.streams[stream, 1]
     end = relaxed.terms[len(model.flights) - 1].stored_until_so_far + 1
-    total, leader, time = 0, -1, 0
+    total, leader, time, epoch = 0, -1, 0, relaxed.epochs_from[kind]
     while True:
         value, index, not_before = 0, -1, 0
         for wake_class in range(model.classes):
             if leader < 0:
                 ready = stream_ready(model, model.ready, runways, wake_class)
             else:
-                ready = time + relaxed.gap[kind, model.flights[leader].wake_class, wake_class]
+                ahead = model.flights[leader].wake_class
+                ready = time + gap_behind(relaxed, epoch, ahead, time, wake_class)
             cell = min(max(ready, relaxed.start), end) - relaxed.start
             entry = starts.best[wake_class, cell]
             if leader >= 0 and model.flights[leader].wake_class == wake_class:
@@ -249,6 +259,8 @@ def _follow_best_path(
         if leader < 0:
             total = value
         leader, time = _first_landing(model, relaxed, kind, index, not_before, value)
+        while relaxed.epochs[epoch, 1] <= time:
+            epoch += 1
         landed[leader] += 1
         busy[kind, time - relaxed.start] += 1
 

@@ -1,12 +1,16 @@
 """Sets up a relaxation: its streams and staggers, and the room for its tables."""
 
+from collections.abc import Iterator
 from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
 
 from runway_seq.sequencer.compiled import Ints
+from runway_seq.sequencer.instance import NEVER
 from runway_seq.sequencer.model.arrays import Model
+from runway_seq.sequencer.model.prepare import used_columns
+from runway_seq.sequencer.model.timetable import RULES, START
 from runway_seq.sequencer.relaxation.tables import CLOSED, COST_SCALE, TERM, Relaxation
 
 # Cells of eight bytes, in the flights' tables and again in those by time.
@@ -14,7 +18,7 @@ _MAX_CELLS = 20_000_000
 # Runways form one stream if the gap across them is this share of their own, or more.
 _ONE_STREAM = 0.75
 
-RunwaySet = tuple[int, ...]
+Columns = tuple[int, ...]  # a stream is the columns of the ready table that it stands for
 
 
 class Stagger(NamedTuple):
@@ -38,15 +42,23 @@ def _ints(*shape: int) -> Ints:
     return np.zeros(shape, np.int64)
 
 
-def _bits(runways: RunwaySet) -> int:
-    return sum(1 << runway for runway in runways)
+def _runways(model: Model, columns: Columns) -> list[int]:
+    return sorted({column // model.classes for column in columns})
+
+
+def _bits(model: Model, columns: Columns) -> int:
+    return sum(1 << runway for runway in _runways(model, columns))
 
 
 NO_RELAXATION = Relaxation(
     terms=np.zeros(0, TERM),
     streams=_ints(0, 2),
     staggers=_ints(0),
+    epochs=_ints(0, 2),
+    epochs_from=_ints(0),
     gap=_ints(0, 0, 0),
+    admits=_ints(0, 0),
+    longest_own_gap=_ints(0),
     start=0,
     penalty=_ints(0, 0),
     window_sums=_ints(0, 0),
@@ -56,11 +68,17 @@ NO_RELAXATION = Relaxation(
 
 
 def build_dual(model: Model) -> Dual | None:
-    """None if the tables would not fit in memory."""
+    """None if the tables would not fit in memory, or if no class needs a gap behind its like."""
     flights, streams = model.flights, _streams(model)
+    if not streams:
+        return None
     cliques = _cliques(model, streams)
     signatures = [
-        (sorted(model.twin[list(s)]), [s in clique for clique in cliques]) for s in streams
+        (
+            sorted((model.twin[column // model.classes], column % model.classes) for column in s),
+            [s in clique for clique in cliques],
+        )
+        for s in streams
     ]
     examples = sorted({signatures.index(signature) for signature in signatures})
     kind_of = {
@@ -75,11 +93,12 @@ def build_dual(model: Model) -> Dual | None:
     if reach < 0 or times * (2 * model.classes + 3 * len(kinds) + 4 * len(cliques)) > _MAX_CELLS:
         return None
     cells = int((last - flights["earliest"]).sum()) + len(flights) * (model.longest_gap + 1)
-    gap = np.array([_least_gap(model, kind) for kind in kinds])
+    by_kind = [_epochs(model, kind, start, start + times) for kind in kinds]
+    epochs, gap, admits = (np.concatenate(tables) for tables in zip(*by_kind, strict=True))
     closed = np.array([_closure_penalty(model, kind, start, times) for kind in kinds])
     staggers = [
         Stagger(
-            _bits(sum(c, ())),
+            _bits(model, sum(c, ())),
             sorted({kind_of[s] for s in c}),
             int(_least_gap(model, sum(c, ())).min()),
         )
@@ -87,9 +106,13 @@ def build_dual(model: Model) -> Dual | None:
     ]
     relaxed = Relaxation(
         terms=np.zeros(len(flights), TERM),
-        streams=np.array([(kind_of[stream], _bits(stream)) for stream in streams], np.int64),
+        streams=np.array([(kind_of[stream], _bits(model, stream)) for stream in streams], np.int64),
         staggers=np.array([stagger.runways for stagger in staggers], np.int64),
+        epochs=epochs,
+        epochs_from=np.cumsum([0, *(len(own[0]) for own in by_kind)], dtype=np.int64),
         gap=gap,
+        admits=admits,
+        longest_own_gap=np.einsum("ekk->ek", gap).max(axis=0),
         start=start,
         penalty=closed.copy(),
         window_sums=_ints(len(staggers), times),
@@ -99,6 +122,10 @@ def build_dual(model: Model) -> Dual | None:
     ceiling = np.where(
         last == flights["latest"], CLOSED, flights["late_cost"] * float(COST_SCALE * reach)
     )
+    # A flight that may land outside every stream is left to pay its own cost.
+    is_covered = np.isin(np.arange(len(model.gap)), sum(streams, ()))
+    covered = (1 << np.arange(model.runways)) @ is_covered.reshape(model.runways, -1)
+    ceiling[flights["runways"] & ~covered[flights["wake_class"]] > 0] = 0
     # A path may gain a multiplier at every gap, and must still gain less than a closure's penalty.
     return Dual(
         relaxed,
@@ -108,30 +135,71 @@ def build_dual(model: Model) -> Dual | None:
     )
 
 
-def _least_gap(model: Model, runways: RunwaySet) -> Ints:
-    gap = model.gap.reshape(model.runways, model.classes, model.runways, model.classes)
-    least: Ints = gap[list(runways)][:, :, list(runways)].min(axis=(0, 2))
+def _least_gap(model: Model, columns: Columns) -> Ints:
+    """[leader's class, follower's class]; the longest gap for a class that is not among these."""
+    is_in = np.zeros(len(model.gap), bool)
+    is_in[list(columns)] = True
+    gap = np.where(np.outer(is_in, is_in), model.gap, model.longest_gap)
+    least: Ints = gap.reshape(model.runways, model.classes, model.runways, -1).min(axis=(0, 2))
     return least
 
 
-def _streams(model: Model) -> list[RunwaySet]:
-    share = np.bincount(model.flights["wake_class"], minlength=model.classes) / len(model.flights)
+def _streams(model: Model) -> list[Columns]:
+    count = np.bincount(model.flights["wake_class"], minlength=model.classes)
 
-    def typical(runways: RunwaySet) -> float:
-        return float(share @ _least_gap(model, runways) @ share)
+    def typical(columns: Columns) -> float:
+        share = np.zeros(model.classes)
+        classes = np.array(columns) % model.classes
+        share[classes] = count[classes]
+        gap = _least_gap(model, columns)
+        return float(share @ gap @ share / share.sum() ** 2) if gap.all() else 0.0
 
-    streams: list[RunwaySet] = []
-    for runway in range(model.runways):
+    streams: list[Columns] = []
+    for own in _spaced_sets(model):
         for index, stream in enumerate(streams):
-            if typical((*stream, runway)) >= _ONE_STREAM * max(typical(stream), typical((runway,))):
-                streams[index] = (*stream, runway)
+            if typical(stream + own) >= _ONE_STREAM * max(typical(stream), typical(own)):
+                streams[index] = stream + own
                 break
         else:
-            streams.append((runway,))
+            streams.append(own)
     return streams
 
 
-def _cliques(model: Model, streams: list[RunwaySet]) -> list[tuple[RunwaySet, ...]]:
+def _spaced_sets(model: Model) -> Iterator[Columns]:
+    """Each runway's columns that are in use, in sets within which no gap is zero."""
+    is_spaced = np.minimum(model.gap, model.gap.T) > 0
+    for runway, is_used in enumerate(used_columns(model.flights, model.runways, model.classes)):
+        columns = np.flatnonzero(is_used) + runway * model.classes
+        sets: list[list[int]] = []
+        for column in columns[is_spaced[columns, columns]].tolist():
+            if own := next((own for own in sets if is_spaced[column, own].all()), None):
+                own.append(column)
+            else:
+                sets.append([column])
+        yield from map(tuple, sets)
+
+
+def _epochs(model: Model, columns: Columns, start: int, end: int) -> tuple[Ints, Ints, Ints]:
+    """A stream's epochs between two times, their least gaps, and the classes that they admit."""
+    table, runways = model.timetable, _runways(model, columns)
+    is_in = np.isin(np.arange(len(model.gap)), columns).reshape(model.runways, -1)
+    periods = [table.periods[slice(*table.periods_from[runway:][:2])] for runway in runways]
+    edges = np.unique(np.concatenate([own[:, START] for own in periods]))
+    edges = np.concatenate([[-NEVER], edges[(start < edges) & (edges < end)], [NEVER]])
+    by_rules = table.gap.reshape(-1, model.runways, model.classes, model.classes)
+    by_rules = np.where(is_in[:, :, None], by_rules, model.longest_gap).min(axis=1)
+    gap = np.full((len(edges) - 1, model.classes, model.classes), model.longest_gap)
+    admits = np.zeros(gap.shape[:2], np.int64)
+    for runway, own in zip(runways, periods, strict=True):
+        period = np.searchsorted(own[:, START], np.maximum(edges[:-1], start), "right") - 1
+        rules = own[period, RULES]
+        is_admitted = is_in[runway] & (table.ready[rules] < edges[1:, None])
+        np.minimum(gap, by_rules[rules], out=gap, where=is_admitted[:, None, :])
+        admits |= is_admitted
+    return np.stack([edges[:-1], edges[1:]], axis=1), gap, admits
+
+
+def _cliques(model: Model, streams: list[Columns]) -> list[tuple[Columns, ...]]:
     """The largest sets of streams that all depend on each other."""
     pairs = [p for p in combinations(streams, 2) if _least_gap(model, sum(p, ())).min() > 0]
     if len(pairs) < 2:
@@ -142,7 +210,8 @@ def _cliques(model: Model, streams: list[RunwaySet]) -> list[tuple[RunwaySet, ..
     return sorted(cliques, key=lambda clique: (-len(clique), clique))
 
 
-def _closure_penalty(model: Model, runways: RunwaySet, start: int, times: int) -> Ints:
+def _closure_penalty(model: Model, columns: Columns, start: int, times: int) -> Ints:
+    runways = _runways(model, columns)
     closed = np.zeros((len(runways), times), bool)
     for row, runway in zip(closed, runways, strict=True):
         for shut, reopened in model.closures[

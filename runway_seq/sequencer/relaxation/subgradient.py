@@ -45,7 +45,7 @@ def first_multipliers(model: Model, plan: Records) -> Multipliers:
     gap = model.gap[: model.classes, : model.classes]
     share = np.bincount(flights["wake_class"], minlength=model.classes) / len(flights)
     # The runway time that one more aircraft of each class takes, in a random order.
-    class_room = np.maximum(gap @ share + share @ gap - share @ gap @ share, gap.min())
+    class_room = np.maximum(gap @ share + share @ gap - share @ gap @ share, max(1, gap.min()))
     room = class_room[flights["wake_class"]]
     if not late.any() and not early.any():
         return _with_cells(model, room[np.argsort(plan["flight"])] * _COSTLESS_SCALE)

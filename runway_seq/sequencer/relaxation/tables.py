@@ -6,6 +6,9 @@ cost less multipliers. Between neighbours a path keeps the gap, and the order of
 skip flights or land them again. Every real plan, less the flights that cost more than their
 multiplier, is such a path; so the multipliers plus each stream's best path are a lower bound.
 
+Within a stream no gap is zero, so a runway with such gaps is several streams, each for some of the
+classes. An *epoch* is a time in which a stream keeps its gaps and the classes that it admits.
+
 A stagger allows one landing in each window of its length. That rule is dropped too, and each window
 gets a multiplier. A landing's *penalty* is the sum over the windows that it falls in, and the bound
 subtracts each window's multiplier once.
@@ -45,7 +48,11 @@ class Relaxation(NamedTuple):
     terms: Records
     streams: Ints  # [stream, its kind or its runways as bits]
     staggers: Ints  # the runways of each, as bits
-    gap: Ints  # [kind, leader's class, follower's class]
+    epochs: Ints  # [epoch, start or end], by kind and then by time
+    epochs_from: Ints  # where each kind's epochs start, and where the last one's end
+    gap: Ints  # [epoch, leader's class, follower's class]
+    admits: Ints  # [epoch, class]
+    longest_own_gap: Ints  # [class]: the most that `gap_behind` gives for a class and its like
     start: int  # the first time in the tables by time
     penalty: Ints  # [kind, time]
     window_sums: Ints  # [stagger, time]: the multipliers of windows that end then or later
@@ -80,6 +87,16 @@ def path_from(model: Model, relaxed: Relaxation, kind: int, index: int, time: in
             return int(relaxed.paths[kind, term.offset + max(time, term.stored_from)])
         index = next_in_chain(model, index)
     return 0
+
+
+@inline
+def gap_behind(relaxed: Relaxation, epoch: int, leader: int, time: int, follower: int) -> int:
+    """How soon one class can follow another that lands at this time, in this epoch."""
+    while True:
+        gap = max(relaxed.gap[epoch, leader, follower], relaxed.epochs[epoch, 0] - time)
+        if time + gap < relaxed.epochs[epoch, 1]:
+            return int(gap)
+        epoch += 1
 
 
 @inline
@@ -124,7 +141,7 @@ def lay_out(model: Model, relaxed: Relaxation) -> int:
         if 0 < flight.chain_back <= index:
             # The flight before it in the chain reads these cells, one gap on from its own.
             before = relaxed.terms[index - flight.chain_back]
-            behind = before.worth_until + _longest_own_gap(relaxed, flight.wake_class)
+            behind = before.worth_until + relaxed.longest_own_gap[flight.wake_class]
             term.stored_until = max(term.stored_until, before.stored_until, behind)
             term.chain = before.chain
         term.offset = cells - term.stored_from
@@ -144,11 +161,3 @@ def _worthwhile(flight: Record, multiplier: int) -> tuple[int, int]:
     if flight.late_cost > 0:
         last = min(last, flight.target + (multiplier - 1) // (flight.late_cost * COST_SCALE))
     return first, last
-
-
-@inline
-def _longest_own_gap(relaxed: Relaxation, wake_class: int) -> int:
-    longest = 0
-    for kind in range(len(relaxed.gap)):
-        longest = max(longest, relaxed.gap[kind, wake_class, wake_class])
-    return longest

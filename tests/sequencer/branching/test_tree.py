@@ -16,16 +16,15 @@ from tests.sequencer.instances import GO_ON, SEEDS, cost_of_plan, standard
 
 @pytest.mark.parametrize("nodes", [5, 30, 10**6])
 def test_branching(nodes):
-    """Exact with enough nodes, and a true bound with too few."""
+    """Exact with enough nodes, and a true bound with too few, or with a timetable."""
     for seed in SEEDS:
         instance, best = standard(seed)
         plan = np.zeros(len(instance), LANDING)
-        cost, bound = solve_by_branching(
-            build_model(instance, Pruning()), MAX_COST, nodes, GO_ON, plan
-        )
+        model = build_model(instance, Pruning())
+        cost, bound = solve_by_branching(model, MAX_COST, nodes, GO_ON, plan)
         assert bound <= best, seed
         assert cost == MAX_COST or cost_of_plan(instance, plan) == cost, seed
-        assert nodes < 10**6 or cost == bound == min(best, MAX_COST), seed
+        assert nodes < 10**6 or model.is_layered or cost == bound == min(best, MAX_COST), seed
 
 
 def test_the_two_provers_agree_where_brute_force_gives_up():

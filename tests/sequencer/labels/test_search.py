@@ -35,16 +35,17 @@ def test_a_search_never_claims_more_than_it_proved(width, stride):
     for seed in SEEDS:
         (instance, best), random = standard(seed), np.random.default_rng(seed)
         model = build_model(instance, Pruning())
-        ascent = Ascent(model, build_dual(model))
-        window_multipliers = random.integers(0, 30, ascent.relaxed.window_sums.shape) * (seed % 2)
-        multipliers = ascent.evaluate(
-            Multipliers(random.integers(0, 200, len(instance)), window_multipliers)
-        )
-        assert -NO_PLAN < multipliers.bound <= best * COST_SCALE, seed
-        for relaxed in (NO_RELAXATION, ascent.relaxed):
+        relaxations = [NO_RELAXATION]
+        if dual := build_dual(model):
+            ascent = Ascent(model, dual)
+            windows = random.integers(0, 30, ascent.relaxed.window_sums.shape) * (seed // 4 % 2)
+            found = ascent.evaluate(Multipliers(random.integers(0, 200, len(instance)), windows))
+            assert -NO_PLAN < found.bound <= best * COST_SCALE, seed
+            relaxations.append(ascent.relaxed)
+        for relaxed in relaxations:
             plan, work = (
                 np.zeros(len(instance), LANDING),
-                allocate(len(instance), len(model.gap), width),
+                allocate(len(instance), len(model.ready), width),
             )
             cutoff = min(best + 1 + seed % 20, MAX_COST)
             cost, bound = search(model, relaxed, work, width, stride, cutoff, GO_ON, plan)

@@ -14,12 +14,10 @@ def test_ascent_stays_below_the_optimum_and_comes_close():
     bounds, optima = [], []
     for seed in SEEDS:
         instance, best = standard(seed)
-        if best < NO_PLAN:
-            model = build_model(instance, Pruning())
+        model = build_model(instance, Pruning())
+        if best < NO_PLAN and (dual := build_dual(model)):
             start = Multipliers(np.ones(len(instance)))
-            multipliers = Ascent(model, build_dual(model)).ascend(
-                start, best + 2, 60, lambda: False
-            )
+            multipliers = Ascent(model, dual).ascend(start, best + 2, 60, lambda: False)
             assert multipliers.bound <= best * COST_SCALE, seed
             bounds.append(multipliers.bound / COST_SCALE)
             optima.append(best)
