@@ -33,7 +33,8 @@ def split(instance: Instance) -> list[Ints]:
     may_use = instance.runways[:, None] >> np.arange(runways) & 1 > 0
     is_linked = _spaced(instance, may_use, may_use) | (may_use.T @ may_use)
     for queue in instance.queues() if instance.places is not None else ():
-        is_linked |= np.outer(*[may_use[queue].any(axis=0)] * 2)
+        is_used = may_use[queue].sum(axis=0) > 0
+        is_linked |= np.outer(is_used, is_used)
     parts = []
     for group in connected(runways, np.argwhere(is_linked).tolist()):
         if len(flights := np.flatnonzero(may_use[:, group].any(axis=1))):
