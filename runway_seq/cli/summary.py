@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from runway_seq.cli.terminal import number, table
 from runway_seq.domain.inputs.arrivals import Arrivals, Batch, Slot
 from runway_seq.domain.results.figures import duration, figures, saving_percent, verdict
+from runway_seq.domain.results.fuel import fuel_of, mass
 from runway_seq.domain.results.plan import Changes, Landing, Plan, Run, RunwayLoad
 from runway_seq.domain.wording import counted, listed
 
@@ -100,12 +101,15 @@ def _figures(plan: Plan) -> list[str]:
     def column(title: str, landings: Sequence[Landing]) -> list[str]:
         total_s, mean_s, worst_s, last_s, peak = figures(landings)
         delays = map(duration, (total_s, mean_s, worst_s))
-        return [title, *delays, _when(plan, last_s), str(peak)]
+        burnt = map(mass, fuel_of(plan, landings) or ())
+        return [title, *delays, _when(plan, last_s), str(peak), *burnt]
 
     columns = [
         ["", "Total delay", "Mean delay", "Worst delay", "Last landing", "Peak landings an hour"],
         column("This plan", plan.landings),
     ]
+    if len(columns[1]) > len(columns[0]):
+        columns[0] += ["Fuel of the delay (indicative)", "Its CO2 (indicative)"]
     if plan.baseline_landings and plan.scenario.method != "fcfs":
         columns.append(column("First come, first served", plan.baseline_landings))
     return table(zip(*columns, strict=True), "<>")

@@ -7,6 +7,7 @@ from runway_seq.dashboard.widgets.markup import Figure, Tone
 from runway_seq.dashboard.widgets.outcome import ShownPlan
 from runway_seq.domain.inputs.arrivals import Batch
 from runway_seq.domain.results.figures import HOUR_S, duration, figures, verdict
+from runway_seq.domain.results.fuel import Fuel, fuel_figures, mass
 from runway_seq.domain.results.plan import Plan
 from runway_seq.domain.wording import counted
 
@@ -29,6 +30,15 @@ def badge(outcome: ShownPlan) -> tuple[Tone, str] | None:
 def show(plan: Plan, *, faded: bool = False) -> None:
     items = _batch_figures(plan) if isinstance(plan.arrivals, Batch) else _flight_figures(plan)
     markup.figures(items, faded=faded)
+    if not faded and (burnt := fuel_figures(plan)):
+        markup.line(_fuel(*burnt), "Fuel of the delay (indicative):", quiet=True)
+
+
+def _fuel(ours: Fuel, theirs: Fuel | None) -> str:
+    told = f"{mass(ours.fuel_kg)}, which makes {mass(ours.co2_kg)} of CO₂."
+    return (
+        f"{told} First come: {mass(theirs.fuel_kg)} and {mass(theirs.co2_kg)}." if theirs else told
+    )
 
 
 def _flight_figures(plan: Plan) -> list[Figure]:

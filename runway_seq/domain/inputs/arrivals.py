@@ -68,6 +68,12 @@ class Flight(NamedTuple):
         """What a message calls this flight."""
         return self.name or f"row {self.row}"
 
+    def weighed(self, weight: Cost) -> "Flight":
+        """With its costs multiplied."""
+        late = weight * (1 if self.late_cost is None else self.late_cost)
+        early = None if self.early_cost is None else weight * self.early_cost
+        return self._replace(late_cost=late, early_cost=early)
+
 
 class Gone(NamedTuple):
     """A flight that moved before the freeze time and has left the list. Its wake has not."""

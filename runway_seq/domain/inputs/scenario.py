@@ -212,7 +212,7 @@ class Scenario(_Settings):
 
     objective: Objective | None = declared("objective")
     method: Method = declared("method")
-    priority: Literal["seats"] | None = declared("priority")
+    priority: Literal["seats", "fuel"] | None = declared("priority")
     time_limit_s: Number | None = declared("time_limit_s")
 
     max_shift: Whole | None = declared("max_shift")

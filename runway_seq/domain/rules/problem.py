@@ -19,6 +19,7 @@ from runway_seq.domain.rules import cautions
 from runway_seq.domain.rules.airport import Airport, build_airport
 from runway_seq.domain.rules.classes import Wake, classify
 from runway_seq.domain.rules.departures import as_planned, routes_left_out
+from runway_seq.domain.rules.fuel import weigh_by_fuel
 from runway_seq.domain.rules.local_time import in_zone
 from runway_seq.domain.rules.pins import with_pins
 from runway_seq.domain.rules.seats import weigh_by_seats
@@ -97,6 +98,8 @@ def build_problem(arrivals: FlightList, scenario: Scenario) -> Problem:
     if scenario.priority == "seats":
         flights, notes = weigh_by_seats(flights, wake)
         warnings += notes
+    elif scenario.priority == "fuel":
+        flights = weigh_by_fuel(flights, wake, scenario.scheme)
     flights, overruled = with_pins(flights, arrivals, scenario)
     landing = {name: SeparationClass(name) for name in wake.members}
     classes = tuple(

@@ -29,9 +29,7 @@ def weigh_by_seats(flights: list[Flight], wake: Wake) -> tuple[list[Flight], tup
             seats = _within_its_mass(of_class[wake_class], flight.type)
             guessed.append(f"{printable(flight.label)} ({seats})")
             rows.append(flight.row)
-        late = seats * (1 if flight.late_cost is None else flight.late_cost)
-        early = None if flight.early_cost is None else seats * flight.early_cost
-        weighed.append(flight._replace(late_cost=late, early_cost=early))
+        weighed.append(flight.weighed(seats))
     if not guessed:
         return weighed, ()
     return weighed, (

@@ -222,8 +222,9 @@ DECLARED = (
         own_control=True,
     ),
     _search(
-        "priority", "choice", "Weigh delay by", "Weigh delay by each type's typical seats.",
-        choices=(Choice("seats", "Seats"),), only="flights",
+        "priority", "choice", "Weigh delay by",
+        "Weigh delay by each type's typical seats, or by the fuel that it burns while it waits.",
+        choices=(Choice("seats", "Seats"), Choice("fuel", "Fuel")), only="flights",
     ),
     _search(
         "time_limit_s", "number", "Search for at most", "Then give the best plan so far.",

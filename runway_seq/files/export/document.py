@@ -5,6 +5,7 @@ from fractions import Fraction
 from typing import Any
 
 from runway_seq.domain.inputs.arrivals import Batch, Flight, Slot
+from runway_seq.domain.results.fuel import FUEL_NOTE, Fuel, fuel_figures
 from runway_seq.domain.results.plan import Changes, Plan, RunwayLoad
 from runway_seq.files.export.past import exact_time, gone_entry
 from runway_seq.files.export.schedule import (
@@ -35,6 +36,8 @@ def plan_json(plan: Plan) -> Json:
         document["reason"] = plan.reason
     if plan.scenario.method == "approx":
         document["guarantee"] = plan.guarantee
+    if burnt := fuel_figures(plan):
+        document["fuel"] = _fuel(*burnt)
     if plan.landings or plan.value is None:
         document |= _movements(plan)
     is_mixed = plan.has_departures
@@ -65,6 +68,16 @@ def plan_json(plan: Plan) -> Json:
     if plan.changes is not None:
         document["changes"] = _changes(plan, plan.changes)
     return document
+
+
+def _fuel(ours: Fuel, first_come: Fuel | None) -> Json:
+    return {
+        "fuel_kg": round(ours.fuel_kg, 1),
+        "co2_kg": round(ours.co2_kg, 1),
+        "baseline_fuel_kg": first_come and round(first_come.fuel_kg, 1),
+        "baseline_co2_kg": first_come and round(first_come.co2_kg, 1),
+        "note": FUEL_NOTE,
+    }
 
 
 def json_bytes(document: Json) -> bytes:

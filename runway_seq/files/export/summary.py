@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from runway_seq.domain.inputs.arrivals import FlightList
 from runway_seq.domain.results.figures import figures, verdict
+from runway_seq.domain.results.fuel import fuel_figures
 from runway_seq.domain.results.plan import Plan
 from runway_seq.domain.settings import SETTINGS, of_kind
 from runway_seq.files.export.schedule import zone_name
@@ -26,6 +27,7 @@ def sections(plan: Plan) -> list[Section]:
     seconds = zip(matrix.classes, matrix.seconds, strict=True)
     found = [
         Section("Summary", list(_results(plan))),
+        Section("Fuel of the delay (indicative)", _fuel(plan), ("Order", "Fuel (kg)", "CO2 (kg)")),
         Section("Warnings", [(warning,) for warning in plan.warnings]),
         Section(
             "Runways",
@@ -65,6 +67,11 @@ def _results(plan: Plan) -> Iterator[tuple[Entry, ...]]:
         yield "Time zone", zone
     if plan.arrivals.source.filtered:
         yield "Rows left out by filters", plan.arrivals.source.filtered
+
+
+def _fuel(plan: Plan) -> list[tuple[Entry, ...]]:
+    orders = zip(("This plan", "First come, first served"), fuel_figures(plan) or (), strict=False)
+    return [(title, *map(round, fuel)) for title, fuel in orders if fuel]
 
 
 def _changes(plan: Plan) -> Iterator[tuple[Entry, ...]]:
