@@ -136,13 +136,15 @@ class Study:
         return self._result.as_json()
 
     def chart(self) -> Any:
-        """A Plotly figure."""
+        """A Plotly figure. For a stress with a look-ahead, it is the gain against that."""
         from runway_seq.charts import studies as charts
 
         if isinstance(self._result, studies.Comparison):
             return charts.comparison(self._result)
         if isinstance(self._result, studies.Capacity):
             return charts.capacity(self._result)
+        if self._result.gains:
+            return charts.look_ahead(self._result)
         return charts.stress(self._result)
 
     def __repr__(self) -> str:
@@ -275,16 +277,23 @@ def stress(
     sigma_s: float = 60,
     runs: int = 100,
     seed: int = 0,
+    look_ahead_s: int | None = None,
+    freeze_s: int | None = None,
     jobs: int | None = None,
     executor: Executor | None = None,
     on_progress: Callable[[int, int], bool | None] | None = None,
 ) -> Study:
-    """The spread of delay when each ETA has a normal error of deviation `sigma_s`."""
+    """The spread of delay when each ETA has a normal error of deviation `sigma_s`.
+
+    `look_ahead_s` adds the policy `rolling`, whose flights freeze `freeze_s` (300) ahead.
+    """
     result = studies.stress(
         *_together(arrivals, scenario),
         sigma_s=sigma_s,
         runs=runs,
         seed=seed,
+        look_ahead_s=look_ahead_s,
+        freeze_s=freeze_s,
         workers=studies.Workers(jobs=jobs, executor=executor),
         on_progress=on_progress,
     )

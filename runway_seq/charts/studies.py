@@ -102,10 +102,11 @@ def stress(result: Stress) -> go.Figure:
     """The spread of total delay under each policy, with the delay as planned as a line."""
     totals_s = {
         policy: [s for trial in result.runs if (s := getattr(trial, f"{policy}_s")) is not None]
-        for policy in POLICIES
+        for policy in result.policies
     }
     unit_s, suffix = _unit([total_s for column in totals_s.values() for total_s in column])
     colours = {"kept": style.ORANGE, "replanned": style.ACCENT, "fcfs": style.GREY}
+    colours["rolling"] = style.GREEN
     boxes: list[Spec] = [
         {
             "type": "box",
@@ -125,12 +126,58 @@ def stress(result: Stress) -> go.Figure:
     line, label = style.upright_line(planned, "As planned, with exact ETAs")
     return style.figure(
         boxes,
-        height=280,
+        height=70 + 70 * len(result.policies),
         showlegend=False,
         xaxis={"ticksuffix": suffix, "title": {"text": "Total delay"}, "fixedrange": True},
         yaxis={"autorange": "reversed", "showgrid": False, "ticksuffix": "  "},
         shapes=[line],
         annotations=[label],
+    )
+
+
+def look_ahead(result: Stress) -> go.Figure:
+    """The gain against the look-ahead, under that of knowing the whole day.
+
+    Where first come, first served breaks a rule there is no gain to show, so it is the delay.
+    """
+    *rungs, whole = result.gains
+    by_gain = whole.gain_percent is not None
+    unit_s, suffix = _unit([gain.total_delay_s for gain in result.gains])
+    *heights, best = (
+        gain.gain_percent if by_gain else gain.total_delay_s and gain.total_delay_s / unit_s
+        for gain in result.gains
+    )
+    suffix = " %" if by_gain else suffix
+    minutes = [round((gain.look_ahead_s or 0) / 60, 1) for gain in rungs]
+    rolling = {
+        "type": "scatter",
+        "mode": "lines+markers+text",
+        "name": POLICIES["rolling"],
+        "x": minutes,
+        "y": heights,
+        "text": ["" if height is None else f"{height:.1f}{suffix}" for height in heights],
+        "textposition": "bottom right",
+        "cliponaxis": False,
+        "line": {"color": style.GREEN, "width": 2.5},
+        "marker": {"size": 9},
+        "hovertext": [f"{duration(gain.total_delay_s or 0)} of delay" for gain in rungs],
+        "hoverinfo": "text",
+    }
+    known = {
+        "type": "scatter",
+        "mode": "lines",
+        "name": f"The whole day known: {best:.1f}{suffix}",
+        "x": [0, 1.08 * minutes[-1]],
+        "y": [best, best],
+        "line": {"color": style.ACCENT, "dash": "dash", "width": 1.5},
+        "hoverinfo": "skip",
+    }
+    title = "Less delay than first come" if by_gain else "Total delay"
+    return style.figure(
+        [rolling, known],
+        height=320,
+        xaxis={"title": {"text": "Look-ahead (min)"}, "tickvals": minutes, "fixedrange": True},
+        yaxis={"title": {"text": title}, "ticksuffix": suffix, "rangemode": "tozero"},
     )
 
 

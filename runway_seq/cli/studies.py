@@ -31,6 +31,7 @@ if TYPE_CHECKING:
 
 _cases = partial(option, "Cases")
 _noise = partial(option, "Noise")
+_rolling = partial(option, "Rolling replans")
 _workers = partial(option, "Workers")
 
 
@@ -129,6 +130,13 @@ def stress(
     sigma: Annotated[float, _noise("--sigma S", "Standard deviation of the ETAs (60 s).")] = 60,
     runs: Annotated[int, _noise("--runs N", "How many days to draw (100).")] = 100,
     seed: Annotated[int, _noise("--seed K", "The same seed draws the same days (0).")] = 0,
+    look_ahead: Annotated[
+        int | None,
+        _rolling("--look-ahead S", "Also replan as the day runs, knowing only the next S seconds."),
+    ] = None,
+    freeze: Annotated[
+        int | None, _rolling("--freeze S", "Freeze a flight so long before its time (300 s).")
+    ] = None,
     scenario_file: ScenarioFile = None,
     out: Output,
     workers: Where,
@@ -137,11 +145,13 @@ def stress(
 ) -> None:
     """Show the spread of delay when ETAs are off.
 
-    Compares keeping the planned order, replanning, and first come, first served.
+    Compares keeping the planned order, replanning, and first come, first served. With
+    --look-ahead, also shows how much of the gain is within reach as the day runs.
 
     \b
-    Example:
+    Examples:
       runway-seq stress data/peak-hour.csv --max-shift 3 --sigma 120 --runs 20 --seed 1
+      runway-seq stress data/peak-hour.csv --max-shift 3 --runs 5 --look-ahead 1200
     """
     from runway_seq import studies
     from runway_seq.cli.progress import announce_compiling, study_progress
@@ -157,6 +167,8 @@ def stress(
             sigma_s=sigma,
             runs=runs,
             seed=seed,
+            look_ahead_s=look_ahead,
+            freeze_s=freeze,
             workers=studies.Workers(workers.jobs, workers.dask, on_compile=announce_compiling),
             on_progress=on_progress,
         )

@@ -80,3 +80,10 @@ def stress_lines(stress: Stress) -> Iterator[str]:
     yield from [*table(rows, "<>"), ""]
     yield f"With exact ETAs the plan has {duration(stress.planned_delay_s)} of delay."
     yield from wrap(f"{stress.noise_model} Seed: {stress.seed}.", 80)
+    if stress.sight:
+        rows = [["Look-ahead, with exact ETAs", "Total delay", "Gain over FCFS"]]
+        for look_ahead_s, delay_s, percent in stress.gains:
+            seen = "the whole day" if look_ahead_s is None else duration(look_ahead_s)
+            gain = "-" if percent is None else f"{percent:.1f} %"
+            rows.append([seen, "-" if delay_s is None else duration(delay_s), gain])
+        yield from ["", *table(rows, "<>"), "", *wrap(stress.sight.told, 80)]

@@ -16,11 +16,13 @@ from runway_seq.domain.errors import InputError, InternalError
 from runway_seq.domain.formats import JSON_FORMAT
 from runway_seq.domain.inputs.arrivals import Arrivals, Batch, FlightList, Slot
 from runway_seq.domain.inputs.scenario import Scenario
-from runway_seq.domain.messages import Message
+from runway_seq.domain.messages import Mention, Message, Remedy
 from runway_seq.domain.results.figures import figures
 from runway_seq.domain.results.plan import Landing
 from runway_seq.domain.rules.problem import Problem, build_problem
-from runway_seq.studies.pool import OnStudyProgress, Unfinished
+from runway_seq.domain.rules.windows import window_s
+from runway_seq.studies.look_ahead import Gain, Rolled, Sight, rolled
+from runway_seq.studies.pool import OnStudyProgress, Pool, Unfinished
 from runway_seq.studies.traffic import perturbed
 from runway_seq.studies.workers import Workers, open_pool
 
@@ -32,10 +34,16 @@ MAX_SIGMA_S = 86_400
 POLICIES = {
     "kept": "Planned order kept",
     "replanned": "Replanned",
+    "rolling": "Rolling replans",
     "fcfs": "First come, first served",
 }
 # The rules that an order which is kept whatever happens may have to break.
-_DEADLINES = {"latest", "max-delay", "fixed-time"}
+_DEADLINES = {"latest", "max-delay", "fixed-time", "ctot"}
+_STUCK = "a rolling replan that finds no plan within the rules"
+_HURRIED = Message(
+    "rolling replans that were cut short, so their figures may not repeat; allow more with ",
+    Mention("time_limit_s"),
+)
 
 
 class Trial(NamedTuple):
@@ -48,6 +56,8 @@ class Trial(NamedTuple):
     status: str  # of the replan, or "failed" or "stopped"
     reason: str | None = None
     kept_overdue: int = 0  # flights that the kept order lands past a deadline
+    rolling_s: int | None = None
+    rolling_unproved: int = 0  # replans that the time limit cut short
 
 
 class Spread(NamedTuple):
@@ -69,6 +79,13 @@ class Stress:
     runs: tuple[Trial, ...] = ()
     reason: str | None = None
     warnings: tuple[str, ...] = ()
+    sight: Sight | None = None  # of the policy `rolling`, if it was asked for
+    fcfs_delay_s: int | None = None  # for the ETAs as given, as are the gains
+    gains: tuple[Gain, ...] = ()  # by look-ahead; the last knows the whole day
+
+    @property
+    def policies(self) -> list[str]:
+        return [policy for policy in POLICIES if self.sight or policy != "rolling"]
 
     @property
     def noise_model(self) -> str:
@@ -82,7 +99,7 @@ class Stress:
     def spreads(self) -> tuple[Spread, ...]:
         return tuple(
             _spread(policy, [getattr(trial, f"{policy}_s") for trial in self.runs])
-            for policy in POLICIES
+            for policy in self.policies
         )
 
     def table(self) -> pd.DataFrame:
@@ -93,9 +110,22 @@ class Stress:
     def runs_table(self) -> pd.DataFrame:
         from runway_seq.studies.tables import frame
 
-        return frame([trial._asdict() for trial in self.runs])
+        return frame(self._runs())
+
+    def gains_table(self) -> pd.DataFrame:
+        from runway_seq.studies.tables import frame
+
+        return frame([gain._asdict() for gain in self.gains])
+
+    def _runs(self) -> list[dict[str, Any]]:
+        keys = [key for key in Trial._fields if self.sight or not key.startswith("rolling")]
+        return [{key: getattr(trial, key) for key in keys} for trial in self.runs]
 
     def as_json(self) -> dict[str, Any]:
+        rolling = self.sight and self.sight._asdict() | {
+            "fcfs_delay_s": self.fcfs_delay_s,
+            "gains": [gain._asdict() for gain in self.gains],
+        }
         return {
             "format": JSON_FORMAT,
             "status": self.status,
@@ -105,7 +135,8 @@ class Stress:
             "noise_model": self.noise_model,
             "planned_delay_s": self.planned_delay_s,
             "spreads": [spread._asdict() for spread in self.spreads],
-            "runs": [trial._asdict() for trial in self.runs],
+            "runs": self._runs(),
+            **(rolling or {}),
             "warnings": list(self.warnings),
         }
 
@@ -119,6 +150,7 @@ class _Setup(NamedTuple):
     fixed_rows: frozenset[int]
     sigma_s: float
     seed: int
+    sight: Sight | None
 
 
 def stress(
@@ -128,6 +160,8 @@ def stress(
     sigma_s: float = 60,
     runs: int = 100,
     seed: int = 0,
+    look_ahead_s: int | None = None,
+    freeze_s: int | None = None,
     workers: Workers | None = None,
     on_progress: OnStudyProgress | None = None,
 ) -> Stress:
@@ -140,28 +174,58 @@ def stress(
         raise InputError(f"sigma is {sigma_s:g}; give seconds from 0 to {MAX_SIGMA_S}")
     if not 1 <= runs <= MAX_RUNS:
         raise InputError(f"runs is {runs}; give a number from 1 to {MAX_RUNS:,}")
+    sight = Sight.checked(look_ahead_s, freeze_s)
+    if sight and scenario.method == "fcfs":
+        told = "first come, first served never looks ahead; use "
+        raise InputError(Message(told, Remedy("method", "optimal"), " with a look-ahead"))
+    days = runs + (len(sight.ladder) if sight else 0)
     flights = build_problem(arrivals, scenario).flights
     fixed_rows = frozenset(
         flight.row for flight in flights if flight.fixed_s is not None or flight.frozen
     )
-    with open_pool(workers, runs, searches=scenario.method == "optimal") as pool:
-        waiting = on_progress and (lambda *_: on_progress(0, runs))
+    with open_pool(workers, days, searches=scenario.method == "optimal") as pool:
+        waiting = on_progress and (lambda *_: on_progress(0, days))
         (first,) = pool.run(partial(_plan_as_given, arrivals), [scenario], waiting)
         if isinstance(first, Unfinished):
             return Stress(sigma_s, seed, first.status, reason=first.reason)
         arrivals, slots, result = first
         if not slots:
             return Stress(sigma_s, seed, **result)
-        setup = _Setup(arrivals, scenario, slots, fixed_rows, sigma_s, seed)
-        answers = pool.run(partial(_trial, setup), range(1, runs + 1), on_progress)
+        setup = _Setup(arrivals, scenario, slots, fixed_rows, sigma_s, seed, sight)
+        answers, rungs = _live(pool, setup, runs, on_progress)
     trials = tuple(
         Trial(run, None, None, None, answer.status, answer.reason)
         if isinstance(answer, Unfinished)
         else answer
         for run, answer in enumerate(answers, 1)
     )
-    result["warnings"] += tuple(_caveats(trials, scenario))
-    return Stress(sigma_s, seed, runs=trials, **result)
+    result["warnings"] += tuple(_caveats(trials, scenario, sight))
+    if sight:
+        delays_s = {s: rung.delay_s if isinstance(rung, Rolled) else None for s, rung in rungs}
+        delays_s[None] = result["planned_delay_s"]
+        result["gains"] = tuple(Gain.of(*each, result["fcfs_delay_s"]) for each in delays_s.items())
+        result["warnings"] += tuple(_ladder_caveats(rungs))
+    return Stress(sigma_s, seed, runs=trials, sight=sight, **result)
+
+
+_Rungs = list[tuple[int | None, Rolled | Unfinished]]
+
+
+def _live(
+    pool: Pool, setup: _Setup, runs: int, on_progress: OnStudyProgress | None
+) -> tuple[list[Trial | Unfinished], _Rungs]:
+    """The runs, and the day as given under each look-ahead. One batch, so that a stop ends both."""
+    ladder = setup.sight.ladder if setup.sight else []
+    days: list[Sight | int] = [*ladder, *range(1, runs + 1)]
+    answers: list[Any] = pool.run(partial(_day, setup), days, on_progress)
+    rungs: _Rungs = [(sight.look_ahead_s, answers[at]) for at, sight in enumerate(ladder)]
+    return answers[len(ladder) :], rungs
+
+
+def _day(setup: _Setup, which: Sight | int) -> Rolled | Trial:
+    if isinstance(which, Sight):
+        return rolled(setup.arrivals, setup.scenario, which)
+    return _trial(setup, which)
 
 
 def _plan_as_given(
@@ -169,13 +233,14 @@ def _plan_as_given(
 ) -> tuple[FlightList, tuple[Slot, ...], dict[str, Any]]:
     plan = planning.plan(arrivals, scenario, threads=1)
     assert isinstance(plan.arrivals, FlightList)
-    slots = slots_of(arrivals, plan.landings) if plan.landings else ()
+    slots = slots_of(plan.arrivals, plan.landings) if plan.landings else ()
     return (
         plan.arrivals,
         slots,
         {
             "status": plan.status,
             "planned_delay_s": _delay_s(plan.landings),
+            "fcfs_delay_s": _delay_s(plan.baseline_landings),
             "reason": plan.reason,
             "warnings": plan.warnings,
         },
@@ -190,11 +255,12 @@ def _trial(setup: _Setup, run: int) -> Trial:
     kept = keep_order(_without_deadlines(problem), setup.slots)
     # The queue is new, so shifts from it say nothing about an order that was not changed.
     broken = [fault for fault in check(problem, kept) if fault.rule != "max-shift"]
-    is_shut_out = any(fault.rule == "closure" for fault in broken)  # by a closure with no end
+    is_shut_out = any(fault.rule in ("closure", "mode") for fault in broken)  # with no end
     if not is_shut_out and (unsafe := [f for f in broken if f.rule not in _DEADLINES]):
         raise InternalError(f"the kept order breaks a rule: {unsafe[0].message}")
     pairs = zip(arrivals.flights, kept, strict=True)
     replan = planning.plan(arrivals, setup.scenario, threads=1)
+    rolling = rolled(arrivals, setup.scenario, setup.sight) if setup.sight else Rolled(None)
     return Trial(
         run=run,
         kept_s=None
@@ -205,13 +271,20 @@ def _trial(setup: _Setup, run: int) -> Trial:
         status=replan.status,
         reason=replan.reason,
         kept_overdue=len({fault.rows for fault in broken}),
+        rolling_s=rolling.delay_s,
+        rolling_unproved=rolling.unproved,
     )
 
 
 def _without_deadlines(problem: Problem) -> Problem:
     """Else a window that has shrunk to one second would pass for a fixed time."""
-    flights = tuple(flight._replace(latest_s=None) for flight in problem.flights)
-    return replace(problem, flights=flights, scenario=problem.scenario.replace(max_delay_s=None))
+    flights = tuple(
+        flight._replace(
+            earliest_s=window_s(flight, problem.scenario)[0], latest_s=None, ctot_s=None
+        )
+        for flight in problem.flights
+    )
+    return replace(problem, flights=flights).under(max_delay_s=None)
 
 
 def _delay_s(landings: Sequence[Landing]) -> int | None:
@@ -228,12 +301,15 @@ def _spread(policy: str, totals_s: Sequence[int | None]) -> Spread:
     return Spread(policy, len(known), median_s, p90_s, mean_s, min(known), max(known))
 
 
-def _caveats(trials: Sequence[Trial], scenario: Scenario) -> Iterator[str]:
+def _caveats(trials: Sequence[Trial], scenario: Scenario, sight: Sight | None) -> Iterator[str]:
     """What the spreads leave out, or would hide."""
     counts = Counter(trial.status for trial in trials)
     counts["overdue"] = sum(trial.kept_overdue > 0 for trial in trials)
     counts["shut out"] = sum(t.kept_s is None and t.kept_overdue > 0 for t in trials)
     counts["no fcfs"] = sum(t.kept_s is not None and t.fcfs_s is None for t in trials)
+    lived = [trial for trial in trials if sight and trial.status not in ("failed", "stopped")]
+    counts["stuck"] = sum(trial.rolling_s is None for trial in lived)
+    counts["hurried"] = sum(trial.rolling_unproved > 0 for trial in lived)
     failure = next((trial.reason for trial in trials if trial.status == "failed"), None)
     remarks = {
         "failed": Message("failed, and are left out: ", failure or ""),
@@ -243,9 +319,23 @@ def _caveats(trials: Sequence[Trial], scenario: Scenario) -> Iterator[str]:
         "no fcfs": "break a rule under first come, first served, and are left out of its spread",
         "shut out": "find no open runway when the order is kept, and are left out of its spread",
         "overdue": "land a flight past its deadline or fixed time when the order is kept",
+        "stuck": f"come to {_STUCK}, and are left out of the rolling spread",
+        "hurried": Message("have ", _HURRIED),
     }
     if scenario.method == "optimal":
         remarks["feasible"] = "were replanned without a proof, so their figures may not repeat"
     for kind, remark in remarks.items():
         if counts[kind]:
             yield Message(f"{counts[kind]:,} of {len(trials):,} runs ", remark)
+
+
+def _ladder_caveats(rungs: _Rungs) -> Iterator[str]:
+    for look_ahead_s, rung in rungs:
+        day = f"with exact ETAs and a look-ahead of {look_ahead_s} s, the day "
+        if isinstance(rung, Unfinished):
+            if rung.status == "failed":
+                yield Message(day, "failed: ", rung.reason)
+        elif rung.delay_s is None:
+            yield f"{day}comes to {_STUCK}"
+        elif rung.unproved:
+            yield Message(day, "has ", _HURRIED)

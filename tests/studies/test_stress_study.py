@@ -111,3 +111,31 @@ def test_a_kept_order_takes_an_open_runway_when_its_own_has_closed(threads):
     result = stress(arrivals, Scenario(runway=runways), runs=10, workers=threads)
     assert result.spreads[0].runs == 10
     assert result.spreads[0].most_s < 200
+
+
+def test_a_look_ahead_adds_the_rolling_policy_and_its_gains(threads):
+    """Light first has 70 s of delay and Heavy first 190 s; only a look past the freeze sees it."""
+    two = FlightList((Flight(2, "A", "", "H", 0), Flight(3, "B", "", "L", 10)))
+    found = stress(two, RULES, sigma_s=0, runs=1, look_ahead_s=305, workers=threads).as_json()
+    medians_s = {spread["policy"]: spread["median_s"] for spread in found["spreads"]}
+    assert medians_s == {"kept": 70, "replanned": 70, "rolling": 190, "fcfs": 190}
+    gains = {gain["look_ahead_s"]: gain["gain_percent"] for gain in found["gains"]}
+    assert gains == {300: 0, 305: 0} | dict.fromkeys([600, 1200, 2400, 3600, None], 63.2)
+    assert "rolling" not in str(stress(two, RULES, runs=1, workers=threads).as_json())
+
+
+def test_says_when_rolling_replans_come_to_a_dead_end(threads):
+    two = FlightList((Flight(2, "A", "", "H", 0), Flight(3, "B", "", "L", 10, latest_s=100)))
+    result = stress(two, RULES, sigma_s=0, runs=1, look_ahead_s=0, workers=threads)
+    assert (result.runs[0].rolling_s, result.runs[0].replanned_s) == (None, 70)
+    assert any("left out of the rolling spread" in warning for warning in result.warnings)
+    assert result.gains[-1] == (None, 70, None)
+
+
+@pytest.mark.parametrize(
+    ("asked", "told"),
+    [({"look_ahead_s": -1}, "look-ahead is -1"), ({"freeze_s": 60}, "give a look-ahead too")],
+)
+def test_refuses_a_bad_look_ahead(asked, told):
+    with pytest.raises(InputError, match=told):
+        stress(DAY, RULES, **asked)

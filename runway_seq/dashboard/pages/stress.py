@@ -9,6 +9,7 @@ from runway_seq.dashboard.state.session import Session
 from runway_seq.dashboard.widgets import controls, export, markup, outcome, remedies, study
 from runway_seq.dashboard.widgets.markup import Figure
 from runway_seq.domain.results.figures import duration
+from runway_seq.studies.look_ahead import DEFAULT_FREEZE_S, MAX_LOOK_AHEAD_S
 
 _RUN_HEADINGS = {
     "run": "Run",
@@ -16,6 +17,7 @@ _RUN_HEADINGS = {
     "status": "Replan",
     "reason": "Why",
     "kept_overdue": "Past a deadline if kept",
+    "rolling_unproved": "Rolling replans cut short",
 }
 
 
@@ -48,16 +50,19 @@ def show(session: Session) -> None:
             help="The same seed gives the same errors.",
             **study.asked(session, "seed", 0),
         )
+        look_ahead_s, freeze_s = _sight(session)
     result = study.run(
         session,
         request,
-        (request.scenario, sigma_s, runs, seed),
+        (request.scenario, sigma_s, runs, seed, look_ahead_s, freeze_s),
         lambda report: studies.stress(
             request.arrivals,
             request.scenario,
             sigma_s=sigma_s,
             runs=runs,
             seed=seed,
+            look_ahead_s=look_ahead_s,
+            freeze_s=freeze_s,
             on_progress=report,
         ),
         runs,
@@ -72,12 +77,44 @@ def show(session: Session) -> None:
     _result(result, result.planned_delay_s)
 
 
+def _sight(session: Session) -> tuple[int | None, int | None]:
+    """The look-ahead and the freeze, in seconds."""
+    look_ahead_min = st.number_input(
+        "Look-ahead (min)",
+        0,
+        MAX_LOOK_AHEAD_S // 60,
+        step=5,
+        width=190,
+        placeholder="None",
+        help="Also replan as the day runs, knowing each flight only so long before its ETA.",
+        **study.asked(session, "look_ahead_min", None),
+    )
+    if look_ahead_min is None:
+        return None, None
+    freeze_min = st.number_input(
+        "Freeze (min)",
+        0,
+        MAX_LOOK_AHEAD_S // 60,
+        step=1,
+        width=190,
+        help="A flight keeps its runway and time once that is so near.",
+        **study.asked(session, "freeze_min", DEFAULT_FREEZE_S // 60),
+    )
+    return 60 * look_ahead_min, 60 * freeze_min
+
+
 def _result(result: studies.Stress, planned_delay_s: int) -> None:
     planned = Figure("Total delay as planned", duration(planned_delay_s), "With exact ETAs")
     markup.figures([planned, *map(_figure, result.spreads)])
     markup.section("Spread of total delay", "A dot is a run; the box holds the middle half")
     controls.chart(charts.stress(result), "stress")
     markup.line(result.noise_model, "The noise.", quiet=True)
+    if result.sight:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            markup.section("Gain against look-ahead", "The day with exact ETAs")
+            export.table_buttons(result.gains_table(), "look-ahead")
+        controls.chart(charts.look_ahead(result), "look_ahead")
+        markup.line(result.sight.told, "The runs.", quiet=True)
     with st.container(horizontal=True, vertical_alignment="center"):
         markup.section("Total delay by policy")
         export.table_buttons(result.table(), "stress")
