@@ -40,6 +40,10 @@ POLICIES = {
 # The rules that an order which is kept whatever happens may have to break.
 _DEADLINES = {"latest", "max-delay", "fixed-time", "ctot"}
 _STUCK = "a rolling replan that finds no plan within the rules"
+_OTHER_AIM = (
+    "the plans weigh delay or have another objective, but the gains count plain seconds of delay, "
+    "so they may be small or below 0"
+)
 _HURRIED = Message(
     "rolling replans that were cut short, so their figures may not repeat; allow more with ",
     Mention("time_limit_s"),
@@ -205,6 +209,10 @@ def stress(
         delays_s[None] = result["planned_delay_s"]
         result["gains"] = tuple(Gain.of(*each, result["fcfs_delay_s"]) for each in delays_s.items())
         result["warnings"] += tuple(_ladder_caveats(rungs))
+        if scenario.objective not in (None, "delay") or any(
+            f.late_cost is not None for f in flights
+        ):
+            result["warnings"] += (_OTHER_AIM,)
     return Stress(sigma_s, seed, runs=trials, sight=sight, **result)
 
 

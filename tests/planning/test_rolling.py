@@ -47,6 +47,8 @@ def test_flights_that_are_not_yet_seen_change_nothing():
     assert past[0] == past[1]
 
 
+FOG = {"start": 600, "end": 1500, "radar_minimum_nm": 6}
+TAKEOFFS_ONLY = {"start": 900, "end": 1300, "mode": "departures"}
 STAGGERED = [{"runways": ["1", "2"], "stagger_s": 40}]
 
 
@@ -62,9 +64,11 @@ STAGGERED = [{"runways": ["1", "2"], "stagger_s": 40}]
             "objective": "makespan",
             "runway": [{"name": "1", "closed": [[500, 900]]}],
         },
+        {"max_shift": 2, "period": [FOG]},
+        {"max_shift": 1, "departures": True, "period": [FOG, TAKEOFFS_ONLY]},
         {"runways": 2, "pin": [{"flight": "F5", "time": 1000}, {"flight": "F9", "runway": "2"}]},
     ],
-    ids=["no shift", "stagger", "advance", "closure", "pins"],
+    ids=["no shift", "stagger", "advance", "closure", "fog", "mixed", "pins"],
 )
 def test_the_day_as_lived_keeps_every_rule(rules, seed):
     traffic = day(seed, 20, 0.4 * ("departures" in rules))

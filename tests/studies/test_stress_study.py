@@ -124,6 +124,25 @@ def test_a_look_ahead_adds_the_rolling_policy_and_its_gains(threads):
     assert "rolling" not in str(stress(two, RULES, runs=1, workers=threads).as_json())
 
 
+def test_says_that_gains_are_in_plain_seconds_if_plans_aim_at_something_else(threads):
+    for rules, is_told in (RULES, False), (RULES.replace(priority="fuel"), True):
+        result = stress(DAY, rules, runs=1, look_ahead_s=600, workers=threads)
+        assert any("plain seconds" in warning for warning in result.warnings) == is_told
+
+
+def test_a_kept_order_of_takeoffs_may_miss_a_ctot_but_rolling_replans_keep_it(threads):
+    leaving = [Flight(n, "", "A320", "", 300 * n, operation="departure") for n in range(2, 6)]
+    day = FlightList(
+        (Flight(1, "", "B77W", "", 0), *leaving, leaving[0]._replace(row=6, ctot_s=60))
+    )
+    rules = Scenario(departures=True)
+    runs = stress(day, rules, sigma_s=90, runs=12, look_ahead_s=3600, workers=threads).runs
+    assert {trial.status for trial in runs} == {"optimal", "infeasible"}
+    assert all(trial.kept_overdue for trial in runs if trial.status == "infeasible")
+    assert all(trial.rolling_s == trial.replanned_s for trial in runs)
+    assert stress(day, Scenario(), runs=1, workers=threads).runs[0].kept_s == 0
+
+
 def test_says_when_rolling_replans_come_to_a_dead_end(threads):
     two = FlightList((Flight(2, "A", "", "H", 0), Flight(3, "B", "", "L", 10, latest_s=100)))
     result = stress(two, RULES, sigma_s=0, runs=1, look_ahead_s=0, workers=threads)

@@ -75,6 +75,8 @@ def _aim(plan: Plan | None) -> str:
         return f" · aim: {FLIGHT_OBJECTIVES[plan.objective].lower()}"
     if plan.value == figures(plan.landings).total_delay_s:
         return ""
+    if plan.scenario.priority == "fuel":
+        return " · aim: least delay, weighed by fuel"
     against = "" if plan.baseline is None else f" (first come: {plan.baseline:,.10g})"
     return f" · aim: least weighted cost, {plan.value:,.10g}{against}"
 
