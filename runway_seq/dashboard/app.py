@@ -10,8 +10,9 @@ import streamlit as st
 
 from runway_seq.dashboard import launch
 from runway_seq.dashboard.pages.index import PAGES
+from runway_seq.dashboard.state import keeping
 from runway_seq.dashboard.state.session import Session
-from runway_seq.dashboard.widgets import address, controls, history, markup, sidebar
+from runway_seq.dashboard.widgets import address, controls, history, markup, remedies, sidebar
 from runway_seq.domain.errors import InputError
 from runway_seq.domain.messages import message_of
 
@@ -29,6 +30,7 @@ def main(first_file: Path | None = None) -> None:
     if "session" not in st.session_state:
         st.session_state["session"] = address.session_for(first_file, launch.hosting)
     session: Session = st.session_state["session"]
+    _stay(session, id(session))
     history.catch_up(session)
     pages, groups = {}, dict[str, list[Any]]()
     for name, page in PAGES.items():
@@ -46,6 +48,13 @@ def main(first_file: Path | None = None) -> None:
         _guarded(sidebar.show, session)
     current.run()
     session.finished = True
+    _guarded(keeping.save_plan, session)
+
+
+@st.cache_resource(scope="session", on_release=Session.leave, show_spinner=False)
+def _stay(_session: Session, identity: int) -> Session:
+    """Streamlit releases this when the tab is closed or loses its connection."""
+    return _session
 
 
 def _show(session: Session, name: str) -> None:
@@ -53,7 +62,7 @@ def _show(session: Session, name: str) -> None:
         session.page, session.refusal, session.on_screen = name, "", set()
     with st.container(key="refusal"):
         if session.refusal:
-            markup.notice("bad", "That change was not made", [session.refusal])
+            remedies.notice(session, "bad", "That change was not made", [session.refusal])
     history.notices(session)
     while session.news:
         st.toast(session.news.pop(0), duration="long")
@@ -64,7 +73,7 @@ def _guarded(show: Callable[[Session], None], session: Session) -> None:
     try:
         show(session)
     except InputError as fault:
-        markup.notice("bad", "This cannot be shown", [message_of(fault)])
+        remedies.notice(session, "bad", "This cannot be shown", [message_of(fault)])
     except Exception:
         logging.getLogger(__name__).exception("The page failed")
         advice = f"your settings are kept; {controls.UNEXPECTED}"

@@ -8,6 +8,7 @@ import time
 import tomllib
 import webbrowser
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -39,17 +40,18 @@ def launch(input: Path | None, port: int | None, open_browser: bool, save: bool 
     hosting = Hosting(input and input.resolve(), secrets.token_hex(16) if save else "", save)
     options = server_options() | {
         "server.port": port,
+        "browser.serverPort": port,
         "server.headless": True,
         "logger.hideWelcomeMessage": True,
         "global.developmentMode": False,
     }
-    from streamlit.web import bootstrap
+    import streamlit as st
 
     stay_offline()
     threading.Thread(target=_announce, args=(port, open_browser), daemon=True).start()
-    # As flags, these outrank any Streamlit settings of the user's own.
-    bootstrap.load_config_options(options)
-    bootstrap.run(str(_HERE / "script" / "dashboard_main.py"), False, [], options)
+    with suppress(KeyboardInterrupt):
+        # Given here, these outrank any Streamlit settings of the user's own.
+        st.App(_HERE / "script" / "dashboard_main.py").run(config=options)
     return 0
 
 

@@ -1,13 +1,22 @@
 """From the domain to a solver and back."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
 from runway_seq.domain.errors import InputError
-from runway_seq.domain.inputs.arrivals import Arrivals, Batch, Schedule
+from runway_seq.domain.inputs.arrivals import Arrivals, Batch, Cost, Schedule, Slot
 from runway_seq.domain.inputs.scenario import Scenario
 from runway_seq.domain.messages import Mention, Message
 from runway_seq.domain.results.plan import OnProgress, Plan
 from runway_seq.domain.times.moments import Moment
+
+
+class Known(NamedTuple):
+    """An earlier answer to the very same question. If it passes the check, it spares the search."""
+
+    slots: Mapping[int, Slot]  # by row
+    bound: Cost | None = None  # only one that was proved
+    warnings: tuple[str, ...] = ()
 
 
 def plan(
@@ -18,6 +27,7 @@ def plan(
     freeze_until: Moment | None = None,
     keep_order: bool = False,
     release: Sequence[str] = (),
+    known: Known | None = None,
     on_progress: OnProgress | None = None,
     threads: int | None = None,
 ) -> Plan:
@@ -36,5 +46,5 @@ def plan(
 
     from runway_seq.planning.replanning import Orders, plan_from
 
-    orders = Orders(previous, freeze_until, keep_order, tuple(release))
+    orders = Orders(previous, freeze_until, keep_order, tuple(release), known)
     return plan_from(arrivals, scenario, orders, on_progress=on_progress, threads=threads)

@@ -15,6 +15,7 @@ from runway_seq.domain.messages import Mention, Message, Remedy
 from runway_seq.domain.results.plan import Landing, OnProgress, Plan, Value
 from runway_seq.domain.rules.problem import Problem
 from runway_seq.domain.times.clock import DAY_S
+from runway_seq.planning import Known
 from runway_seq.planning.encoding import Encoding, encode
 from runway_seq.planning.kept_order import in_former_order, restore_order
 from runway_seq.planning.landings import NO_SLOTS, describe, loads
@@ -106,7 +107,32 @@ def plan_in_order(
         faults.append(violations[0])
     _, rows, complaint = faults[0]
     told = f"The previous order breaks a rule: {complaint}. Relax the rule, or plan without "
-    return replace(plan, reason=Message(told, Mention("keep_order"), ".", rows=rows))
+    lift = [Remedy("keep_order", False)]
+    return replace(plan, reason=Message(told, Mention("keep_order"), ".", rows=rows, offers=lift))
+
+
+def plan_as_known(problem: Problem, former: Mapping[int, Slot], known: Known | None) -> Plan | None:
+    """None if the known plan is not one of this problem, or if there is no search to spare."""
+    rows = [flight.row for flight in problem.flights]
+    if not known or known.slots.keys() != set(rows):
+        return None
+    slots = [known.slots[row] for row in rows]
+    if problem.scenario.method != "optimal" or not problem.queue or check(problem, slots):
+        return None
+    plan, encoding = empty_plan(problem), encode(problem)
+    if baseline := _baseline(encoding, plan.objective)[0]:
+        landings = describe(problem, baseline.slots, in_order=True)
+        plan = replace(plan, baseline=as_value(baseline.value), baseline_landings=landings)
+    value, bound = value_of(problem, slots, plan.objective), known.bound
+    if bound is None:
+        finish_s = int(encoding.instance.earliest_s.max()) if plan.objective == "makespan" else 0
+        bound = min(0, finish_s)
+    elif as_value(bound) == as_value(value):  # a fraction was kept as the nearest float
+        bound = value
+    if bound > value:
+        return None
+    plan = _finished(plan, problem, describe(problem, slots, former), value, bound)
+    return replace(plan, warnings=tuple(dict.fromkeys((*plan.warnings, *known.warnings))))
 
 
 def _checked(problem: Problem, slots: list[Slot], objective: Objective) -> _Candidate:
@@ -144,7 +170,7 @@ def empty_plan(problem: Problem) -> Plan:
     for key in ("use_all_runways", "segregate"):
         if getattr(scenario, key):
             told = " is for batches of counts, and has no effect on a flight list"
-            warnings += (Message(Mention(key), told),)
+            warnings += (Message(Mention(key), told, offers=[Remedy(key, False)]),)
     return Plan(
         "unknown",
         scenario.objective or "delay",

@@ -20,7 +20,7 @@ def remarks(problem: Problem, landings: Sequence[Landing]) -> tuple[str, ...]:
     return (
         *_far_moves(problem, landings),
         *_idle_for_a_pin(problem, landings),
-        *_ahead(landings),
+        *_ahead(problem, landings),
         *_wakes_left_out(problem, landings),
     )
 
@@ -76,13 +76,14 @@ def _far_moves(problem: Problem, landings: Sequence[Landing]) -> Iterator[str]:
         )
 
 
-def _ahead(landings: Sequence[Landing]) -> Iterator[str]:
+def _ahead(problem: Problem, landings: Sequence[Landing]) -> Iterator[str]:
     if ahead := [x for x in landings if x.flight.frozen and x.delay_s < -_FAR_AHEAD_S]:
         told = listed(f"{x.flight.label} by {-x.delay_s} s" for x in ahead[::-1])
         yield Message(
             f"frozen ahead of the new ETA: {told}; to plan a flight again, name it with ",
             Mention("release"),
             rows=[landing.flight.row for landing in ahead],
+            offers=[Remedy("release", spelling(x.flight, problem.arrivals)) for x in ahead[:5]],
         )
 
 

@@ -19,8 +19,9 @@ from runway_seq.domain.rules.windows import window_s
 from runway_seq.domain.times.clock import DAY_S
 from runway_seq.domain.times.moments import Moment
 from runway_seq.domain.wording import listed, printable
+from runway_seq.planning import Known
 from runway_seq.planning.changes import changes
-from runway_seq.planning.flights import empty_plan, plan_flights, plan_in_order
+from runway_seq.planning.flights import empty_plan, plan_as_known, plan_flights, plan_in_order
 from runway_seq.planning.matching import aligned
 
 # A later replan may have longer gaps than this one, so a wake is kept with a margin.
@@ -35,6 +36,7 @@ class Orders(NamedTuple):
     freeze_until: Moment | None = None
     keep_order: bool = False
     release: tuple[str, ...] = ()
+    known: Known | None = None
 
 
 def plan_from(
@@ -64,7 +66,8 @@ def plan_from(
     problem = _with_wakes_that_matter(problem)
     staying = {index: slot for index, slot in former.items() if index not in released}
     planner = plan_in_order if orders.keep_order else plan_flights
-    plan = planner(problem, staying, on_progress=on_progress, threads=threads)
+    plan = plan_as_known(problem, staying, None if orders.keep_order else orders.known)
+    plan = plan or planner(problem, staying, on_progress=on_progress, threads=threads)
     if not (orders.previous and plan.landings):
         return plan
     return replace(plan, changes=changes(plan.landings, problem, previous, matches))

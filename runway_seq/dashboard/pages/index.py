@@ -3,7 +3,15 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from runway_seq.dashboard.pages import capacity, compare, replan, runways, separation, stress
+from runway_seq.dashboard.pages import (
+    capacity,
+    compare,
+    replan,
+    runways,
+    separation,
+    stress,
+    workspace,
+)
 from runway_seq.dashboard.pages.arrivals import page as arrivals
 from runway_seq.dashboard.pages.schedule import page as schedule
 from runway_seq.dashboard.state.session import Session
@@ -20,6 +28,7 @@ PAGES = {
     "schedule": Page("Schedule", schedule.show),
     "arrivals": Page("Arrivals", arrivals.show),
     "replan": Page("Replan", replan.show),
+    "workspace": Page("Workspace", workspace.show),
     "runways": Page("Runways", runways.show, "Airport"),
     "separation": Page("Separation", separation.show, "Airport"),
     "compare": Page("Compare", compare.show, "Studies"),

@@ -69,6 +69,10 @@ class Jobs:
         with self._lock:
             self._jobs = [entry for entry in self._jobs if entry[1] is not job]
 
+    def clear(self) -> None:
+        for job in list(self):
+            self.forget(job)
+
     def abandon_running(self, but: object = None) -> None:
         """Stop and forget unfinished work: an answer cut short must not pass for a whole one."""
         for asked, job in list(self._jobs):

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
-from runway_seq.dashboard.state import edits
+from runway_seq.dashboard.state import edits, shelf
 from runway_seq.dashboard.state.session import Session
 from runway_seq.domain.inputs.scenario import Scenario
 from runway_seq.domain.messages import Mention, Message, Remedy
@@ -51,6 +51,13 @@ def _would_change(session: Session, remedy: Remedy) -> bool:
         return any(getattr(options, name) != new for name, new in _options(session, remedy).items())
     if key == "release":
         return session.replan is not None and value not in session.replan.release
+    if key == "keep_order":
+        return session.replan is not None and value != session.replan.keep_order
+    if key == "runways":
+        return value != len(session.scenario.runway)
+    if key in SETTINGS and (table := SETTINGS[key].table):
+        entries = getattr(session.scenario, table)
+        return any(getattr(entry, SETTINGS[key].name) != value for entry in entries)
     return key in Scenario.model_fields and getattr(session.scenario, key) != value
 
 
@@ -70,6 +77,13 @@ def take(session: Session, remedy: Remedy) -> None:
         session.update(None, **_options(session, remedy))
     elif remedy.key == "release" and (replan := session.replan):
         session.replan = replace(replan, release=(*replan.release, str(remedy.value)))
+    elif remedy.key == "keep_order" and (replan := session.replan):
+        session.replan = replace(replan, keep_order=bool(remedy.value))
+    elif remedy.key == "runways":
+        shelf.set_runways(session, int(remedy.value))
+    elif table := (setting := SETTINGS[remedy.key]).table:
+        entries = getattr(session.settings, table)
+        session.change(**{table: [dict(each) | {setting.name: remedy.value} for each in entries]})
     elif remedy.key == "scheme":
         session.adopt(edits.with_scheme(session.settings, str(remedy.value)))
     else:

@@ -10,12 +10,13 @@ from typing import Any, NamedTuple, TypeVar
 
 from runway_seq import planning
 from runway_seq.dashboard.state.edits import pins_that_carry_over, without_foreign_settings
-from runway_seq.dashboard.state.flight_edits import FlightEdit, edited
-from runway_seq.dashboard.state.jobs import Job, Jobs
+from runway_seq.dashboard.state.flight_edits import FlightEdit, edited, still_standing
+from runway_seq.dashboard.state.jobs import Job, Jobs, Report
+from runway_seq.dashboard.state.saving import plans as saved_plans
 from runway_seq.dashboard.state.saving.layout import Contents
 from runway_seq.dashboard.state.saving.store import Store
 from runway_seq.dashboard.state.saving.workspace import Workspace
-from runway_seq.dashboard.state.work import Replan, Traffic, Work
+from runway_seq.dashboard.state.work import Replan, Traffic, Work, label_of
 from runway_seq.domain.errors import InputError
 from runway_seq.domain.inputs.arrivals import Arrivals, Batch, FlightList
 from runway_seq.domain.inputs.scenario import Scenario
@@ -89,6 +90,10 @@ class Session:
     # The tab.
     view: View = field(default_factory=View)
     last_good: tuple[Request, Plan] | None = None
+    good_before: Plan | None = None  # the plan that the last change replaced
+    saved_plan: bytes | None = None  # which may spare a search: see `keeping`
+    taken_up: Job[Plan] | None = None  # the job that it spared one
+    carried: tuple[str, ...] = ()  # the rules that a new file has just inherited, in words
     refusal: str = ""  # why the last change was not made
     not_opened: str = ""  # why the workspace in the address is not on show
     news: list[str] = field(default_factory=list)  # not yet announced; never users' text
@@ -143,7 +148,8 @@ class Session:
             self.uploads += 1
         self.settings, self.aside = work.settings, work.aside
         self.files, self.data = dict(work.files), dict(work.data)
-        self.versions = dict(work.versions)
+        self.versions, self.carried = dict(work.versions), ()
+        self.saved_plan = work.plan or self.saved_plan
 
     @contextmanager
     def step(self) -> Iterator[None]:
@@ -167,8 +173,18 @@ class Session:
         self.restore(self.workspace.work)
 
     def enter(self, workspace: Workspace) -> None:
+        self.last_good, self.saved_plan, self.not_opened = None, None, ""
+        for jobs in (self.plans, self.side_plans, self.studies):
+            jobs.clear()
         self.restore(workspace.work)
         self.workspace = workspace
+        if workspace.store and workspace.id:
+            self.saved_plan = workspace.store.note(workspace.id, saved_plans.NOTE)
+
+    def leave(self) -> None:
+        """The tab has gone, so nobody waits for what is still being worked out."""
+        for jobs in (self.plans, self.side_plans, self.studies):
+            jobs.abandon_running()
 
     def keep(self, key: str, value: object) -> None:
         """Keep a page's own small data in the workspace. It must be JSON; None removes it."""
@@ -241,13 +257,16 @@ class Session:
 
     def open(self, reading: Reading, sample: str | None = None) -> None:
         """Turn to other traffic. The airport's rules stay; the old file is set aside."""
-        self._set_aside(reading.file)
+        self.set_aside(reading.file)
         self.replan, self.edits = None, ()
         self._turn_to(reading, sample)
+        rules = (key for key, value in self.scenario if value != getattr(FIRST_SCENARIO, key))
+        if isinstance(self.arrivals, FlightList):
+            self.carried = tuple(map(label_of, rules))
 
     def come_back_to(self, traffic: Traffic) -> None:
         """A file that was set aside, with its edits, its freeze and its pins."""
-        self._set_aside(traffic.file)
+        self.set_aside(traffic.file)
         names = (None, *self.settings.runway_names)
         pins = [pin for pin in traffic.pins if pin.runway in names]
         self.replan, self.edits, self.settings = None, (), self.settings.replace(pin=())
@@ -257,7 +276,7 @@ class Session:
         if lost := len(traffic.pins) - len(pins):
             self.news.append(f"Released {counted(lost, 'pin')} on runways that are gone.")
 
-    def _set_aside(self, coming: Upload) -> None:
+    def set_aside(self, coming: Upload) -> None:
         """A file that could not be read never takes the place of one that could."""
         leaving = [self._traffic._replace(pins=self.settings.pin)]
         earlier = leaving * (not self.sample and not self.reading.fault) + list(self.aside)
@@ -268,18 +287,26 @@ class Session:
         if "timezone" in options:
             self.settings = self.settings.replace(timezone=options["timezone"])
         reading = Reading(file or self.reading.file, replace(self.reading.options, **options))
+        if file and reading.fault:  # it may yet be sorted out, but the good one is not lost
+            self.set_aside(file)
         self._turn_to(reading, None if file else self.sample)
 
     def _turn_to(self, reading: Reading, sample: str | None) -> None:
         if (zone := self.settings.timezone) != reading.options.timezone:
             reading = Reading(reading.file, replace(reading.options, timezone=zone))
-        if reading.file != self.reading.file and isinstance(reading.arrivals, FlightList):
-            kept = pins_that_carry_over(self.settings, reading.arrivals)
+        old, is_same_file = self.as_read, reading.file == self.reading.file
+        self.reading, self.sample, self.last_good = reading, sample, None
+        if self.edits and isinstance(new := self.as_read, FlightList):
+            old = old if isinstance(old, FlightList) else None
+            edits, self.edits = self.edits, still_standing(self.edits, old, new, is_same_file)
+            if lost := len(set(edits) - set(self.edits)):
+                self.news.append(f"{counted(lost, 'edit')} gave way to what the file now says.")
+        if not is_same_file and isinstance(arrivals := self.arrivals, FlightList):
+            kept = pins_that_carry_over(self.settings, arrivals)
             if lost := len(self.settings.pin) - len(kept):
                 told = f"Released {counted(lost, 'pin')} on flights that are not in this file."
                 self.news.append(told)
             self.settings = self.settings.replace(pin=kept)
-        self.reading, self.sample, self.last_good = reading, sample, None
         self.view = View(baseline=self.view.baseline)
 
     def needs_review(self) -> bool:
@@ -300,19 +327,21 @@ def file_at(path: Path) -> Upload:
     return Upload(path.name, path.read_bytes())
 
 
-def solve(jobs: Jobs, request: Request) -> Job[Plan]:
+def solve(jobs: Jobs, request: Request, known: planning.Known | None = None) -> Job[Plan]:
     """The job that plans this request, started if need be, and the only one left running."""
     jobs.abandon_running(but=request)
+    return jobs.get(request, lambda report: planned(request, report, known))
+
+
+def planned(request: Request, report: Report, known: planning.Known | None = None) -> Plan:
     replan = request.replan
-    return jobs.get(
-        request,
-        lambda report: planning.plan(
-            request.arrivals,
-            request.scenario,
-            previous=replan.previous if replan else None,
-            freeze_until=replan.freeze_until if replan else None,
-            keep_order=bool(replan and replan.keep_order),
-            release=replan.release if replan else (),
-            on_progress=report,
-        ),
+    return planning.plan(
+        request.arrivals,
+        request.scenario,
+        previous=replan.previous if replan else None,
+        freeze_until=replan.freeze_until if replan else None,
+        keep_order=bool(replan and replan.keep_order),
+        release=replan.release if replan else (),
+        known=known,
+        on_progress=report,
     )

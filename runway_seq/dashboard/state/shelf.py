@@ -2,7 +2,7 @@
 
 from runway_seq.dashboard.state import edits
 from runway_seq.dashboard.state.session import Session
-from runway_seq.domain.inputs.scenario import Scenario
+from runway_seq.domain.inputs.scenario import Period, Scenario
 from runway_seq.domain.limits import MAX_RUNWAYS
 from runway_seq.files.scenario import parse_scenario, scenario_text
 
@@ -35,3 +35,17 @@ def _bring_back(session: Session, name: str, earlier: Scenario) -> None:
     links = [d for d in earlier.dependency if name in d.runways and set(d.runways) <= names]
     runways = [*now.runway[:place], runway, *now.runway[place:]]
     session.change(runway=runways, dependency=[*now.dependency, *links])
+    periods = list(now.period)
+    for period in earlier.period:
+        if name in (period.runways or ()):
+            whole, rest = (_on(period, kept) for kept in (names, names - {name}))
+            if not rest.runways:
+                periods.append(whole)
+            elif rest in periods:  # unless it has been changed or removed since
+                periods[periods.index(rest)] = whole
+    session.change(period=periods)
+
+
+def _on(period: Period, names: set[str]) -> Period:
+    runways = tuple(name for name in period.runways or () if name in names)
+    return period.model_copy(update={"runways": runways})

@@ -13,7 +13,13 @@ from runway_seq.domain.times.moments import Moment
 from runway_seq.domain.wording import listed
 from runway_seq.files.reading import ReadOptions, Upload, read_schedule
 
-_TABLES = {"runway": "Runways", "dependency": "Dependent runways", "pin": "Pins"}
+_TABLES = {
+    "runway": "Runways",
+    "dependency": "Dependent runways",
+    "period": "Periods",
+    "pin": "Pins",
+    "separation": "Own matrix",
+}
 
 
 @dataclass(frozen=True)
@@ -48,26 +54,33 @@ class Work:
     files: Mapping[str, Upload] = field(default_factory=dict)  # that pages keep
     data: Mapping[str, Any] = field(default_factory=dict)  # that pages keep, as JSON
     versions: Mapping[str, "Work"] = field(default_factory=dict)  # which have none of their own
+    # Of a version, or in a workspace file: see `saving.plans`.
+    plan: bytes | None = field(default=None, compare=False)
 
 
-def difference(before: Work, after: Work) -> str:
-    """What a step changed, in a few words, none of which is the user's."""
+def difference(before: Work, after: Work, *, of_versions: bool = True) -> str:
+    """In a few words, none of which is the user's. Empty if there is none."""
     if before.traffic.file != after.traffic.file:
         return "Traffic file"
-    return listed(dict.fromkeys(_changed(before, after)), 3) or "Entries on a page"
+    parts = [*_changed(before, after)]
+    parts += ["Versions"] * (of_versions and before.versions != after.versions)
+    parts = parts or ["Entries on a page"] * (before.data != after.data)
+    return listed(dict.fromkeys(parts), 3)
+
+
+def label_of(key: str) -> str:
+    """A scenario's key in the page's words."""
+    setting = SETTINGS.get(key)
+    return _TABLES.get(key, setting.label if setting else key.replace("_", " ").capitalize())
 
 
 def _changed(before: Work, after: Work) -> Iterator[str]:
     for key, value in after.settings:
         if value != getattr(before.settings, key):
-            setting = SETTINGS.get(key)
-            plain = setting.label if setting else key.replace("_", " ").capitalize()
-            yield "Own matrix" if key == "separation" else _TABLES.get(key, plain)
+            yield label_of(key)
     parts = {"options": "How the file is read", "edits": "Flight edits", "replan": "Freeze"}
     for part, words in parts.items():
         if getattr(before.traffic, part) != getattr(after.traffic, part):
             yield words
-    if before.versions != after.versions:
-        yield "Versions"
     if before.files != after.files:
         yield "Other files"

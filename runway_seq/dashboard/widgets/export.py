@@ -1,11 +1,17 @@
 """The downloads."""
 
+import os
 from functools import partial
 
 import pandas as pd
 import streamlit as st
 
-from runway_seq.dashboard.state.command import SCENARIO_FILE, command_line, schedule_stem
+from runway_seq.dashboard.state.command import (
+    SCENARIO_FILE,
+    command_line,
+    edited_file,
+    schedule_stem,
+)
 from runway_seq.dashboard.state.session import Session
 from runway_seq.dashboard.widgets import controls, markup
 from runway_seq.dashboard.widgets.outcome import ShownPlan
@@ -26,12 +32,16 @@ def menu(session: Session, outcome: ShownPlan) -> None:
                 controls.download(
                     export.label, schedule_stem(session) + suffix, partial(render, plan, suffix)
                 )
-        markup.line("", "The same plan from the command line")
+        markup.line("(PowerShell)" * (os.name == "nt"), "The same plan from the command line")
         st.code(command_line(session), language=None, wrap_lines=True)
         with st.container(horizontal=True):
             scenario_button(session, "Scenario", "export_scenario")
             file = session.reading.file
-            controls.download("Arrivals file", file.name, lambda: file.data)
+            if session.edits:
+                edited = partial(render, plan, ".csv")
+                controls.download("Arrivals with edits", edited_file(session), edited)
+            else:
+                controls.download("Arrivals file", file.name, lambda: file.data)
             if replan := session.replan:
                 controls.download("Previous plan", replan.file.name, lambda: replan.file.data)
         if plan.status != "optimal" and plan.scenario.method == "optimal":

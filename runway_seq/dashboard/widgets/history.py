@@ -1,10 +1,15 @@
 """Undo and redo, and what a planner must know about the saving of the work."""
 
+from collections.abc import Callable
+
 import streamlit as st
 
-from runway_seq.dashboard.state.session import Session
+from runway_seq.dashboard.state.saving.workspace import Workspace
+from runway_seq.dashboard.state.session import FIRST_SCENARIO, Session
 from runway_seq.dashboard.state.work import difference
 from runway_seq.dashboard.widgets import controls, markup
+from runway_seq.domain.errors import InputError
+from runway_seq.domain.wording import listed
 
 
 def catch_up(session: Session) -> None:
@@ -12,7 +17,7 @@ def catch_up(session: Session) -> None:
     with session.step():
         if newer := session.workspace.newer():
             session.enter(newer)
-            session.news.append("This workspace was changed in another tab. You see it as it is.")
+            session.news.append("Another tab has changed this workspace. You see its changes.")
 
 
 def bar(session: Session) -> None:
@@ -49,3 +54,37 @@ def notices(session: Session) -> None:
             told = ["Your change went into a copy, so that neither tab's work is lost"]
             markup.notice("warn", "Another tab changed this workspace first", told)
             st.button("Go on in the copy", on_click=setattr, args=(workspace, "copied_from", None))
+        if session.carried:
+            _carried(session)
+        if session.token and session.page == "schedule" and workspace.id is None:
+            _last_work(session)
+
+
+def _carried(session: Session) -> None:
+    def reset() -> None:
+        session.adopt(FIRST_SCENARIO)
+        session.carried = ()
+
+    with st.container(horizontal=True, vertical_alignment="center", key="carried"):
+        markup.line(f"{listed(session.carried, 6)}.", "Rules carried over to this traffic:")
+        st.button("Keep them", on_click=setattr, args=(session, "carried", ()))
+        st.button("Use the default rules", on_click=controls.action(session, reset))
+
+
+def _last_work(session: Session) -> None:
+    """The launcher's address opens on the sample, so the way back to work is one click."""
+    if (store := session.workspace.store) and (saved := store.listing()):
+        go_on = opener(session, saved[0].id)
+        controls.entry("last_work", "history", "Your last work", saved[0].title, "Continue", go_on)
+
+
+def opener(session: Session, id: str) -> Callable[[], None]:
+    def enter() -> None:
+        assert session.workspace.store
+        try:
+            session.enter(Workspace.load(session.workspace.store, id))
+        except InputError as fault:
+            raise InputError(f"that workspace cannot be opened: {fault}") from None
+        session.next_page = "schedule"
+
+    return controls.action(session, enter)

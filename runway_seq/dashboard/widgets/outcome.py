@@ -1,16 +1,19 @@
 """Waits for the plan that the settings ask for, and says so when there is none."""
 
+import math
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import streamlit as st
 
-from runway_seq.dashboard.state import edits
+from runway_seq.dashboard.state import edits, keeping
 from runway_seq.dashboard.state.jobs import Job
 from runway_seq.dashboard.state.session import Request, Session, solve
 from runway_seq.dashboard.widgets import controls, markup, remedies
 from runway_seq.domain.errors import InputError
-from runway_seq.domain.messages import message_of
+from runway_seq.domain.inputs.arrivals import FlightList
+from runway_seq.domain.messages import Message, Remedy, message_of
 from runway_seq.domain.results.figures import duration
 from runway_seq.domain.results.plan import Plan, Progress
 from runway_seq.domain.rules.pins import pin_label
@@ -23,6 +26,7 @@ class ShownPlan(NamedTuple):
     plan: Plan | None  # if there is trouble, the last good one
     trouble: tuple[str, str] | None = None  # heading, message
     stopped: bool = False
+    as_saved: bool = False  # and not proved optimal, so that a new search may do better
 
     @property
     def stale(self) -> bool:
@@ -65,7 +69,7 @@ def _describe(progress: Progress | None = None) -> tuple[float, str]:
 
 
 def settle(session: Session, request: Request) -> ShownPlan:
-    job = solve(session.plans, request)
+    job = keeping.plan_job(session, request)
     if not job.done():
         session.side_plans.abandon_running()
     watch(job, _describe)
@@ -78,9 +82,17 @@ def settle(session: Session, request: Request) -> ShownPlan:
         return ShownPlan(last, ("No plan can keep these rules", plan.reason or ""))
     if plan.value is None:
         advice = plan.reason or "One may still exist. Search for longer, or ease a rule."
-        return ShownPlan(last, ("No plan was found in time", advice), job.stopped)
+        if plan.scenario.method != "optimal" or plan.bound is None:  # no search ran out
+            return ShownPlan(last, ("No plan was found", advice), job.stopped)
+        size = len(plan.arrivals.flights) if isinstance(plan.arrivals, FlightList) else 0
+        longer = Remedy("time_limit_s", math.ceil(3 * plan.scenario.time_limit_for(size)))
+        trouble = "No plan was found in time", Message(advice, offers=[longer])
+        return ShownPlan(last, trouble, job.stopped)
+    if plan is not last:
+        session.good_before = last
     session.last_good = request, plan
-    return ShownPlan(plan, stopped=job.stopped and plan.status != "optimal")
+    is_open = plan.status != "optimal" and plan.scenario.method == "optimal"
+    return ShownPlan(plan, None, is_open and job.stopped, is_open and job is session.taken_up)
 
 
 def report_trouble(session: Session, request: Request, outcome: ShownPlan) -> None:
@@ -88,7 +100,7 @@ def report_trouble(session: Session, request: Request, outcome: ShownPlan) -> No
     with st.container(key="trouble"):
         if outcome.trouble:
             markup.notice("bad", outcome.trouble[0], [outcome.trouble[1]])
-        if outcome.trouble or outcome.stopped:
+        if outcome.trouble or outcome.stopped or outcome.as_saved:
             with st.container(horizontal=True, vertical_alignment="center"):
                 _ways_out(session, request, outcome)
         if outcome.trouble:
@@ -96,11 +108,10 @@ def report_trouble(session: Session, request: Request, outcome: ShownPlan) -> No
 
 
 def _ways_out(session: Session, request: Request, outcome: ShownPlan) -> None:
-    if outcome.stopped:
-        markup.line("You stopped the search.", quiet=True)
-        again = controls.action(
-            session, lambda: session.plans.forget(solve(session.plans, request))
-        )
+    if outcome.stopped or outcome.as_saved:
+        why = "You stopped the search." if outcome.stopped else "This is the plan as it was saved."
+        markup.line(why, quiet=True)
+        again = controls.action(session, keeping.search_again, session, request)
         st.button("Search again", icon=":material/refresh:", on_click=again)
         return
     remedies.buttons(session, outcome.trouble[1:] if outcome.trouble else (), "trouble")
@@ -117,6 +128,11 @@ def lift_button(session: Session) -> None:
 
 
 def _go_back(session: Session, request: Request) -> None:
+    """As one more step, so that Undo returns to the conflict."""
+    for work in reversed(session.workspace.contents.undo):
+        if Session.on(work, session.reading).request() == request:
+            session.restore(replace(work, versions=session.versions))
+            return
     session.settings, session.replan = request.scenario, request.replan
 
 

@@ -12,6 +12,7 @@ from runway_seq.domain.settings import SETTINGS
 
 
 def notice(session: Session, tone: markup.Tone, heading: str, messages: Sequence[str]) -> None:
+    """Messages from the layers below go through here, so that each remedy has its button."""
     markup.notice(tone, heading, messages)
     if remedies.offered(session, messages):
         with st.container(horizontal=True, vertical_alignment="center"):
@@ -22,6 +23,9 @@ def buttons(session: Session, messages: Iterable[str], key: str) -> None:
     for place, remedy in enumerate(remedies.offered(session, messages)):
         take = controls.action(session, remedies.take, session, remedy)
         name = f"remedy_{key}_{place}"
+        while name in session.drawn:  # a page may have several notices of one tone
+            name += "_"
+        session.drawn.add(name)
         if label := _button_label(session, remedy):
             st.button(label, key=name, icon=":material/build:", on_click=take)
         else:

@@ -75,6 +75,7 @@ class _State(_Entry):
     files: dict[str, _File] = {}
     data: dict[str, Any] = {}
     versions: dict[str, NonNegativeInt] = {}  # places of earlier states
+    plan: _File | None = None
 
 
 class _Document(_Entry):
@@ -114,6 +115,7 @@ class Packer:
                     files={name: file(upload) for name, upload in work.files.items()},
                     data=dict(work.data),
                     versions={name: place(each) for name, each in work.versions.items()},
+                    plan=file(Upload("plan.json", work.plan)) if work.plan else None,
                 )
                 places[key] = len(states)
                 states.append(state)
@@ -183,6 +185,7 @@ def _work(state: _State, earlier: list[Work], file: Callable[[_File], Upload]) -
         {name: file(each) for name, each in state.files.items()},
         state.data,
         versions,
+        file(state.plan).data if state.plan else None,
     )
 
 

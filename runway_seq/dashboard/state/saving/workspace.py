@@ -16,6 +16,7 @@ class Workspace:
         self.id: str | None = None
         self.unsaved = ""  # why the last change could not be saved
         self.copied_from: str | None = None  # the workspace that another tab changed first
+        self.planned: tuple[object, ...] = ()  # the plan that was saved last, and its work
         self._revision: str | None = None
         self._packer = Packer()
 
