@@ -12,9 +12,14 @@ THREE = "flight,type,eta\nHEAVY,B77W,07:00\nMED1,A320,07:00:10\nMED2,A320,07:00:
 
 
 class Planner:
-    def __init__(self):
+    def __init__(self, **query):
         self.app = AppTest.from_file(APP, default_timeout=240)
+        self.app.query_params.update(query)
         self.run()
+
+    def reloaded(self, **query):
+        """Another tab, on this one's workspace."""
+        return Planner(w=self.session.workspace.id, **query)
 
     @property
     def session(self):

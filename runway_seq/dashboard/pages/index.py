@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 from runway_seq.dashboard.pages import (
     capacity,
-    compare,
     replan,
     runways,
     separation,
@@ -13,6 +12,7 @@ from runway_seq.dashboard.pages import (
     workspace,
 )
 from runway_seq.dashboard.pages.arrivals import page as arrivals
+from runway_seq.dashboard.pages.compare import page as compare
 from runway_seq.dashboard.pages.schedule import page as schedule
 from runway_seq.dashboard.state.session import Session
 

@@ -74,7 +74,7 @@ def show(session: Session) -> None:
             session, "bad", "There is no plan to put under stress", [result.reason or ""]
         )
         return
-    _result(result, result.planned_delay_s)
+    _result(session, result, result.planned_delay_s)
 
 
 def _sight(session: Session) -> tuple[int | None, int | None]:
@@ -103,7 +103,7 @@ def _sight(session: Session) -> tuple[int | None, int | None]:
     return 60 * look_ahead_min, 60 * freeze_min
 
 
-def _result(result: studies.Stress, planned_delay_s: int) -> None:
+def _result(session: Session, result: studies.Stress, planned_delay_s: int) -> None:
     planned = Figure("Total delay as planned", duration(planned_delay_s), "With exact ETAs")
     markup.figures([planned, *map(_figure, result.spreads)])
     markup.section("Spread of total delay", "A dot is a run; the box holds the middle half")
@@ -124,7 +124,7 @@ def _result(result: studies.Stress, planned_delay_s: int) -> None:
         export.table_buttons(runs, "stress-runs")
         shown = runs.dropna(axis="columns", how="all").rename(columns=_RUN_HEADINGS)
         st.dataframe(shown, hide_index=True, placeholder="")
-    study.warnings(result.warnings)
+    study.warnings(session, result.warnings)
 
 
 def _row(spread: studies.Spread) -> dict[str, object]:

@@ -7,7 +7,7 @@ import streamlit as st
 
 from runway_seq.dashboard.state.jobs import Report
 from runway_seq.dashboard.state.session import Request, Session
-from runway_seq.dashboard.widgets import controls, markup
+from runway_seq.dashboard.widgets import controls, markup, remedies
 from runway_seq.dashboard.widgets.outcome import watch
 from runway_seq.domain.inputs.arrivals import Batch
 from runway_seq.domain.wording import counted
@@ -56,7 +56,7 @@ def asked(session: Session, name: str, default: Any) -> dict[str, Any]:
     )
 
 
-def warnings(messages: Sequence[str]) -> None:
+def warnings(session: Session, messages: Sequence[str]) -> None:
     if messages:
         with st.expander(counted(len(messages), "warning"), icon=":material/warning:"):
-            markup.notice("warn", "", messages)
+            remedies.notice(session, "warn", "", messages)

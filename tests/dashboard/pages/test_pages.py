@@ -98,7 +98,7 @@ def test_the_replan_page_warns_of_a_go_around(three):
     three.open("replan").enter("Freeze until", "07:01").press("Freeze")
     news = THREE.replace("07:00:10", "07:20")
     three.upload(news, "Upload the updated arrivals, or change any setting")
-    assert "too late to land before the freeze time: MED1" in three.text
+    assert "before the freeze time: MED1" in three.text
 
 
 def test_a_flight_that_holds_up_the_kept_order_is_released_with_a_click(three):

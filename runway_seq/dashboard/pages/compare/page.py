@@ -8,7 +8,8 @@ import streamlit as st
 
 from runway_seq import studies
 from runway_seq.charts import studies as charts
-from runway_seq.dashboard.state.edits import without_foreign_settings
+from runway_seq.dashboard.pages.compare import versions
+from runway_seq.dashboard.state.edits import moment_text, without_foreign_settings
 from runway_seq.dashboard.state.session import Request, Session
 from runway_seq.dashboard.widgets import controls, export, markup, outcome, study
 from runway_seq.dashboard.widgets.sidebar import uploaded_scenario
@@ -22,9 +23,11 @@ _VIEWS = {
     "gains": "A runway or a scheme",
     "fairness": "The price of fairness",
     "vary": "Vary settings",
-    "saved": "Saved scenarios",
+    "saved": "Scenario files",
+    "versions": "Versions",
 }
 _NO_LIMIT = -1
+_COMPARED = "compare/"  # leads the keys of the scenario files that the workspace keeps
 _SPELLINGS: dict[str, Callable[[Any], str]] = {
     "runways": lambda number: counted(number, "runway"),
     "scheme": lambda name: SETTINGS["scheme"].labels().get(name, name),
@@ -66,16 +69,21 @@ def show(session: Session) -> None:
     if request is None:
         return
     views = [view for view in _VIEWS if view != "fairness" or not session.is_batch]
-    name = f"view_{len(views)}"
+    if session.asked.get("question", "gains") not in views:
+        del session.asked["question"]
     view = st.segmented_control(
         "Question",
         views,
         format_func=_VIEWS.__getitem__,
         required=True,
         label_visibility="collapsed",
-        **study.asked(session, name, "gains"),
+        **study.asked(session, "question", "gains"),
     )
+    if view == "versions":
+        versions.show(session, request)
+        return
     with st.container():
+        request = _with_freeze(session, request)
         cases = _cases(session, request, view or "gains")
     result = study.run(
         session,
@@ -85,7 +93,25 @@ def show(session: Session) -> None:
         len(cases),
     )
     if result:
-        _result(result, view or "gains")
+        _result(session, result, view or "gains")
+
+
+def _with_freeze(session: Session, request: Request) -> Request:
+    """What has been frozen stays so in every case, as it does on the Schedule page."""
+    if request.replan is None:
+        return request
+    until = moment_text(request.replan.freeze_until)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if st.toggle("Keep the freeze", **study.asked(session, "keep_freeze", True)):
+            shown = outcome.settle(session, request)
+            if shown.plan and not shown.stale:
+                told = f"Flights before {until} keep their runway and time in every case."
+                told += " The rest may change their order." * request.replan.keep_order
+                markup.line(told, quiet=True)
+                return request._replace(arrivals=shown.plan.arrivals)
+        told = "The whole day is planned afresh, so the figures differ from the Schedule page's."
+        markup.line(told, quiet=True)
+    return request
 
 
 def _cases(session: Session, request: Request, view: str) -> list[studies.Case]:
@@ -114,17 +140,19 @@ def _cases(session: Session, request: Request, view: str) -> list[studies.Case]:
 
 
 def _saved(session: Session, request: Request) -> list[studies.Case]:
-    saved = session.asked.setdefault("scenarios", {})
+    files = {key: file for key, file in session.files.items() if key.startswith(_COMPARED)}
+    saved = {file.name: uploaded_scenario(file) for file in files.values()}
 
     def add(file: Upload) -> None:
-        saved[file.name] = uploaded_scenario(file)
+        uploaded_scenario(file)
+        session.files[_COMPARED + file.name] = file
 
     controls.uploader(
         session, "Add a scenario file to compare with", "compared_file", add, type="toml"
     )
     with st.container(horizontal=True):
         for place, name in enumerate(saved):
-            remove = controls.action(session, saved.pop, name, None)
+            remove = controls.action(session, lambda key: session.files.pop(key), _COMPARED + name)
             controls.entry(f"scenario_{place}", "description", name, "", "Remove", remove)
     scenarios = {"As it is": request.scenario} | saved
     return [
@@ -137,7 +165,7 @@ def _title(settings: Mapping[str, Any]) -> str:
     return " · ".join(_SPELLINGS[key](value) for key, value in settings.items()) or "As it is"
 
 
-def _result(result: studies.Comparison, view: str) -> None:
+def _result(session: Session, result: studies.Comparison, view: str) -> None:
     titles = [_title(case.settings) for case in result.cases]
     if view == "gains":
         titles[0] += " (as it is)"
@@ -160,7 +188,7 @@ def _result(result: studies.Comparison, view: str) -> None:
         _row(title, case) for title, case in zip(titles, result.cases, strict=True)
     )
     st.dataframe(table.dropna(axis="columns", how="all"), hide_index=True, placeholder="")
-    study.warnings(result.warnings)
+    study.warnings(session, result.warnings)
 
 
 def _row(title: str, case: studies.CaseResult) -> dict[str, object]:

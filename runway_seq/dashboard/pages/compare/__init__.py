@@ -1,0 +1,1 @@
+"""The Compare page, and the panels that only it shows."""
