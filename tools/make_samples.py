@@ -22,6 +22,13 @@ REGIONAL = {"E190": 8, "CRJ9": 4, "AT76": 3, "DH8D": 2, "C56X": 1}
 ARRIVALS_BY_HOUR = (14, 34, 48, 40, 24, 27, 46, 38, 22, 28, 45, 33, 24, 44, 47, 32, 27, 15)
 FIRST_HOUR = 5
 
+# Arrivals and departures in each hour from 05:00, where the aircraft based there leave at dawn.
+MIXED_BY_HOUR = (
+    (6, 14), (12, 32), (22, 29), (26, 24), (21, 20), (20, 19), (25, 24), (27, 26), (22, 25),
+    (19, 20), (22, 21), (26, 25), (27, 24), (24, 22), (21, 17), (25, 11), (28, 6), (18, 2),
+)  # fmt: skip
+ROUTES = {"NORTH": 2, "EAST": 4, "SOUTH": 5, "WEST": 2}
+
 PEAK_HOUR = {
     "A388": 1, "B77W": 5, "B789": 3, "B763": 2, "A320": 13, "B738": 9, "E190": 5, "AT76": 2,
 }  # fmt: skip
@@ -46,8 +53,41 @@ def hub_day() -> str:
         for eta_s in _etas_s(hour, count, random):
             draw = random.random()
             fleet = LONG_HAUL if draw < long_haul else REGIONAL if draw > 0.85 else SHORT_HAUL
-            arrivals.append((eta_s, random.choices(list(fleet), list(fleet.values()))[0]))
+            arrivals.append((eta_s, _drawn(fleet, random)))
     return _flight_list(arrivals, random)
+
+
+def mixed_day() -> str:
+    """One runway's day. A departure's ETA is when it could take off; one in twelve has a slot."""
+    random = Random(4)
+    numbers = iter(random.sample(range(100, 1000), 900))
+    rows = []
+    for hour, counts in enumerate(MIXED_BY_HOUR, FIRST_HOUR):
+        for operation, count in zip(("arrival", "departure"), counts, strict=True):
+            for eta_s in _etas_s(hour, count, random):
+                draw = random.random()
+                fleet = LONG_HAUL if draw < 0.09 else REGIONAL if draw > 0.9 else SHORT_HAUL
+                name, route, ctot = _drawn(fleet, random), "", ""
+                if operation == "departure":
+                    route = _drawn(ROUTES, random)
+                    slot_s = eta_s // 60 * 60 + 60 * random.randint(2, 9)
+                    ctot = _moment(slot_s) if random.random() < 1 / 12 else ""
+                flight = f"{_operator(name)}{next(numbers)}"
+                rows.append((flight, operation, name, _moment(eta_s), route, ctot))
+    rows.sort(key=lambda row: row[3])
+    return _csv([("flight", "operation", "type", "eta", "route", "ctot"), *rows])
+
+
+def _drawn(shares: Mapping[str, int], random: Random) -> str:
+    return random.choices(list(shares), list(shares.values()))[0]
+
+
+def _moment(time_s: int) -> str:
+    return f"{(MIDNIGHT + timedelta(seconds=time_s)).isoformat()}Z"
+
+
+def _operator(name: str) -> str:
+    return "SYL" if name in LONG_HAUL else "SYR" if name in REGIONAL else "SYN"
 
 
 def _etas_s(hour: int, count: int, random: Random) -> list[int]:
@@ -58,11 +98,7 @@ def _etas_s(hour: int, count: int, random: Random) -> list[int]:
 
 def _flight_list(arrivals: Iterable[tuple[int, str]], random: Random) -> str:
     numbers = iter(random.sample(range(100, 1000), 900))
-    rows = []
-    for eta_s, name in arrivals:
-        operator = "SYL" if name in LONG_HAUL else "SYR" if name in REGIONAL else "SYN"
-        eta = MIDNIGHT + timedelta(seconds=eta_s)
-        rows.append((f"{operator}{next(numbers)}", name, f"{eta.isoformat()}Z"))
+    rows = [(f"{_operator(name)}{next(numbers)}", name, _moment(s)) for s, name in arrivals]
     return _csv([("flight", "type", "eta"), *rows])
 
 
@@ -96,6 +132,7 @@ def samples() -> Mapping[str, str]:
     return {
         "peak-hour.csv": peak_hour(),
         "hub-day.csv": hub_day(),
+        "mixed-day.csv": mixed_day(),
         "batch.csv": batch(),
         "matrix.csv": matrix(),
         "tours.json": tours(),

@@ -1,7 +1,8 @@
-"""The Gantt chart: a lane for each runway, and a bar for each landing.
+"""The Gantt chart: a lane for each runway, and a bar for each movement.
 
 A bar starts at touchdown and is as long as the spacing that the aircraft imposes on the next,
-so blank lane is runway time that nobody uses. A thread below ties it to its ETA.
+so blank lane is runway time that nobody uses. A thread below ties it to its ETA. A take-off is
+hollow and stands higher than a landing.
 """
 
 from bisect import bisect_left
@@ -12,19 +13,22 @@ from typing import NamedTuple
 import plotly.graph_objects as go
 
 from runway_seq.charts import style
+from runway_seq.charts.lanes import spaced, stretches, wake_colours
 from runway_seq.charts.patterns import pattern_chart
 from runway_seq.charts.style import Spec, plain
 from runway_seq.charts.timeline import QUARTER_S, TimeAxis, Window, busiest, whole
 from runway_seq.domain.inputs.arrivals import Batch
 from runway_seq.domain.results.figures import HOUR_S, duration
+from runway_seq.domain.results.in_words import period_rules
 from runway_seq.domain.results.plan import Landing, Plan
-from runway_seq.domain.rules.intervals import separation_of
 from runway_seq.domain.rules.pins import held_by
 
 MAX_BARS = 4000  # browsers choke on a few times as many
 _MAX_THREADS = 400
 # Heights within a lane, which is 1 high and counts downwards.
 _MARK, _TOP, _FOOT, _RAIL = 0.05, 0.13, 0.77, 0.94
+_STEP = 0.16  # how much higher a take-off stands than a landing
+_MOST_LABELLED, _MOST_OUTLINED = 90, 200  # bars across the chart
 
 
 class _Bar(NamedTuple):
@@ -64,11 +68,13 @@ def gantt(
         bars += _bars(plan, plan.baseline_landings, lanes[1], drawn)
     traces = [
         *_closures(plan, lanes, drawn, axis),
+        *_periods(plan, lanes, drawn, axis),
         *_threads(plan, bars, axis),
         *_category_traces(plan, bars, axis),
+        *(_operations_key() if plan.has_departures else ()),
         *marks,
     ]
-    chart = _laid_out(traces, lanes, axis, drawn)
+    chart = _laid_out(traces, lanes, axis, drawn, is_mixed=plan.has_departures)
     if scrolls:
         _add_slider(chart, bars, axis, drawn)
     for bar in bars:
@@ -80,7 +86,8 @@ def gantt(
             label | {"xanchor": "right", "xshift": -3, "yshift": 5}
         )
     if left_out:
-        note = f"{MAX_BARS:,} of {len(plan.landings):,} landings are drawn"
+        noun = "movements" if plan.has_departures else "landings"
+        note = f"{MAX_BARS:,} of {len(plan.landings):,} {noun} are drawn"
         chart.add_annotation(style.corner_note(note))
     return chart
 
@@ -88,27 +95,7 @@ def gantt(
 def _bars(
     plan: Plan, landings: Sequence[Landing], lanes: dict[str, float], window: Window
 ) -> list[_Bar]:
-    bars, airport = [], plan.airport
-    behind: dict[str, Landing] = {}
-    for landing in reversed(landings):
-        runway, follower = landing.runway, behind.get(landing.runway)
-        behind[runway] = landing
-        if landing.time_s >= window.end_s:
-            continue
-        own, then_s = landing.separation_class, (follower or landing).time_s
-        alike = [own._replace(category=name) for name in airport.separation.classes]
-        followers = [follower.separation_class] if follower else alike
-        spacing_s = min(airport.gap_s(own, runway, each, runway, then_s) for each in followers)
-        if landing.time_s + spacing_s > window.start_s:
-            bars.append(_Bar(landing, lanes[runway], spacing_s))
-    return bars[::-1]
-
-
-def _wake_colours(plan: Plan) -> dict[str, str]:
-    """A colour for each wake class. One that stands for several categories is grey."""
-    own = None if isinstance(plan.arrivals, Batch) else plan.arrivals.separation
-    colours = style.category_colours((own or separation_of(plan.scenario)).classes)
-    return {name: colours.get(name, style.GREY) for name in plan.airport.separation.classes}
+    return [_Bar(one, lanes[one.runway], s) for one, s in spaced(plan, landings, window)]
 
 
 def _category_traces(plan: Plan, bars: list[_Bar], axis: TimeAxis) -> list[Spec]:
@@ -117,31 +104,56 @@ def _category_traces(plan: Plan, bars: list[_Bar], axis: TimeAxis) -> list[Spec]
         groups[bar.landing.category].append(bar)
     # How many bars of the mean length would fill the chart.
     across = axis.window.length_s * len(bars) / max(1, sum(bar.spacing_s for bar in bars))
-    seam = {"cornerradius": 3, "line": {"color": "white", "width": 1}}
-    return [
-        {
-            "type": "bar",
-            "orientation": "h",
+    # Bars too thin for labels and outlines keep to their own half of the lane.
+    step = (_STEP if across < _MOST_LABELLED else (_FOOT - _TOP) / 2) * plan.has_departures
+    traces = []
+    for category, colour in wake_colours(plan).items():
+        group = groups.get(category, [])
+        legend = {
             "name": _legend_entry(category, group, examples=2 if len(groups) <= 4 else 1),
-            "meta": category,
-            "legendrank": 1,
             "showlegend": len(groups) <= 16,
-            "base": [axis.at(bar.landing.time_s) for bar in group],
-            "x": [axis.length(bar.spacing_s) for bar in group],
-            "y": [bar.lane + (_TOP + _FOOT) / 2 for bar in group],
-            "width": _FOOT - _TOP,
-            "marker": {"color": colour} | (seam if across < 200 else {"line": {"width": 0}}),
-            # A click dims nothing. Plotly fails on a click if only one of the two is given.
-            "selected": {"textfont": {"color": style.ink_on(colour)}},
-            "unselected": {"textfont": {"color": style.ink_on(colour)}, "marker": {"opacity": 1}},
-            "customdata": [[bar.landing.flight.row] for bar in group],
-            "hovertext": [_hover(plan, bar) for bar in group],
-            "hoverinfo": "text",
-            # Plotly hides the labels that do not fit, but measures each one first, which is slow.
-            **(_labels(group, colour, upright=across > 10) if across < 90 else {}),
         }
-        for category, colour in _wake_colours(plan).items()
-        if (group := groups.get(category))
+        for departs in (False, True):
+            if own := [bar for bar in group if bar.landing.flight.departs == departs]:
+                middle = (_TOP + _FOOT + (-step if departs else step)) / 2
+                place = {"y": [bar.lane + middle for bar in own], "width": _FOOT - _TOP - step}
+                traces.append(_bar_trace(plan, own, axis, colour, across) | place | legend)
+                legend["showlegend"] = False
+    return traces
+
+
+def _bar_trace(plan: Plan, bars: list[_Bar], axis: TimeAxis, colour: str, across: float) -> Spec:
+    """For bars of one category and operation."""
+    marker: Spec = {"color": colour, "cornerradius": 3, "line": {"color": "white", "width": 1}}
+    if across >= _MOST_OUTLINED:
+        marker = {"color": colour, "line": {"width": 0}}
+    elif bars[0].landing.flight.departs:
+        marker |= {"color": style.tint(colour), "line": {"color": colour, "width": 2}}
+    ink = {"color": style.ink_on(marker["color"])}
+    # Plotly hides the labels that do not fit, but measures each one first, which is slow.
+    labels = _labels(bars, marker["color"], upright=across > 10) if across < _MOST_LABELLED else {}
+    return labels | {
+        "type": "bar",
+        "orientation": "h",
+        "meta": bars[0].landing.category,
+        "legendrank": 1,
+        "base": [axis.at(bar.landing.time_s) for bar in bars],
+        "x": [axis.length(bar.spacing_s) for bar in bars],
+        "marker": marker,
+        # A click dims nothing. Plotly fails on a click if only one of the two is given.
+        "selected": {"textfont": ink},
+        "unselected": {"textfont": ink, "marker": {"opacity": 1}},
+        "customdata": [[bar.landing.flight.row] for bar in bars],
+        "hovertext": [_hover(plan, bar) for bar in bars],
+        "hoverinfo": "text",
+    }
+
+
+def _operations_key() -> list[Spec]:
+    key = {"type": "scatter", "mode": "markers", "x": [None], "y": [None], "legendrank": 0}
+    return [
+        key | {"name": name, "marker": {"symbol": symbol, "size": 11, "color": style.GREY}}
+        for name, symbol in (("Take-off (high)", "square-open"), ("Landing (low)", "square"))
     ]
 
 
@@ -171,14 +183,20 @@ def _hover(plan: Plan, bar: _Bar) -> str:
     landing, flight, clock = bar.landing, bar.landing.flight, plan.clock
     kind = " · ".join(filter(None, [flight.type, f"wake {landing.category}"]))
     runway = plain(landing.runway)
+    verb = flight.verb.capitalize()
     if isinstance(plan.arrivals, Batch):
-        lines = [f"<b>{plain(kind)}</b>", f"Lands at {duration(landing.time_s)} on {runway}"]
+        lines = [f"<b>{plain(kind)}</b>", f"{verb} at {duration(landing.time_s)} on {runway}"]
     else:
+        due = "Ready" if flight.departs else "ETA"
         lines = [
             f"<b>{plain(flight.label)}</b> · {plain(kind)}",
-            f"Lands {clock.short(landing.time_s)} on runway {runway}",
-            f"ETA {clock.short(flight.eta_s)} · delay {duration(landing.delay_s)}",
+            f"{verb} {clock.short(landing.time_s)} on runway {runway}",
+            f"{due} {clock.short(flight.eta_s)} · delay {duration(landing.delay_s)}",
         ]
+    if flight.departs and flight.route:
+        lines.append(f"Route {plain(flight.route)}")
+    if flight.departs and flight.ctot_s is not None:
+        lines.append(f"CTOT {clock.short(flight.ctot_s)}")
     if landing.gap_s is not None:
         needed = f" (needs {landing.required_gap_s} s)" * (landing.required_gap_s is not None)
         lines.append(f"Gap to the one ahead {landing.gap_s} s{needed}")
@@ -281,12 +299,62 @@ def _closures(
     return [trace] if closed else []
 
 
+def _periods(
+    plan: Plan, lanes: list[dict[str, float]], drawn: Window, axis: TimeAxis
+) -> list[Spec]:
+    """A shade over the lane, under a band that bears the name."""
+    found = [
+        (lane[name], stretch, max(stretch.start_s, drawn.start_s), min(stretch.end_s, drawn.end_s))
+        for name in plan.scenario.runway_names
+        for stretch in stretches(plan, name, drawn)
+        for lane in lanes
+    ]
+    common = {
+        "type": "bar",
+        "orientation": "h",
+        "showlegend": False,
+        "base": [axis.at(start_s) for *_, start_s, _ in found],
+        "x": [axis.length(end_s - start_s) for *_, start_s, end_s in found],
+        "selected": {"textfont": {"color": style.DARK_INK}},
+        "unselected": {"textfont": {"color": style.DARK_INK}, "marker": {"opacity": 1}},
+    }
+    shade = {
+        "y": [lane + (_TOP + _RAIL) / 2 for lane, *_ in found],
+        "width": _RAIL - _TOP + 0.04,
+        "marker": {"color": style.SHADE, "line": {"width": 0}},
+        "hoverinfo": "skip",
+    }
+    band = {
+        "name": "Periods",
+        "y": [lane + _TOP / 2 - 0.01 for lane, *_ in found],
+        "width": _TOP - 0.02,
+        "marker": {"color": style.SHADE_EDGE, "line": {"color": "white", "width": 1}},
+        "text": [plain(stretch.title[:80]) for _, stretch, *_ in found],
+        "textposition": "inside",
+        "insidetextanchor": "start",
+        "textangle": 0,
+        "textfont": {"color": style.DARK_INK, "size": 12},
+        "hovertext": [
+            f"<b>{plain(stretch.title)}</b> {plan.clock.period(*stretch[:2])}<br>"
+            + "<br>".join(map(period_rules, stretch.periods))
+            for _, stretch, *_ in found
+        ],
+        "hoverinfo": "text",
+    }
+    return [common | shade, common | band] if found else []
+
+
 def _laid_out(
-    traces: list[Spec], lanes: list[dict[str, float]], axis: TimeAxis, drawn: Window
+    traces: list[Spec],
+    lanes: list[dict[str, float]],
+    axis: TimeAxis,
+    drawn: Window,
+    *,
+    is_mixed: bool,
 ) -> go.Figure:
     tops = [(name, top) for group in lanes for name, top in group.items()]
     depth = tops[-1][1] + 1
-    lane_px = {1: 190, 2: 135}.get(len(tops), 125)
+    lane_px = {1: 190, 2: 135}.get(len(tops), 125) + 35 * is_mixed
     return style.figure(
         traces,
         height=round(58 + lane_px * depth),

@@ -15,6 +15,7 @@ GREY = "#8A94A3"
 FAINT = "rgba(138,148,163,0.10)"
 GRID = "rgba(138,148,163,0.22)"
 MUTED = "rgba(138,148,163,0.55)"
+SHADE, SHADE_EDGE = "rgba(176,140,60,0.14)", "#EBDDB8"  # of a period
 CLEAR = "rgba(0,0,0,0)"
 DARK_INK = "#10161F"
 ACCENT = "#2F86CC"
@@ -32,6 +33,12 @@ def category_colours(categories: Sequence[str]) -> dict[str, str]:
 
 def ink_on(colour: str) -> str:
     return "#FFFFFF" if colour in (BLUE, VERMILION, WINE) else DARK_INK
+
+
+def tint(colour: str) -> str:
+    """A pale, opaque form of it, on which dark ink can be read in any theme."""
+    channels = bytes.fromhex(colour[1:])
+    return "#" + bytes(255 - (255 - channel) // 6 for channel in channels).hex()
 
 
 def plain(text: str) -> str:

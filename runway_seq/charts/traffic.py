@@ -25,9 +25,10 @@ def demand(plan: Plan, window: Window | None = None, zoomed: Window | None = Non
     axis = TimeAxis.of(plan, window)
     due = Counter(landing.flight.eta_s // period_s * period_s for landing in plan.landings)
     landed = Counter(landing.time_s // period_s * period_s for landing in plan.landings)
+    noun, verb = ("Movements", "planned") if plan.has_departures else ("Landings", "land")
     bars = {
         "type": "bar",
-        "name": f"Landings per {period_s // 60} min",
+        "name": f"{noun} per {period_s // 60} min",
         "x": [axis.at(start_s + period_s / 2) for start_s in starts_s],
         "y": [landed[start_s] for start_s in starts_s],
         "width": axis.length(period_s - min(period_s / 7, window.length_s / 300)),
@@ -35,7 +36,7 @@ def demand(plan: Plan, window: Window | None = None, zoomed: Window | None = Non
         "unselected": {"marker": {"opacity": 1}},
         "customdata": [[start_s + period_s // 2] for start_s in starts_s],
         "hovertext": [
-            f"From {plan.clock.short(start_s)}<br>{due[start_s]} due, {landed[start_s]} land"
+            f"From {plan.clock.short(start_s)}<br>{due[start_s]} due, {landed[start_s]} {verb}"
             for start_s in starts_s
         ],
         "hoverinfo": "text",

@@ -1,107 +1,133 @@
-"""Landings an hour for a fleet mix, with aircraft always waiting."""
+"""Movements an hour for a fleet mix, with aircraft always waiting."""
 
 from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass
 from fractions import Fraction
 from itertools import cycle, islice, product
-from typing import TYPE_CHECKING, Any, NamedTuple
 
-from runway_seq.domain.formats import JSON_FORMAT
-from runway_seq.domain.inputs.arrivals import Arrivals, Batch, SeparationClass
+from runway_seq.domain.errors import InputError
+from runway_seq.domain.inputs.arrivals import Arrivals, Batch, FlightList, SeparationClass
 from runway_seq.domain.inputs.scenario import Scenario
-from runway_seq.domain.results.figures import HOUR_S
+from runway_seq.domain.results.figures import HOUR_S, hour_start_s
+from runway_seq.domain.results.in_words import period_title
 from runway_seq.domain.results.plan import Run
+from runway_seq.domain.rules import cautions
 from runway_seq.domain.rules.airport import Airport, build_airport
-from runway_seq.domain.rules.classes import classify
-from runway_seq.domain.times.clock import Clock
+from runway_seq.domain.rules.classes import Wake, classify
+from runway_seq.domain.rules.departures import routes_left_out
+from runway_seq.domain.times.clock import DAY_S, Clock
+from runway_seq.domain.times.moments import Moment
+from runway_seq.domain.times.spans import Span, resolve
+from runway_seq.domain.wording import counted, listed
+from runway_seq.studies.rates.opening import Opening, open_at, widest_openings
+from runway_seq.studies.rates.results import (
+    Capacity,
+    Corner,
+    Envelope,
+    Hour,
+    Mix,
+    Pair,
+    PeriodCapacity,
+    RunwayCapacity,
+    rates_of,
+)
+from runway_seq.studies.traffic import as_studied
 
-if TYPE_CHECKING:
-    import pandas as pd
+__all__ = ["Capacity", "Pair", "RunwayCapacity", "capacity"]
 
-Mix = Mapping[str, int]  # wake class -> aircraft
 GapOf = Callable[[str, str], int]  # leader, follower -> seconds
-
-
-class Pair(NamedTuple):
-    leader: str
-    follower: str
-    gap_s: int
-    share: float  # of all gaps, in random order
-    lost_s: float  # what it adds to the mean gap, over the shortest gap of the mix
-
-
-class RunwayCapacity(NamedTuple):
-    name: str
-    random_order_per_hour: float
-    best_order_per_hour: float
-    pattern: tuple[Run, ...] = ()  # cycles which, in long runs, reach the best order's rate
-    pairs: tuple[Pair, ...] = ()  # costliest first
-
-
-@dataclass(frozen=True)
-class Capacity:
-    mix: Mix
-    runways: tuple[RunwayCapacity, ...]
-    warnings: tuple[str, ...] = ()
-
-    @property
-    def random_order_per_hour(self) -> float:
-        return sum(runway.random_order_per_hour for runway in self.runways)
-
-    @property
-    def best_order_per_hour(self) -> float:
-        return sum(runway.best_order_per_hour for runway in self.runways)
-
-    def table(self) -> pd.DataFrame:
-        """Each runway's pairs, with its two rates beside them."""
-        from runway_seq.studies.tables import frame
-
-        return frame(
-            [
-                {"runway": runway.name, **_rates(runway), **pair}
-                for runway in self.runways
-                for pair in [pair._asdict() for pair in runway.pairs] or [{}]
-            ]
-        )
-
-    def as_json(self) -> dict[str, Any]:
-        runways = [
-            {
-                "name": runway.name,
-                **_rates(runway),
-                "pattern": [{"sequence": list(s), "repeat": n} for s, n in runway.pattern],
-                "pairs": [pair._asdict() for pair in runway.pairs],
-            }
-            for runway in self.runways
-        ]
-        rest = {"mix": dict(self.mix), "runways": runways, "warnings": list(self.warnings)}
-        return {"format": JSON_FORMAT, **_rates(self), **rest}
-
-
-def _rates(rated: Capacity | RunwayCapacity) -> dict[str, float]:
-    return {
-        "random_order_per_hour": rated.random_order_per_hour,
-        "best_order_per_hour": rated.best_order_per_hour,
-    }
 
 
 def capacity(arrivals: Arrivals, scenario: Scenario) -> Capacity:
     """Each runway is rated on its own, for the part of the mix that it takes."""
-    wake = classify(arrivals, scenario)
-    counts = Counter[str]()
-    for index, wake_class in enumerate(wake.classes):
-        counts[wake_class] += arrivals.rows[index].aircraft if isinstance(arrivals, Batch) else 1
-    mix = {name: counts[name] for name in wake.separation.classes if counts[name]}
-    # A rate knows no time of day.
-    timeless = [dict(runway) | {"closed": (), "last_landed": None} for runway in scenario.runway]
-    airport = build_airport(scenario.replace(runway=timeless, period=()), wake, Clock(), (0, 0))
-    rated = [_rate(airport, runway.name, mix) for runway in airport.runways]
-    runways = _one_of_each_stream(rated, airport)
-    warnings = (*arrivals.source.warnings, *wake.warnings, *_caveats(scenario, airport, mix))
-    return Capacity(mix, runways, warnings + tuple(_unreached(runways, airport)))
+    traffic = as_studied(arrivals, scenario)
+    wake = classify(traffic, scenario)
+    movements = _movements(traffic, wake)
+    landing = {each.category: n for each, n in movements.items() if each.operation == "arrival"}
+    mix = {name: landing[name] for name in wake.separation.classes if name in landing}
+    departs = len(landing) < len(movements)
+    placed, clock, span_s = _on_its_clock(traffic, scenario)
+    airport = build_airport(placed, wake, clock, span_s, has_departures=departs)
+    openings = widest_openings(airport, span_s)
+    runways, opening = max(
+        ((_rated(airport, mix, opening), opening) for opening in openings),
+        key=lambda found: sum(runway.best_order_per_hour for runway in found[0]),
+    )
+    warnings = [*traffic.source.warnings, *wake.warnings, *_left_out(airport, opening)]
+    warnings += [*_caveats(scenario, airport, mix), *_unreached(runways, airport)]
+    if sum(runway.best_order_per_hour > 0 for runway in runways) > 1:
+        warnings += cautions.opposite_ends(scenario.replace(runways=[r.name for r in runways]))
+    envelope = None
+    if departs:
+        from runway_seq.studies.rates.envelope import corners
+
+        points, is_exact = corners(airport, movements, openings)
+        envelope = Envelope(tuple(Corner(*point) for point in points), is_exact, _hours(traffic))
+        warnings += _envelope_caveats(envelope, airport, movements)
+        warnings += routes_left_out(traffic, scenario) if isinstance(traffic, FlightList) else ()
+    elif scenario.departures:
+        warnings.append(f"{traffic.source.name} has no departures, so there is no envelope")
+    periods = tuple(_periods(placed, airport, mix, span_s))
+    if unrated := len(scenario.period) - len(periods):
+        warnings.append(f"not rated: {counted(unrated, 'period')} outside the traffic's time")
+    return Capacity(mix, runways, tuple(warnings), periods, envelope)
+
+
+def _movements(traffic: Arrivals, wake: Wake) -> Counter[SeparationClass]:
+    if isinstance(traffic, FlightList):
+        return Counter(map(SeparationClass.of, traffic.flights, wake.classes))
+    counts = Counter[SeparationClass]()
+    for row, category in zip(traffic.rows, wake.classes, strict=True):
+        counts[SeparationClass.of(row, category)] += row.aircraft
+    return counts
+
+
+def _on_its_clock(traffic: Arrivals, scenario: Scenario) -> tuple[Scenario, Clock, Span]:
+    """The closures and periods that can be placed in the traffic's time, and that time.
+
+    A batch has none, so it gets a day of whatever recurs.
+    """
+    if isinstance(traffic, FlightList):
+        etas_s = [flight.eta_s for flight in traffic.flights]
+        clock, span_s = traffic.clock, (min(etas_s), max(etas_s))
+    else:
+        clock, span_s = Clock("clock"), (0, DAY_S)
+
+    def is_on_clock(start: Moment, end: Moment) -> bool:
+        try:
+            resolve([(start, end)], clock, span_s)
+        except InputError:
+            return False
+        return True
+
+    runways = [
+        dict(runway)
+        | {"closed": [c for c in runway.closed if is_on_clock(*c)], "last_landed": None}
+        for runway in scenario.runway
+    ]
+    periods = [period for period in scenario.period if is_on_clock(period.start, period.end)]
+    return scenario.replace(runway=runways, period=periods), clock, span_s
+
+
+def _hours(traffic: Arrivals) -> tuple[Hour, ...]:
+    if isinstance(traffic, Batch):
+        return ()
+    due = Counter((hour_start_s(f.eta_s, traffic.clock), f.departs) for f in traffic.flights)
+    starts_s = sorted({start_s for start_s, _ in due})
+    return tuple(Hour(traffic.clock.text(s), due[s, False], due[s, True]) for s in starts_s)
+
+
+def _periods(
+    scenario: Scenario, airport: Airport, mix: Mix, span_s: Span
+) -> Iterator[PeriodCapacity]:
+    """Each as it begins, with the closures and the other periods that hold then."""
+    for period, spans in zip(scenario.period, airport.period_spans, strict=True):
+        starts_s = (max(s, span_s[0]) for s, end_s in spans if s <= span_s[1] and end_s > span_s[0])
+        if (start_s := next(starts_s, None)) is not None:
+            then = Capacity(mix, _rated(airport, mix, open_at(airport, start_s), start_s))
+            yield PeriodCapacity(period_title(period), **rates_of(then))
 
 
 def random_order_gap_s(mix: Mix, gap_s: Callable[[str, str], Fraction | int]) -> Fraction:
@@ -124,17 +150,29 @@ def best_order(mix: Mix, gap_s: GapOf) -> tuple[Fraction, tuple[Run, ...]]:
     return Fraction(sum(c.cost(cost) for c in cycles), sum(mix.values())), pattern
 
 
-def _gaps_on(airport: Airport, runway: str) -> GapOf:
+def _gaps_on(airport: Airport, runway: str, time_s: int | None = None) -> GapOf:
     return lambda leader, follower: airport.gap_s(
-        SeparationClass(leader), runway, SeparationClass(follower), runway
+        SeparationClass(leader), runway, SeparationClass(follower), runway, time_s
     )
 
 
-def _rate(airport: Airport, runway: str, whole_mix: Mix) -> RunwayCapacity:
+def _rated(
+    airport: Airport, mix: Mix, opening: Opening, time_s: int | None = None
+) -> tuple[RunwayCapacity, ...]:
+    """A runway for take-offs alone lands none. One that is not open is left out."""
+    rated = [
+        _rate(airport, name, mix if (name, "arrival") in opening else {}, time_s)
+        for name in airport.runway
+        if any(name == other for other, _ in opening)
+    ]
+    return _one_of_each_stream(rated, airport)
+
+
+def _rate(airport: Airport, runway: str, whole_mix: Mix, time_s: int | None) -> RunwayCapacity:
     mix = {name: n for name, n in whole_mix.items() if name in airport.runway[runway].classes}
     if not mix:
         return RunwayCapacity(runway, 0.0, 0.0)
-    gap_s = _gaps_on(airport, runway)
+    gap_s = _gaps_on(airport, runway, time_s)
     best_s, pattern = best_order(mix, gap_s)
     rates = (float(HOUR_S / mean_s) for mean_s in (random_order_gap_s(mix, gap_s), best_s))
     random_rate, best_rate = rates
@@ -163,20 +201,51 @@ def _one_of_each_stream(
 
 
 def _caveats(scenario: Scenario, airport: Airport, mix: Mix) -> Iterator[str]:
-    for link in scenario.dependency:
+    landing = {name for name, operation in open_at(airport, None) if operation == "arrival"}
+    for link in (link for link in scenario.dependency if landing >= set(link.runways)):
         pair = " and ".join(link.runways)
         if link.wake:
             yield f"runways {pair} share their wake, so only one of them is counted"
         elif link.stagger_s:
             yield f"the stagger between {pair} is not counted; together they may land fewer"
     for runway in airport.runways:
-        if refused := [name for name in mix if name not in runway.classes]:
+        refused = [name for name in mix if name not in runway.classes]
+        if refused and runway.name in landing:
             yield (
                 f"runway {runway.name} is rated without category {', '.join(refused)}, "
                 "so the total is not for this very mix"
             )
     if any(runway.closed for runway in scenario.runway):
         yield "closures are not counted: the rates hold while every runway is open"
+    if airport.period_spans:
+        yield "the rates hold outside the periods, whose landings an hour are given apart"
+
+
+def _left_out(airport: Airport, opening: Opening) -> Iterator[str]:
+    shut = open_at(airport, None) - opening
+    if names := [name for name in airport.runway if (name, "arrival") in shut]:
+        yield (
+            f"left out: runway {listed(names)}, since at no time of this traffic is it open for "
+            "landings together with those that are counted"
+        )
+
+
+def _envelope_caveats(
+    envelope: Envelope, airport: Airport, movements: Mapping[SeparationClass, int]
+) -> Iterator[str]:
+    if not envelope.is_exact:
+        yield (
+            "too many gaps reach past a neighbour to follow them all, so the envelope is a bound: "
+            "no order beats it, and the best may fall short of it"
+        )
+    usual = [(airport.runway[name].classes, kind) for name, kind in open_at(airport, None)]
+    homeless = {
+        f"{each.operation}s of category {each.category}"
+        for each in movements
+        if not any(each.operation == kind and each.category in taken for taken, kind in usual)
+    }
+    if homeless:
+        yield f"the envelope is without {listed(sorted(homeless))}, which no runway takes"
 
 
 def _unreached(runways: tuple[RunwayCapacity, ...], airport: Airport) -> Iterator[str]:

@@ -12,11 +12,11 @@ from runway_seq.domain.errors import InputError
 from runway_seq.domain.formats import JSON_FORMAT
 from runway_seq.domain.inputs.arrivals import Arrivals, Batch
 from runway_seq.domain.messages import Message
-from runway_seq.domain.results.figures import Figures, figures, saving_percent
+from runway_seq.domain.results.figures import Figures, figures, queues_of, saving_percent
 from runway_seq.domain.results.plan import Value
 from runway_seq.studies.cases import Case
 from runway_seq.studies.pool import OnStudyProgress, Unfinished
-from runway_seq.studies.traffic import grown
+from runway_seq.studies.traffic import as_studied, grown
 from runway_seq.studies.workers import Workers, open_pool
 
 if TYPE_CHECKING:
@@ -39,6 +39,7 @@ class CaseResult:
     baseline_figures: Figures | None = None
     reason: str | None = None
     warnings: tuple[str, ...] = field(default=(), repr=False)
+    queues: Mapping[str, Figures] = field(default_factory=dict)  # with departures: each apart
 
     @property
     def label(self) -> str:
@@ -49,6 +50,8 @@ class CaseResult:
         row = {name: getattr(self, name) for name in names}
         for prefix, source in (("", self.figures), ("fcfs_", self.baseline_figures)):
             row |= {prefix + name: source and getattr(source, name) for name in _DELAYS}
+        for queue, own in self.queues.items():
+            row |= {f"{queue}_{name}": getattr(own, name) for name in _DELAYS}
         rounded = {name: row[name] for name in row if name.endswith(("percent", "mean_delay_s"))}
         row |= {name: value and round(value, 2) for name, value in rounded.items()}
         return row | {"reason": self.reason}
@@ -105,7 +108,7 @@ def compare(
 
 
 def _plan_case(arrivals: Arrivals, case: Case) -> CaseResult:
-    traffic = grown(arrivals, case.growth_percent)
+    traffic = grown(as_studied(arrivals, case.scenario), case.growth_percent)
     plan = planning.plan(traffic, case.scenario, threads=1)
     if isinstance(traffic, Batch):
         count, ours, first_come = sum(row.aircraft for row in traffic.rows), None, None
@@ -126,6 +129,7 @@ def _plan_case(arrivals: Arrivals, case: Case) -> CaseResult:
         baseline_figures=first_come,
         reason=plan.reason,
         warnings=plan.warnings,
+        queues={name: figures(own) for name, own in queues_of(plan.landings).items() if ours},
     )
 
 

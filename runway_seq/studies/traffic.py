@@ -8,9 +8,16 @@ from random import Random
 
 from runway_seq.domain.errors import InputError
 from runway_seq.domain.inputs.arrivals import Arrivals, Batch, Flight, FlightList
+from runway_seq.domain.inputs.scenario import Scenario
 from runway_seq.domain.limits import MAX_FLIGHTS
+from runway_seq.domain.rules.problem import prepared
 
 GROWTH_SCATTER_S = 900
+
+
+def as_studied(arrivals: Arrivals, scenario: Scenario) -> Arrivals:
+    """The movements that the scenario would plan."""
+    return arrivals if isinstance(arrivals, Batch) else prepared(arrivals, scenario)
 
 
 def grown(arrivals: Arrivals, percent: float) -> Arrivals:
@@ -36,7 +43,9 @@ def grown(arrivals: Arrivals, percent: float) -> Arrivals:
     first_row = max(flight.row for flight in flights) + 1
     copies = []
     for row, model in enumerate(islice(cycle(drawn), wanted - len(flights)), first_row):
-        copy = _moved(model, round(random.uniform(-GROWTH_SCATTER_S, GROWTH_SCATTER_S)))
+        by_s = round(random.uniform(-GROWTH_SCATTER_S, GROWTH_SCATTER_S))
+        ctot_s = None if model.ctot_s is None else model.ctot_s + by_s
+        copy = _moved(model, by_s)._replace(ctot_s=ctot_s)
         copies.append(
             copy._replace(row=row, name=f"copy of {model.label}", fixed_s=None, frozen=None)
         )
@@ -56,7 +65,7 @@ def perturbed(
 
 
 def _moved(flight: Flight, by_s: int) -> Flight:
-    """The flight's own window goes with its ETA."""
+    """The flight's own window goes with its ETA. A CTOT is the network's, and stays."""
     return flight._replace(
         eta_s=flight.eta_s + by_s,
         earliest_s=None if flight.earliest_s is None else flight.earliest_s + by_s,

@@ -7,6 +7,7 @@ from math import ceil
 from typing import NamedTuple
 
 from runway_seq.domain.results.plan import Landing, Plan, Value
+from runway_seq.domain.times.clock import Clock
 
 HOUR_S = 3600
 
@@ -28,6 +29,23 @@ def figures(landings: Sequence[Landing]) -> Figures:
     times_s = sorted(landing.time_s for landing in landings)
     peak = max(bisect_left(times_s, t + HOUR_S) - place for place, t in enumerate(times_s))
     return Figures(sum(delays_s), sum(delays_s) / len(delays_s), max(delays_s), times_s[-1], peak)
+
+
+def queues_of(landings: Sequence[Landing]) -> dict[str, list[Landing]]:
+    """Under `arrivals` and `departures`; empty if nobody departs, as the whole then says it all."""
+    leaving = [each for each in landings if each.flight.departs]
+    if not leaving:
+        return {}
+    landing = [each for each in landings if not each.flight.departs]
+    return ({"arrivals": landing} if landing else {}) | {"departures": leaving}
+
+
+def hour_start_s(time_s: int, clock: Clock) -> int:
+    """When the clock last showed a full hour."""
+    if clock.kind != "dated" or clock.zone is None:
+        return time_s - time_s % HOUR_S
+    local = clock.local(time_s)
+    return time_s - 60 * local.minute - local.second
 
 
 def verdict(plan: Plan) -> str:

@@ -1,0 +1,130 @@
+"""What a capacity study finds."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from runway_seq.domain.formats import JSON_FORMAT
+from runway_seq.domain.results.plan import Run
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+Mix = Mapping[str, int]  # wake class -> aircraft
+
+
+class Pair(NamedTuple):
+    leader: str
+    follower: str
+    gap_s: int
+    share: float  # of all gaps, in random order
+    lost_s: float  # what it adds to the mean gap, over the shortest gap of the mix
+
+
+class RunwayCapacity(NamedTuple):
+    name: str
+    random_order_per_hour: float
+    best_order_per_hour: float
+    pattern: tuple[Run, ...] = ()  # cycles which, in long runs, reach the best order's rate
+    pairs: tuple[Pair, ...] = ()  # costliest first
+
+
+class PeriodCapacity(NamedTuple):
+    name: str
+    random_order_per_hour: float
+    best_order_per_hour: float
+
+
+class Corner(NamedTuple):
+    arrivals_per_hour: float
+    departures_per_hour: float
+
+
+class Hour(NamedTuple):
+    """The movements that are due in one hour of the clock."""
+
+    start: str
+    arrivals: int
+    departures: int
+
+
+class Envelope(NamedTuple):
+    corners: tuple[Corner, ...]  # from arrivals alone to departures alone
+    is_exact: bool  # long runs come as close to it as one likes; else it is only a bound
+    hours: tuple[Hour, ...] = ()
+
+    @property
+    def busiest(self) -> Corner:
+        return max(self.corners, key=sum)
+
+    def holds(self, hour: Hour) -> bool:
+        (most_arrivals, _), (_, most_departures) = self.corners[0], self.corners[-1]
+        is_within_sides = all(
+            (d2 - d1) * (hour.arrivals - a1) + (a1 - a2) * (hour.departures - d1) <= 1e-9
+            for (a1, d1), (a2, d2) in pairwise(self.corners)
+        )
+        is_within_ends = hour.arrivals <= most_arrivals and hour.departures <= most_departures
+        return is_within_sides and is_within_ends
+
+
+@dataclass(frozen=True)
+class Capacity:
+    mix: Mix  # of the arrivals
+    runways: tuple[RunwayCapacity, ...]
+    warnings: tuple[str, ...] = ()
+    periods: tuple[PeriodCapacity, ...] = ()
+    envelope: Envelope | None = None  # only with departures
+
+    @property
+    def random_order_per_hour(self) -> float:
+        return sum(runway.random_order_per_hour for runway in self.runways)
+
+    @property
+    def best_order_per_hour(self) -> float:
+        return sum(runway.best_order_per_hour for runway in self.runways)
+
+    def table(self) -> pd.DataFrame:
+        """Each runway's pairs, with its two rates beside them; with departures, the corners."""
+        from runway_seq.studies.tables import frame
+
+        if self.envelope:
+            return frame([corner._asdict() for corner in self.envelope.corners])
+        return frame(
+            [
+                {"runway": runway.name, **rates_of(runway), **pair}
+                for runway in self.runways
+                for pair in [pair._asdict() for pair in runway.pairs] or [{}]
+            ]
+        )
+
+    def as_json(self) -> dict[str, Any]:
+        runways = [
+            {
+                "name": runway.name,
+                **rates_of(runway),
+                "pattern": [{"sequence": list(s), "repeat": n} for s, n in runway.pattern],
+                "pairs": [pair._asdict() for pair in runway.pairs],
+            }
+            for runway in self.runways
+        ]
+        rest = {"mix": dict(self.mix), "runways": runways, "warnings": list(self.warnings)}
+        document: dict[str, Any] = {"format": JSON_FORMAT, **rates_of(self), **rest}
+        if self.periods:
+            document["periods"] = [period._asdict() for period in self.periods]
+        if envelope := self.envelope:
+            document["envelope"] = [corner._asdict() for corner in envelope.corners]
+            document["envelope_is_exact"] = envelope.is_exact
+            document["hours"] = [
+                hour._asdict() | {"is_within": envelope.holds(hour)} for hour in envelope.hours
+            ]
+        return document
+
+
+def rates_of(rated: Capacity | RunwayCapacity) -> dict[str, float]:
+    return {
+        "random_order_per_hour": rated.random_order_per_hour,
+        "best_order_per_hour": rated.best_order_per_hour,
+    }
