@@ -5,6 +5,8 @@ from collections.abc import Sequence
 import plotly.graph_objects as go
 
 from runway_seq.charts import style
+from runway_seq.charts.envelope import envelope_chart
+from runway_seq.studies.rates.results import Rated
 from runway_seq.charts.style import Spec, plain
 from runway_seq.domain.results.figures import HOUR_S, duration
 from runway_seq.studies import POLICIES, Capacity, Comparison, Pair, Stress
@@ -77,8 +79,13 @@ def fairness(result: Comparison, figure: str) -> go.Figure:
 
 
 def capacity(result: Capacity) -> go.Figure:
-    """Each runway's landings an hour, in the best order and in random order."""
-    runways = result.runways
+    """The envelope if there are departures, and otherwise the landings an hour."""
+    return envelope_chart(result.envelope) if result.envelope else landing_rates(result)
+
+
+def landing_rates(result: Capacity) -> go.Figure:
+    """Of each runway and each period, in the best order and in random order."""
+    runways: list[Rated] = [*result.runways, *result.periods]
     series = (
         ("Best order", [runway.best_order_per_hour for runway in runways], style.ACCENT),
         ("Random order", [runway.random_order_per_hour for runway in runways], style.MUTED),
@@ -87,7 +94,8 @@ def capacity(result: Capacity) -> go.Figure:
         _bars(name, rates, [f"{rate:.1f}" for rate in rates], colour)
         for name, rates, colour in series
     ]
-    return _bar_chart(bars, [f"Runway {runway.name}" for runway in runways], "")
+    titles = [f"Runway {runway.name}" for runway in result.runways]
+    return _bar_chart(bars, titles + [f"Period: {p.name[:30]}" for p in result.periods], "")
 
 
 def costly_pairs(pairs: Sequence[Pair]) -> go.Figure:

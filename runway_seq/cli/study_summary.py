@@ -8,6 +8,7 @@ from runway_seq.cli.terminal import number, table
 from runway_seq.domain.results.figures import duration
 from runway_seq.domain.wording import listed
 from runway_seq.studies import POLICIES, Capacity, CaseResult, Comparison, RunwayCapacity, Stress
+from runway_seq.studies.rates.results import Envelope, Rated
 
 COSTLIEST_PAIRS = 5
 
@@ -17,12 +18,23 @@ def comparison_lines(comparison: Comparison) -> Iterator[str]:
     rows = [header, *map(_case_row, comparison.cases)]
     timed = any(case.figures for case in comparison.cases)
     yield from table((row if timed else row[:-2] for row in rows), "<<>")
+    if any(case.queues for case in comparison.cases):
+        yield from ["", *_queues(comparison)]
     if objectives := dict.fromkeys(c.objective for c in comparison.cases if c.objective):
         yield ""
         yield f"Objective: {listed(objectives)}. FCFS is each case's own first come, first served."
     for case in comparison.cases:
         if case.reason and case.status != "stopped":
             yield from f"{case.label}: {case.reason}".splitlines()
+
+
+def _queues(comparison: Comparison) -> list[str]:
+    rows = [["Mean and worst delay", "Arrivals", "", "Departures", ""]]
+    for case in comparison.cases:
+        rows.append([case.label])
+        for own in map(case.queues.get, ("arrivals", "departures")):
+            rows[-1] += map(duration, (own.mean_delay_s, own.worst_delay_s)) if own else "--"
+    return table(rows, "<>")
 
 
 def _case_row(case: CaseResult) -> list[str]:
@@ -35,14 +47,36 @@ def _case_row(case: CaseResult) -> list[str]:
 
 
 def capacity_lines(capacity: Capacity) -> Iterator[str]:
+    if capacity.mix:
+        yield from _landing_rates(capacity)
+    if capacity.envelope:
+        yield from [""] * bool(capacity.mix)
+        yield from _envelope(capacity.envelope)
+
+
+def _envelope(envelope: Envelope) -> Iterator[str]:
+    rows = [("Corners of the envelope", "Arrivals an hour", "Departures an hour", "In all")]
+    names = {envelope.busiest: "The most in all", envelope.corners[0]: "Arrivals alone"}
+    names[envelope.corners[-1]] = "Departures alone"
+    for corner in envelope.corners:
+        rows.append((names.get(corner, ""), *(f"{rate:.2f}" for rate in (*corner, sum(corner)))))
+    yield from table(rows, "<>")
+    if envelope.hours:
+        beyond = [hour.start for hour in envelope.hours if not envelope.holds(hour)]
+        told = f"{len(beyond):,} of {len(envelope.hours):,}"
+        yield from ["", f"Hours with more due than that: {told}" + f", from {listed(beyond, 3)}" * bool(beyond)]
+
+
+def _landing_rates(capacity: Capacity) -> Iterator[str]:
     aircraft = sum(capacity.mix.values())
     shares = (f"{name} {100 * count / aircraft:.1f} %" for name, count in capacity.mix.items())
     yield from [f"Fleet mix: {listed(shares, 12)}", ""]
-    rated: dict[str, Capacity | RunwayCapacity] = {f"Runway {r.name}": r for r in capacity.runways}
+    rated: list[tuple[str, Rated]] = [(f"Runway {r.name}", r) for r in capacity.runways]
     if len(rated) > 1:
-        rated["Together"] = capacity
+        rated.append(("Together", capacity))
+    rated += [(f"In the period: {period.name[:40]}", period) for period in capacity.periods]
     rows = [("Landings an hour", "Random order", "Best order")]
-    for title, rates in rated.items():
+    for title, rates in rated:
         rows.append(
             (title, f"{rates.random_order_per_hour:.2f}", f"{rates.best_order_per_hour:.2f}")
         )

@@ -1,4 +1,4 @@
-"""How many landings an hour this mix of aircraft allows."""
+"""How many movements an hour this mix of aircraft allows."""
 
 from collections import Counter
 
@@ -6,6 +6,8 @@ import streamlit as st
 
 from runway_seq import studies
 from runway_seq.charts import studies as charts
+from runway_seq.charts.envelope import envelope_chart
+from runway_seq.studies.rates.results import Envelope
 from runway_seq.charts.patterns import pattern_text
 from runway_seq.dashboard.state.session import Session
 from runway_seq.dashboard.widgets import controls, export, markup, outcome, remedies
@@ -16,9 +18,10 @@ _PAIRS_SHOWN = 6
 
 def show(session: Session) -> None:
     top = st.container(horizontal=True, vertical_alignment="center")
+    noun = "Movements" if session.scenario.departures else "Landings"
     with top:
         markup.title(
-            "Capacity", "Landings an hour for this mix of aircraft, if the queue never runs dry"
+            "Capacity", f"{noun} an hour for this mix of aircraft, if the queue never runs dry"
         )
     request = outcome.need_arrivals(session)
     if request is None:
@@ -26,18 +29,47 @@ def show(session: Session) -> None:
     result = studies.capacity(request.arrivals, request.scenario)
     with top:
         export.table_buttons(result.table(), "capacity")
+    if result.envelope:
+        _envelope(result.envelope)
+    if result.mix:
+        if result.envelope:
+            markup.section("Landings alone")
+        _landings(result)
+    if result.warnings:
+        remedies.notice(session, "warn", "", result.warnings)
+
+
+def _envelope(envelope: Envelope) -> None:
+    arrivals, departures = envelope.busiest
+    figures = [
+        Figure("Arrivals alone", f"{envelope.corners[0].arrivals_per_hour:.1f} an hour"),
+        Figure("Departures alone", f"{envelope.corners[-1].departures_per_hour:.1f} an hour"),
+        Figure(
+            "The most in all",
+            f"{arrivals + departures:.1f} an hour",
+            f"{arrivals:.1f} arrivals, {departures:.1f} departures",
+        ),
+    ]
+    if hours := envelope.hours:
+        beyond = sum(not envelope.holds(hour) for hour in hours)
+        figures.append(Figure("Hours with more due", f"{beyond:,} of {len(hours):,}"))
+    markup.figures(figures)
+    with st.container(border=True):
+        markup.section("Arrivals against departures", "In the best order, for these two mixes")
+        controls.chart(envelope_chart(envelope), "envelope")
+
+
+def _landings(result: studies.Capacity) -> None:
     markup.figures(_figures(result))
     left, right = st.columns(2, border=True)
     with left:
         markup.section("Landings an hour")
-        controls.chart(charts.capacity(result), "capacity")
+        controls.chart(charts.landing_rates(result), "capacity")
         markup.section("The best order", "By wake category, repeated")
         for runway in result.runways:
-            markup.line(pattern_text(runway.pattern), f"Runway {runway.name}:")
+            markup.line(pattern_text(runway.pattern) or "No landings", f"Runway {runway.name}:")
     with right:
         _pairs(result)
-    if result.warnings:
-        remedies.notice(session, "warn", "", result.warnings)
 
 
 def _figures(result: studies.Capacity) -> list[Figure]:
@@ -56,9 +88,10 @@ def _figures(result: studies.Capacity) -> list[Figure]:
 
 def _pairs(result: studies.Capacity) -> None:
     markup.section("The pairs that cost most", "Seconds lost per landing")
-    runway = result.runways[0]
-    if len({other.pairs for other in result.runways}) > 1:
-        by_name = {other.name: other for other in result.runways}
+    landing = [runway for runway in result.runways if runway.pairs] or result.runways
+    runway = landing[0]
+    if len({other.pairs for other in landing}) > 1:
+        by_name = {other.name: other for other in landing}
         runway = by_name[st.selectbox("On runway", list(by_name), width=160)]
     if costly := [pair for pair in runway.pairs if pair.lost_s >= 0.05][:_PAIRS_SHOWN]:
         controls.chart(charts.costly_pairs(costly), "pairs")

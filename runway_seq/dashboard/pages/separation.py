@@ -12,6 +12,9 @@ from runway_seq.dashboard.widgets.controls import action, bound
 from runway_seq.domain.errors import InputError
 from runway_seq.domain.limits import MAX_SEPARATION_S
 from runway_seq.domain.rules.intervals import distances_nm, separation_of, speeds_kt
+from runway_seq.domain.messages import message_of
+from runway_seq.domain.results.in_words import departure_rules
+from runway_seq.domain.rules.tables import departure_wake_of
 from runway_seq.domain.settings import SETTINGS, Group
 from runway_seq.domain.wake.schemes import SCHEMES
 from runway_seq.domain.wake.separation import Separation
@@ -49,10 +52,35 @@ def show(session: Session) -> None:
         "Edit the seconds, or upload your own matrix", expanded=scenario.separation is not None
     ):
         _editor(session, matrix)
+    with st.expander("Take-offs", expanded=scenario.departures):
+        _take_offs(session)
     if more := [s for s in plain.settings_in(session, Group.SEPARATION) if not s.shapes_scheme]:
         with st.expander("More separation settings"), st.container(horizontal=True):
             for setting in more:
                 plain.scenario_control(session, setting)
+
+
+def _take_offs(session: Session) -> None:
+    scenario = session.scenario
+    markup.line(f"{departure_rules(scenario)}.", "At least")
+    left, right = st.columns(2, gap="large")
+    with left:
+        markup.section("Wake between take-offs", "seconds; 0 is no wake minimum")
+        try:
+            wake = departure_wake_of(scenario)
+        except InputError as fault:
+            markup.notice("warn", "", [message_of(fault)])
+        else:
+            controls.chart(heat_map(wake.classes, wake.seconds, "s"), "take_off_wake")
+            table = partial(render_table, _table(wake).reset_index(), ".csv")
+            controls.download("Table", "departure-separation.csv", table)
+    with right:
+        markup.section("Between routes", "seconds")
+        if routes := scenario.route_separation:
+            controls.chart(heat_map(routes.classes, routes.seconds, "s"), "routes")
+        else:
+            markup.line("There is no table, so only take-offs on one route wait for each other.")
+    markup.line("Change these under Departures, in the sidebar.", quiet=True)
 
 
 def _seconds(matrix: Separation) -> None:

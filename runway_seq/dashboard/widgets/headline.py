@@ -6,7 +6,7 @@ from runway_seq.dashboard.widgets import markup
 from runway_seq.dashboard.widgets.markup import Figure, Tone
 from runway_seq.dashboard.widgets.outcome import ShownPlan
 from runway_seq.domain.inputs.arrivals import Batch
-from runway_seq.domain.results.figures import HOUR_S, duration, figures, verdict
+from runway_seq.domain.results.figures import HOUR_S, duration, figures, queues_of, verdict
 from runway_seq.domain.results.fuel import Fuel, fuel_figures, mass
 from runway_seq.domain.results.plan import Plan
 from runway_seq.domain.wording import counted
@@ -30,8 +30,22 @@ def badge(outcome: ShownPlan) -> tuple[Tone, str] | None:
 def show(plan: Plan, *, faded: bool = False) -> None:
     items = _batch_figures(plan) if isinstance(plan.arrivals, Batch) else _flight_figures(plan)
     markup.figures(items, faded=faded)
+    if not faded and not isinstance(plan.arrivals, Batch):
+        _queues(plan)
     if not faded and (burnt := fuel_figures(plan)):
         markup.line(_fuel(*burnt), "Fuel of the delay (indicative):", quiet=True)
+
+
+def _queues(plan: Plan) -> None:
+    theirs = queues_of(plan.baseline_landings)
+    for name, own in queues_of(plan.landings).items():
+        total_s, mean_s, worst_s, _, peak = figures(own)
+        base = f" (first come: {duration(figures(theirs[name]).total_delay_s)})" if theirs else ""
+        markup.line(
+            f"delay {duration(total_s)}{base}, mean {duration(mean_s)}, worst "
+            f"{duration(worst_s)}; at most {peak} an hour.",
+            f"{counted(len(own), name[:-1])}:",
+        )
 
 
 def _fuel(ours: Fuel, theirs: Fuel | None) -> str:
@@ -42,7 +56,7 @@ def _fuel(ours: Fuel, theirs: Fuel | None) -> str:
 
 
 def _flight_figures(plan: Plan) -> list[Figure]:
-    ours = figures(plan.landings)
+    ours, noun = figures(plan.landings), "movement" if plan.has_departures else "landing"
     theirs = figures(plan.baseline_landings) if plan.baseline_landings else None
 
     def figure(label: str, name: str, spell: Callable[[int], str], percent: bool = False) -> Figure:
@@ -57,8 +71,8 @@ def _flight_figures(plan: Plan) -> list[Figure]:
         figure("Total delay", "total_delay_s", duration, percent=True),
         figure("Mean delay", "mean_delay_s", duration),
         figure("Worst delay", "worst_delay_s", duration, percent=True),
-        figure("Last landing", "last_landing_s", plan.clock.short),
-        figure("Peak landings an hour", "peak_per_hour", str),
+        figure(f"Last {noun}", "last_landing_s", plan.clock.short),
+        figure(f"Peak {noun}s an hour", "peak_per_hour", str),
     ]
 
 

@@ -3,11 +3,12 @@
 from collections.abc import Iterator
 from datetime import MAXYEAR, datetime, time
 
-from runway_seq.domain.inputs.scenario import Dependency, Period, Pin, Runway
+from runway_seq.domain.inputs.scenario import Dependency, Period, Pin, Runway, Scenario
 from runway_seq.domain.settings import SETTINGS
 from runway_seq.domain.times.moments import Moment
 from runway_seq.domain.wording import listed
 
+DEPARTURE_GAPS = ("departure_interval_s", "same_route_s", "arrival_departure_s", "departure_arrival_s")
 _MODES = {"mixed": "landings and take-offs", "arrivals": "landings only"}
 _MODES |= {"departures": "take-offs only"}
 _PHRASES = {
@@ -35,6 +36,10 @@ def rule_text(key: str, value: object) -> str:
     if key in _PHRASES:
         return _PHRASES[key].format(value)
     return f"{SETTINGS[key].label.lower()} {value} {SETTINGS[key].unit}".rstrip()
+
+
+def departure_rules(scenario: Scenario) -> str:
+    return ", ".join(rule_text(key, getattr(scenario, key)) for key in DEPARTURE_GAPS)
 
 
 def moment_text(moment: Moment) -> str:

@@ -4,6 +4,7 @@ from runway_seq.domain.errors import InputError, located
 from runway_seq.domain.inputs.scenario import Scenario
 from runway_seq.domain.messages import Mention, Message
 from runway_seq.domain.rules.classes import Wake, with_worst_cases
+from runway_seq.domain.rules.intervals import separation_of
 from runway_seq.domain.wake.schemes import SCHEMES, Scheme
 from runway_seq.domain.wake.separation import Minima, Separation
 from runway_seq.domain.wording import listed, printable
@@ -51,3 +52,11 @@ def departure_wake(scenario: Scenario, wake: Wake) -> Separation:
     minima_s = scheme.departure_minima_s
     seconds = tuple(tuple(minima_s[a][b] for b in known.values()) for a in known.values())
     return with_worst_cases(Minima(wake.categories, seconds), wake.members)
+
+
+def departure_wake_of(scenario: Scenario) -> Separation:
+    """The same for the plain categories, with no traffic."""
+    matrix = separation_of(scenario)
+    members = {name: frozenset([name]) for name in matrix.classes}
+    scheme = None if scenario.separation else SCHEMES[scenario.scheme]
+    return departure_wake(scenario, Wake((), matrix, members, scheme=scheme))

@@ -4,9 +4,10 @@ import json
 from fractions import Fraction
 from typing import Any
 
-from runway_seq.domain.inputs.arrivals import Batch, Flight, Slot
+from runway_seq.domain.inputs.arrivals import Batch, Flight, FlightList, Slot
+from runway_seq.domain.results.figures import figures, queues_of
 from runway_seq.domain.results.fuel import FUEL_NOTE, Fuel, fuel_figures
-from runway_seq.domain.results.plan import Changes, Plan, RunwayLoad
+from runway_seq.domain.results.plan import Changes, Landing, Plan, RunwayLoad
 from runway_seq.files.export.past import exact_time, gone_entry
 from runway_seq.files.export.schedule import (
     Cell,
@@ -38,6 +39,12 @@ def plan_json(plan: Plan) -> Json:
         document["guarantee"] = plan.guarantee
     if burnt := fuel_figures(plan):
         document["fuel"] = _fuel(*burnt)
+    if isinstance(arrivals, FlightList) and (queues := queues_of(plan.landings)):
+        theirs = queues_of(plan.baseline_landings)
+        document["figures"] = {
+            name: {"flights": len(own), **_delays(own, ""), **_delays(theirs.get(name), "fcfs_")}
+            for name, own in queues.items()
+        }
     if plan.landings or plan.value is None:
         document |= _movements(plan)
     is_mixed = plan.has_departures
@@ -68,6 +75,12 @@ def plan_json(plan: Plan) -> Json:
     if plan.changes is not None:
         document["changes"] = _changes(plan, plan.changes)
     return document
+
+
+def _delays(landings: list[Landing] | None, prefix: str) -> Json:
+    found = figures(landings or ())._asdict()
+    del found["last_landing_s"]
+    return {prefix + key: round(value, 2) if landings else None for key, value in found.items()}
 
 
 def _fuel(ours: Fuel, first_come: Fuel | None) -> Json:

@@ -123,7 +123,10 @@ class Capacity:
         return document
 
 
-def rates_of(rated: Capacity | RunwayCapacity) -> dict[str, float]:
+Rated = Capacity | RunwayCapacity | PeriodCapacity
+
+
+def rates_of(rated: Rated) -> dict[str, float]:
     return {
         "random_order_per_hour": rated.random_order_per_hour,
         "best_order_per_hour": rated.best_order_per_hour,
