@@ -30,14 +30,15 @@ def envelope_chart(envelope: Envelope) -> go.Figure:
         ("An hour of this traffic", within, {"color": style.GREY, "size": 8}),
         ("An hour with more due", beyond, {"color": style.VERMILION, "size": 10, "symbol": "x"}),
     )
-    axis = {"rangemode": "tozero", "fixedrange": True}
+    points = [*corners, *((hour.arrivals, hour.departures) for hour in envelope.hours)]
+    x, y = ({"range": [0, 1.06 * max(1, *own)], "fixedrange": True} for own in zip(*points, strict=True))
     return style.figure(
         [line, *(_dots(*kind) for kind in kinds if kind[1])],
         height=420,
         showlegend=True,
         hovermode="closest",
-        xaxis=axis | {"title": {"text": "Arrivals an hour"}},
-        yaxis=axis | {"title": {"text": "Departures an hour"}},
+        xaxis=x | {"title": {"text": "Arrivals an hour"}},
+        yaxis=y | {"title": {"text": "Departures an hour"}},
     )
 
 

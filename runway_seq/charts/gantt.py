@@ -303,10 +303,14 @@ def _periods(
     plan: Plan, lanes: list[dict[str, float]], drawn: Window, axis: TimeAxis
 ) -> list[Spec]:
     """A shade over the lane, under a band that bears the name."""
+    # Under a slider the name comes again and again, so that it is always in view.
+    scrolls = drawn != axis.window
+    step_s = max(axis.window.length_s // 2, drawn.length_s // 200) if scrolls else drawn.length_s
     found = [
-        (lane[name], stretch, max(stretch.start_s, drawn.start_s), min(stretch.end_s, drawn.end_s))
+        (lane[name], stretch, start_s, min(start_s + step_s, stretch.end_s, drawn.end_s))
         for name in plan.scenario.runway_names
         for stretch in stretches(plan, name, drawn)
+        for start_s in range(max(stretch.start_s, drawn.start_s), min(stretch.end_s, drawn.end_s), step_s)
         for lane in lanes
     ]
     common = {
@@ -328,7 +332,7 @@ def _periods(
         "name": "Periods",
         "y": [lane + _TOP / 2 - 0.01 for lane, *_ in found],
         "width": _TOP - 0.02,
-        "marker": {"color": style.SHADE_EDGE, "line": {"color": "white", "width": 1}},
+        "marker": {"color": style.SHADE_EDGE, "line": {"color": "white", "width": int(not scrolls)}},
         "text": [plain(stretch.title[:80]) for _, stretch, *_ in found],
         "textposition": "inside",
         "insidetextanchor": "start",

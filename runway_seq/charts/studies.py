@@ -6,10 +6,10 @@ import plotly.graph_objects as go
 
 from runway_seq.charts import style
 from runway_seq.charts.envelope import envelope_chart
-from runway_seq.studies.rates.results import Rated
 from runway_seq.charts.style import Spec, plain
 from runway_seq.domain.results.figures import HOUR_S, duration
 from runway_seq.studies import POLICIES, Capacity, Comparison, Pair, Stress
+from runway_seq.studies.rates.results import Rated
 
 _MAX_DOTS = 300
 

@@ -43,6 +43,7 @@ def separation(
     """
     from runway_seq.cli.settings import spaced_scenario
     from runway_seq.domain.rules.intervals import separation_of
+    from runway_seq.domain.rules.tables import departure_wake_of
     from runway_seq.files.scenario import read_table
 
     files = {"departure_separation": departure_separation, "route_separation": route_separation}
@@ -52,10 +53,10 @@ def separation(
     matrix = separation_of(scenario)
     departs = departures or scenario.departures or bool(tables)
     if output:
-        from runway_seq import api
         from runway_seq.files.export import write_table
+        from runway_seq.files.export.frames import matrix_frame
 
-        write_table(api.separation(scenario, departures=departures).reset_index(), output)
+        write_table(matrix_frame(departure_wake_of(scenario) if departures else matrix), output)
     if as_json:
         scheme = None if scenario.separation else scenario.scheme
         document = {"format": JSON_FORMAT, "scheme": scheme, "separation": matrix.to_mapping()}

@@ -55,16 +55,19 @@ def capacity_lines(capacity: Capacity) -> Iterator[str]:
 
 
 def _envelope(envelope: Envelope) -> Iterator[str]:
-    rows = [("Corners of the envelope", "Arrivals an hour", "Departures an hour", "In all")]
-    names = {envelope.busiest: "The most in all", envelope.corners[0]: "Arrivals alone"}
-    names[envelope.corners[-1]] = "Departures alone"
-    for corner in envelope.corners:
-        rows.append((names.get(corner, ""), *(f"{rate:.2f}" for rate in (*corner, sum(corner)))))
+    rows = [["Corners of the envelope", "Arrivals an hour", "Departures an hour", "In all"]]
+    names = ["Arrivals alone", *[""] * (len(envelope.corners) - 2), "Departures alone"]
+    named = [*zip(names, envelope.corners, strict=True)]
+    for name, point in (*named, ("In this traffic's proportion", envelope.in_proportion)):
+        rows.append([name, *(f"{rate:.2f}" for rate in (*point, sum(point)))])
     yield from table(rows, "<>")
     if envelope.hours:
         beyond = [hour.start for hour in envelope.hours if not envelope.holds(hour)]
         told = f"{len(beyond):,} of {len(envelope.hours):,}"
-        yield from ["", f"Hours with more due than that: {told}" + f", from {listed(beyond, 3)}" * bool(beyond)]
+        yield from [
+            "",
+            f"Hours with more due than that: {told}" + f", from {listed(beyond, 3)}" * bool(beyond),
+        ]
 
 
 def _landing_rates(capacity: Capacity) -> Iterator[str]:

@@ -64,7 +64,8 @@ def capacity(arrivals: Arrivals, scenario: Scenario) -> Capacity:
         from runway_seq.studies.rates.envelope import corners
 
         points, is_exact = corners(airport, movements, openings)
-        envelope = Envelope(tuple(Corner(*point) for point in points), is_exact, _hours(traffic))
+        counts = sum(mix.values()), movements.total() - sum(mix.values())
+        envelope = Envelope(tuple(map(Corner._make, points)), is_exact, counts, _hours(traffic))
         warnings += _envelope_caveats(envelope, airport, movements)
         warnings += routes_left_out(traffic, scenario) if isinstance(traffic, FlightList) else ()
     elif scenario.departures:

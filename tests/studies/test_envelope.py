@@ -40,7 +40,7 @@ def test_a_landings_gap_reaches_past_the_take_offs_in_it():
     """200 s hold two take-offs and 20 s to spare. Three need 240 s."""
     envelope = rate(200, departure_interval_s=60).envelope
     assert envelope.corners == ((18, 0), (18, 36), (15, 45), (0, 60))
-    assert envelope.is_exact
+    assert (envelope.is_exact, envelope.in_proportion) == (True, (18, 18))
 
 
 def test_a_routes_interval_reaches_past_the_other_routes():
@@ -77,6 +77,7 @@ def test_the_hours_of_the_traffic_stand_against_it():
 
 
 def test_a_runway_for_take_offs_lands_none_and_skipped_departures_are_not_in_the_mix():
+    assert rate(runway=SEGREGATED[:1]).envelope.corners == ((30, 0), (0, 0))
     result = rate(runway=SEGREGATED, departures=False)
     assert (result.best_order_per_hour, result.mix, result.envelope) == (30, {"X": 1}, None)
 

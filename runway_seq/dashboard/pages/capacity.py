@@ -7,11 +7,11 @@ import streamlit as st
 from runway_seq import studies
 from runway_seq.charts import studies as charts
 from runway_seq.charts.envelope import envelope_chart
-from runway_seq.studies.rates.results import Envelope
 from runway_seq.charts.patterns import pattern_text
 from runway_seq.dashboard.state.session import Session
 from runway_seq.dashboard.widgets import controls, export, markup, outcome, remedies
 from runway_seq.dashboard.widgets.markup import Figure
+from runway_seq.studies.rates.results import Envelope
 
 _PAIRS_SHOWN = 6
 
@@ -40,12 +40,12 @@ def show(session: Session) -> None:
 
 
 def _envelope(envelope: Envelope) -> None:
-    arrivals, departures = envelope.busiest
+    arrivals, departures = envelope.in_proportion
     figures = [
         Figure("Arrivals alone", f"{envelope.corners[0].arrivals_per_hour:.1f} an hour"),
         Figure("Departures alone", f"{envelope.corners[-1].departures_per_hour:.1f} an hour"),
         Figure(
-            "The most in all",
+            "In this traffic's proportion",
             f"{arrivals + departures:.1f} an hour",
             f"{arrivals:.1f} arrivals, {departures:.1f} departures",
         ),

@@ -2,7 +2,6 @@
 
 from functools import partial
 
-import pandas as pd
 import streamlit as st
 
 from runway_seq.charts.matrix import heat_map
@@ -11,14 +10,15 @@ from runway_seq.dashboard.widgets import controls, markup, plain
 from runway_seq.dashboard.widgets.controls import action, bound
 from runway_seq.domain.errors import InputError
 from runway_seq.domain.limits import MAX_SEPARATION_S
-from runway_seq.domain.rules.intervals import distances_nm, separation_of, speeds_kt
 from runway_seq.domain.messages import message_of
 from runway_seq.domain.results.in_words import departure_rules
+from runway_seq.domain.rules.intervals import distances_nm, separation_of, speeds_kt
 from runway_seq.domain.rules.tables import departure_wake_of
 from runway_seq.domain.settings import SETTINGS, Group
 from runway_seq.domain.wake.schemes import SCHEMES
 from runway_seq.domain.wake.separation import Separation
 from runway_seq.files.export import render_table
+from runway_seq.files.export.frames import matrix_frame
 from runway_seq.files.reading import read_separation
 
 
@@ -36,7 +36,7 @@ def show(session: Session) -> None:
             back = action(session, lambda: session.change(separation=None))
             st.button("Back to the scheme", icon=":material/undo:", on_click=back)
         controls.download(
-            "Matrix", "separation.csv", partial(render_table, _table(matrix).reset_index(), ".csv")
+            "Matrix", "separation.csv", partial(render_table, matrix_frame(matrix), ".csv")
         )
     with st.container():
         if scenario.separation:
@@ -72,7 +72,7 @@ def _take_offs(session: Session) -> None:
             markup.notice("warn", "", [message_of(fault)])
         else:
             controls.chart(heat_map(wake.classes, wake.seconds, "s"), "take_off_wake")
-            table = partial(render_table, _table(wake).reset_index(), ".csv")
+            table = partial(render_table, matrix_frame(wake), ".csv")
             controls.download("Table", "departure-separation.csv", table)
     with right:
         markup.section("Between routes", "seconds")
@@ -111,11 +111,6 @@ def _scheme(session: Session, matrix: Separation) -> None:
             st.number_input(f"{category} (kt)", step=1.0, format="%g", width=90, **tie)
 
 
-def _table(matrix: Separation) -> pd.DataFrame:
-    leaders = pd.Index(matrix.classes, name="leader")
-    return pd.DataFrame(list(matrix.seconds), leaders, list(matrix.classes))
-
-
 def _editor(session: Session, matrix: Separation) -> None:
     # Edits are kept by position, so another matrix gets another editor.
     key = f"matrix_{hash(matrix)}"
@@ -134,7 +129,7 @@ def _editor(session: Session, matrix: Separation) -> None:
             min_value=1, max_value=MAX_SEPARATION_S, step=1, required=True
         )
         st.data_editor(
-            _table(matrix),
+            matrix_frame(matrix),
             key=key,
             disabled=["_index"],
             column_config=dict.fromkeys(matrix.classes, cell),

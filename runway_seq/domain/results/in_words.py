@@ -8,7 +8,12 @@ from runway_seq.domain.settings import SETTINGS
 from runway_seq.domain.times.moments import Moment
 from runway_seq.domain.wording import listed
 
-DEPARTURE_GAPS = ("departure_interval_s", "same_route_s", "arrival_departure_s", "departure_arrival_s")
+DEPARTURE_GAPS = (
+    "departure_interval_s",
+    "same_route_s",
+    "arrival_departure_s",
+    "departure_arrival_s",
+)
 _MODES = {"mixed": "landings and take-offs", "arrivals": "landings only"}
 _MODES |= {"departures": "take-offs only"}
 _PHRASES = {

@@ -5,11 +5,17 @@ from fractions import Fraction
 import pandas as pd
 
 from runway_seq.domain.times.clock import Clock
+from runway_seq.domain.wake.separation import Separation
 from runway_seq.files.export.schedule import Column
 
 
 def frame_of(columns: list[Column], clock: Clock) -> pd.DataFrame:
     return pd.DataFrame({column.header: _series(column, clock) for column in columns})
+
+
+def matrix_frame(matrix: Separation) -> pd.DataFrame:
+    leaders = pd.Index(matrix.classes, name="leader")
+    return pd.DataFrame(list(matrix.seconds), index=leaders, columns=list(matrix.classes))
 
 
 def columns_of(frame: pd.DataFrame) -> list[Column]:

@@ -24,13 +24,9 @@ def open_at(airport: Airport, time_s: int | None) -> Opening:
 def widest_openings(airport: Airport, span_s: Span) -> list[Opening]:
     """The largest parts of the usual opening that hold at one time within the span."""
     usual = open_at(airport, None)
-    edges_s = {
-        edge_s
-        for runway in airport.runways
-        for stretch in (*runway.closures, *runway.periods)
-        for edge_s in (stretch[0], stretch[1])
-        if span_s[0] < edge_s <= span_s[1]
-    }
+    spans = [span for runway in airport.runways for span in runway.closures]
+    spans += [(p.start_s, p.end_s) for runway in airport.runways for p in runway.periods]
+    edges_s = {edge_s for span in spans for edge_s in span if span_s[0] < edge_s <= span_s[1]}
     found = dict.fromkeys(usual & open_at(airport, s) for s in sorted({span_s[0], *edges_s}))
     return [one for one in found if one and not any(one < other for other in found)] or [usual]
 

@@ -54,20 +54,28 @@ class Hour(NamedTuple):
 class Envelope(NamedTuple):
     corners: tuple[Corner, ...]  # from arrivals alone to departures alone
     is_exact: bool  # long runs come as close to it as one likes; else it is only a bound
+    movements: tuple[int, int]  # the traffic's arrivals and departures
     hours: tuple[Hour, ...] = ()
 
     @property
-    def busiest(self) -> Corner:
-        return max(self.corners, key=sum)
+    def in_proportion(self) -> Corner:
+        """The most, with arrivals and departures in the traffic's own proportion."""
+        arrivals, departures = (count / sum(self.movements) for count in self.movements)
+        most = self._room(arrivals, departures)
+        return Corner(round(arrivals * most, 3), round(departures * most, 3))
 
     def holds(self, hour: Hour) -> bool:
-        (most_arrivals, _), (_, most_departures) = self.corners[0], self.corners[-1]
-        is_within_sides = all(
-            (d2 - d1) * (hour.arrivals - a1) + (a1 - a2) * (hour.departures - d1) <= 1e-9
-            for (a1, d1), (a2, d2) in pairwise(self.corners)
+        return self._room(hour.arrivals, hour.departures) >= 1 - 1e-9
+
+    def _room(self, arrivals: float, departures: float) -> float:
+        """How many times these fit into an hour."""
+        sides = [(1.0, 0.0, self.corners[0][0]), (0.0, 1.0, self.corners[-1][1])]
+        sides += [
+            (d2 - d1, a1 - a2, a1 * d2 - a2 * d1) for (a1, d1), (a2, d2) in pairwise(self.corners)
+        ]
+        return min(
+            most / used for x, y, most in sides if (used := x * arrivals + y * departures) > 0
         )
-        is_within_ends = hour.arrivals <= most_arrivals and hour.departures <= most_departures
-        return is_within_sides and is_within_ends
 
 
 @dataclass(frozen=True)
@@ -117,6 +125,7 @@ class Capacity:
         if envelope := self.envelope:
             document["envelope"] = [corner._asdict() for corner in envelope.corners]
             document["envelope_is_exact"] = envelope.is_exact
+            document["in_proportion"] = envelope.in_proportion._asdict()
             document["hours"] = [
                 hour._asdict() | {"is_within": envelope.holds(hour)} for hour in envelope.hours
             ]
