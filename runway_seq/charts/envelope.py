@@ -31,7 +31,9 @@ def envelope_chart(envelope: Envelope) -> go.Figure:
         ("An hour with more due", beyond, {"color": style.VERMILION, "size": 10, "symbol": "x"}),
     )
     points = [*corners, *((hour.arrivals, hour.departures) for hour in envelope.hours)]
-    x, y = ({"range": [0, 1.06 * max(1, *own)], "fixedrange": True} for own in zip(*points, strict=True))
+    x, y = (
+        {"range": [0, 1.06 * max(1, *own)], "fixedrange": True} for own in zip(*points, strict=True)
+    )
     return style.figure(
         [line, *(_dots(*kind) for kind in kinds if kind[1])],
         height=420,

@@ -310,7 +310,9 @@ def _periods(
         (lane[name], stretch, start_s, min(start_s + step_s, stretch.end_s, drawn.end_s))
         for name in plan.scenario.runway_names
         for stretch in stretches(plan, name, drawn)
-        for start_s in range(max(stretch.start_s, drawn.start_s), min(stretch.end_s, drawn.end_s), step_s)
+        for start_s in range(
+            max(stretch.start_s, drawn.start_s), min(stretch.end_s, drawn.end_s), step_s
+        )
         for lane in lanes
     ]
     common = {
@@ -332,7 +334,10 @@ def _periods(
         "name": "Periods",
         "y": [lane + _TOP / 2 - 0.01 for lane, *_ in found],
         "width": _TOP - 0.02,
-        "marker": {"color": style.SHADE_EDGE, "line": {"color": "white", "width": int(not scrolls)}},
+        "marker": {
+            "color": style.SHADE_EDGE,
+            "line": {"color": "white", "width": int(not scrolls)},
+        },
         "text": [plain(stretch.title[:80]) for _, stretch, *_ in found],
         "textposition": "inside",
         "insidetextanchor": "start",

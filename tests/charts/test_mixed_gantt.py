@@ -13,7 +13,9 @@ FLIGHTS = (
 
 def chart(**rules):
     scenario = Scenario(method="fcfs", departures=True, **rules)
-    return gantt(planning.plan(FlightList(FLIGHTS, Clock("clock")), scenario), Window(35_900, 39_500))
+    return gantt(
+        planning.plan(FlightList(FLIGHTS, Clock("clock")), scenario), Window(35_900, 39_500)
+    )
 
 
 def test_a_take_off_is_hollow_and_stands_higher():
