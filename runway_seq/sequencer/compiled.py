@@ -8,6 +8,7 @@ import numpy as np
 from numba.extending import is_jitted
 from numpy.typing import NDArray
 
+from runway_seq.sequencer.machine_code.linking import PartCompiler, share_between_constants
 from runway_seq.sequencer.machine_code.loading import keep_on_disk
 
 Ints = NDArray[np.int64]
@@ -25,17 +26,17 @@ _OPTIONS: dict[str, Any] = {
     "error_model": "numpy",
     "no_cfunc_wrapper": True,
 }
-_INTERNAL: dict[str, Any] = {"no_cpython_wrapper": True, **_OPTIONS}
+_INTERNAL: dict[str, Any] = {"no_cpython_wrapper": True, "pipeline_class": PartCompiler, **_OPTIONS}
 
 
 def inline(function: _Function) -> _Function:
     """A small part of a hot loop, compiled into its caller."""
-    return cast(_Function, numba.njit(forceinline=True, **_INTERNAL)(function))
+    return _part(function, forceinline=True)
 
 
 def subroutine(function: _Function) -> _Function:
     """A part of a kernel. Python cannot call it."""
-    return cast(_Function, numba.njit(**_INTERNAL)(function))
+    return _part(function)
 
 
 def entry_point(function: _Function) -> _Function:
@@ -44,3 +45,10 @@ def entry_point(function: _Function) -> _Function:
     if is_jitted(kernel):  # it is not under NUMBA_DISABLE_JIT
         keep_on_disk(kernel)
     return cast(_Function, kernel)
+
+
+def _part(function: _Function, **options: Any) -> _Function:
+    part = numba.njit(**options, **_INTERNAL)(function)
+    if is_jitted(part):
+        share_between_constants(part)
+    return cast(_Function, part)
