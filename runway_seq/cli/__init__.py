@@ -14,6 +14,7 @@ from runway_seq.cli.separation import separation
 from runway_seq.cli.studies import capacity, compare, stress
 from runway_seq.cli.terminal import say, warn
 from runway_seq.cli.tours import tours
+from runway_seq.cli.warm import warm
 from runway_seq.domain.errors import InputError
 from runway_seq.files import samples
 
@@ -44,7 +45,7 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
-for command in (plan, check, separation, compare, capacity, stress, tours, dashboard):
+for command in (plan, check, separation, compare, capacity, stress, tours, dashboard, warm):
     app.command(cls=SectionedCommand)(spread_groups(command))
 
 

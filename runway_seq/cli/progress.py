@@ -17,7 +17,7 @@ Show = Callable[[str, float, float], None]  # text, done, total
 
 
 def announce_compiling() -> None:
-    warn("Compiling the search. This takes up to half a minute, and only once.")
+    warn("Compiling the search. This takes about half a minute, and only once.")
 
 
 @contextmanager

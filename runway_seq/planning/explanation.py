@@ -1,6 +1,5 @@
 """Says in a planner's words why no plan exists."""
 
-import time
 from dataclasses import replace
 
 import numpy as np
@@ -16,16 +15,13 @@ from runway_seq.planning.encoding import Encoding, encode
 from runway_seq.sequencer.instance import Instance
 
 _MAX_NAMED = 6
-# Allowed past the time limit, so that a late proof still gets its reason.
-_GRACE_S = 0.7
 
 
-def explain(encoding: Encoding, deadline: float, threads: int | None) -> str:
+def explain(encoding: Encoding, prover: Prover) -> str:
     """The encoding's instance is proved to have no plan."""
     problem, instance = encoding.problem, encoding.instance
     if not instance.runways.all():
         return _no_runway(problem, encoding.flights[int(instance.runways.argmin())])
-    prover = Prover(max(deadline, time.monotonic() + _GRACE_S), threads)
     remedies = _smallest_cap(encoding, prover)
     numbers, needs_places = narrow(instance, prover)
     indices = [encoding.flights[number] for number in numbers]
@@ -111,7 +107,7 @@ def _limits(flight: Flight, problem: Problem) -> str:
 
 def _smallest_cap(encoding: Encoding, prover: Prover) -> list[str]:
     problem, cap_s = encoding.problem, encoding.problem.scenario.max_delay_s
-    if cap_s is None:
+    if cap_s is None or prover.is_out_of_time:
         return []
     uncapped = encode(problem.under(max_delay_s=None))
     instance = uncapped.instance
@@ -129,7 +125,7 @@ def _smallest_cap(encoding: Encoding, prover: Prover) -> list[str]:
 
 def _requeued(problem: Problem, prover: Prover) -> list[str]:
     has_pins = any(problem.flights[index].fixed_s is not None for index in problem.queue)
-    if not has_pins or problem.scenario.requeue_pins:
+    if not has_pins or problem.scenario.requeue_pins or prover.is_out_of_time:
         return []
     if prover.ask(encode(problem.under(requeue_pins=True)).instance).landings is None:
         return []

@@ -12,16 +12,20 @@ from runway_seq.domain.inputs.arrivals import Cost, Slot
 from runway_seq.domain.inputs.scenario import Objective
 from runway_seq.domain.messages import Mention, Message
 from runway_seq.domain.results.plan import OnProgress, Progress
+from runway_seq.planning.conflict import Prover
 from runway_seq.planning.encoding import Encoding
 from runway_seq.planning.explanation import explain
 from runway_seq.sequencer.control import Report
+from runway_seq.sequencer.first_run import answer_or_compile
 from runway_seq.sequencer.instance import NO_PLAN, Ints
 from runway_seq.sequencer.solver import Options, Solution, solve
-from runway_seq.sequencer.warm_up import load_kernels
+from runway_seq.sequencer.warm_up import is_compiled
 
 # Checking and describing the answer take about as long as preparing the search did, and count too.
 _AFTERWARDS_SHARE = 0.7
 _LEAST_SEARCH_SHARE = 0.2
+# Allowed past the time limit, so that a late proof still gets its reason.
+_GRACE_S = 0.5
 _STOPPED = "the search was stopped early; this is the best plan so far"
 
 
@@ -62,24 +66,25 @@ def run_sequencer(
         bound = float(goal.read(report.bound)) if report.bound < NO_PLAN else None
         return tell(Progress("searching", spent_s + report.elapsed_s, limit_s, value, bound))
 
-    try:
-        has_compiled = load_kernels(lambda: tell(Progress("compiling", prepared_s, limit_s)))
-    except KeyboardInterrupt:
-        if hint is None:
-            raise
-        return Found(hint, goal.offset, None, (_STOPPED,))
-    spent_s = prepared_s if has_compiled else time.monotonic() - began
+    def on_explaining() -> bool | None:
+        return tell(Progress("searching", limit_s - (ends_at - time.monotonic()), limit_s))
+
+    def search(options: Options) -> Solution:
+        start = encoding.landings(dict(enumerate(hint))) if hint else None
+        before = encoding.landings(former) if former else None
+        return solve(encoding.instance, options, goal.reference_s, start, before)
+
+    if is_compiled():
+        solution, spent_s = None, time.monotonic() - began
+    else:
+        compiling, spent_s = Progress("compiling", prepared_s, limit_s), prepared_s
+        solution = answer_or_compile(search, len(encoding.instance), lambda: tell(compiling))
+    ends_at = time.monotonic() + limit_s - spent_s
     search_s = max(
         limit_s - spent_s - _AFTERWARDS_SHARE * prepared_s, _LEAST_SEARCH_SHARE * limit_s
     )
     deadline = time.monotonic() + search_s
-    solution = solve(
-        encoding.instance,
-        Options(search_s, threads, on_report),
-        goal.reference_s,
-        hint=encoding.landings(dict(enumerate(hint))) if hint else None,
-        former=encoding.landings(former) if former else None,
-    )
+    solution = solution or search(Options(search_s, threads, on_report))
     outcome = solution.outcome
     if outcome.landings is not None:
         return Found(
@@ -89,7 +94,11 @@ def run_sequencer(
             _caveats(solution, encoding, goal),
         )
     if outcome.settled:
-        return Found(None, None, explain(encoding, deadline, threads))
+        deadline = max(deadline, time.monotonic() + _GRACE_S)
+        prover = Prover(deadline, threads, on_explaining, solution.interrupted)
+        return Found(None, None, explain(encoding, prover))
+    if hint and solution.interrupted:
+        return Found(hint, goal.read(outcome.bound), None, (_STOPPED,))
     when = "before the search was stopped" if solution.interrupted else f"in {limit_s:g} s"
     reason = Message(
         f"No plan was found {when}, nor a proof that none exists. Allow more time with ",

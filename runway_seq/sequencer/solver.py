@@ -23,9 +23,11 @@ class Options(NamedTuple):
     threads: int | None = None  # None: one for each core
     on_report: OnReport | None = None
     pruning: Pruning = Pruning()
+    is_compiled: bool = True
 
     def control(self) -> Control:
-        load_kernels()
+        if self.is_compiled:
+            load_kernels()
         threads = self.threads or min(cores(), _MAX_THREADS)
         return Control(self.time_limit_s, threads, self.pruning, self.on_report)
 
@@ -77,9 +79,11 @@ def solve(
     return Solution(outcome, control.interrupted, cheapest.settled, moves_are_settled)
 
 
-def decide(instance: Instance, options: Options, reference_s: Ints | None = None) -> Outcome:
+def decide(instance: Instance, options: Options, reference_s: Ints | None = None) -> Solution:
     """Any plan, or the proof that there is none; given reference times, the least overrun."""
     control = options.control()
     if reference_s is None:
-        return control.watch(lambda: least_cost(instance.costless(), None, control))
-    return control.watch(lambda: least_overrun(instance, reference_s, None, control))
+        outcome = control.watch(lambda: least_cost(instance.costless(), None, control))
+    else:
+        outcome = control.watch(lambda: least_overrun(instance, reference_s, None, control))
+    return Solution(outcome, control.interrupted)

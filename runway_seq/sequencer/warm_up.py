@@ -1,9 +1,9 @@
-"""Gets every kernel loaded before the clock starts, compiling on two cores if it must."""
+"""Gets every kernel loaded before the clock starts, and has them compiled if they must be."""
 
-import subprocess
-import sys
+import gc
+import time
 from collections.abc import Callable
-from contextlib import ExitStack, suppress
+from contextlib import suppress
 from pathlib import Path
 from threading import Event
 
@@ -15,48 +15,70 @@ from runway_seq.sequencer.control import cores
 from runway_seq.sequencer.instance import Instance, Pruning
 from runway_seq.sequencer.labels.search import search
 from runway_seq.sequencer.labels.workspace import allocate
-from runway_seq.sequencer.machine_code.loading import announcing
-from runway_seq.sequencer.machine_code.store import writable_folder
+from runway_seq.sequencer.machine_code import builders, store
+from runway_seq.sequencer.machine_code.loading import (
+    IN_USE,
+    NotCachedError,
+    if_missing,
+    is_making_do,
+)
 from runway_seq.sequencer.model.arrays import LANDING, Model
 from runway_seq.sequencer.model.prepare import build_model
 from runway_seq.sequencer.relaxation.streams import NO_RELAXATION, build_dual
 from runway_seq.sequencer.relaxation.subgradient import Ascent, first_multipliers
 
+_MODULE = "runway_seq.sequencer.warm_up"
 _LOADED = Event()
+_POLL_S = 0.1
+_LONGEST_BUILD_S = 900
 
 
-def load_kernels(on_compile: Callable[[], object] = lambda: None) -> bool:
-    """Read the kernels from the cache, or else say so first, compile them and return True."""
-    if _LOADED.is_set():
+def is_compiled() -> bool:
+    """Load the kernels from the cache, and say whether it had them all."""
+    if not (_LOADED.is_set() or is_making_do()):
+        with suppress(NotCachedError), if_missing("refuse"):
+            _run_all()
+    return _LOADED.is_set()
+
+
+def load_kernels(on_wait: Callable[[], object] = lambda: None) -> bool:
+    """True if they had to be compiled. `on_wait` is called meanwhile, and may raise to give up."""
+    if is_compiled():
         return False
-    with ExitStack() as cleanup:
+    on_wait()
+    builders.start(_MODULE, cores())
+    stuck_at = time.monotonic() + _LONGEST_BUILD_S
+    while builders.are_at_work() and time.monotonic() < stuck_at:
+        time.sleep(_POLL_S)
+        on_wait()
+    # Whatever they could not leave in the cache is compiled here after all.
+    with if_missing("compile"):
+        _run_all()
+    return True
 
-        def begin_compiling() -> None:
-            on_compile()
-            if helper := _compile_search_elsewhere():
-                cleanup.enter_context(helper)
-                cleanup.callback(helper.kill)
 
-        with announcing(begin_compiling) as has_compiled:
-            _run_the_others()
-            _run_search()
+def fill_cache(on_wait: Callable[[], object]) -> list[Path]:
+    """Leave every kernel on disk, and clear out unused ones. Gives the folders that hold them."""
+    load_kernels(on_wait)
+    if folder := store.writable_folder():
+        store.clear_unused(folder)
+    found = [store.find(name) for name in IN_USE]
+    if None in found:
+        raise OSError(
+            f"the compiled search could not be saved in {folder or next(store.folders())}; "
+            "set NUMBA_CACHE_DIR to a writable folder with room to spare"
+        )
+    return sorted({place for place, _ in filter(None, found)})
+
+
+def compile_in_background() -> None:
+    builders.start(_MODULE, max(1, cores() - 1))
+
+
+def _run_all() -> None:
+    for step in _STEPS:
+        step()
     _LOADED.set()
-    return has_compiled.is_set()
-
-
-def _compile_search_elsewhere() -> subprocess.Popen[bytes] | None:
-    """Numba compiles one function at a time, and the search takes as long as all the rest.
-
-    The other process leaves it in the cache. Should that fail, this one compiles it after all.
-    """
-    if writable_folder() is not None and cores() > 1 and sys.executable:
-        with suppress(OSError):
-            quiet = subprocess.DEVNULL
-            root = Path(__file__).parents[2]
-            return subprocess.Popen(
-                [sys.executable, "-m", __name__], stdin=quiet, stdout=quiet, stderr=quiet, cwd=root
-            )
-    return None
 
 
 def _one_flight(pruning: Pruning) -> Model:
@@ -84,5 +106,8 @@ def _run_the_others() -> None:
         Ascent(model, dual).evaluate(first_multipliers(model, plan))
 
 
+_STEPS = (_run_search, _run_the_others)
+
 if __name__ == "__main__":
-    _run_search()
+    gc.set_threshold(100_000)  # the compiler makes millions of objects, and keeps most of them
+    builders.build(_STEPS)

@@ -97,6 +97,7 @@ def _load_search(compiling: threading.Semaphore, turn: AbstractContextManager[ob
 
     with ExitStack() as held:
 
+        @cache
         def wait_for_turn() -> None:
             compiling.release()
             held.enter_context(turn)

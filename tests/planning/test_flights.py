@@ -8,6 +8,7 @@ from runway_seq.domain.inputs.scenario import Scenario
 from runway_seq.domain.rules.problem import build_problem
 from runway_seq.planning import sequencing
 from runway_seq.planning.retime import keep_order
+from runway_seq.sequencer import first_run
 from tests.planning.traffic import MATRIX, TEN, flight, flight_list, planned, times
 
 HEAVY, MEDIUM = flight("HVY", "H", 0), flight("MED", "M", 0)
@@ -172,10 +173,11 @@ def test_a_plan_that_fails_its_check_is_withheld(monkeypatch):
 
 
 def test_ctrl_c_while_compiling_gives_first_come_first_served(monkeypatch):
-    def interrupted(on_compile):
+    def interrupted():
         raise KeyboardInterrupt
 
-    monkeypatch.setattr(sequencing, "load_kernels", interrupted)
+    monkeypatch.setattr(sequencing, "is_compiled", lambda: False)
+    monkeypatch.setattr(first_run, "compile_in_background", interrupted)
     result = planned(HEAVY, MEDIUM)
     assert (result.status, result.value) == ("feasible", 120)
 

@@ -10,6 +10,7 @@ from runway_seq.domain.errors import InputError
 from runway_seq.studies import workers
 from runway_seq.studies.pool import STOPPED, Unfinished
 from runway_seq.studies.workers import Workers, open_pool
+from tests.sequencer.cold import builders_at_work
 
 
 def on_threads(work, tasks, on_progress=None):
@@ -94,6 +95,6 @@ def test_compiling_in_the_workers_is_announced_once(monkeypatch, tmp_path):
     monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
     notices = []
     choice = Workers(jobs=1, on_compile=lambda: notices.append("compiling"))
-    with open_pool(choice, 1, searches=True) as pool:
+    with builders_at_work(), open_pool(choice, 1, searches=True) as pool:
         assert pool.run(str, [1], lambda done, total: bool(notices)) == [STOPPED]
     assert notices == ["compiling"]

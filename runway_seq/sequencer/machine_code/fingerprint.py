@@ -66,16 +66,20 @@ def _describe_function(function: FunctionType, seen: set[object]) -> Iterator[st
         return  # their versions say it all
     closure = tuple(cell.cell_contents for cell in function.__closure__ or ())
     yield from describe((function.__code__, function.__defaults__, closure), seen)
-    names = list(_names(function.__code__))
+    names = list(names_in(function.__code__))
     read = [function.__globals__[name] for name in names if name in function.__globals__]
     for module in [value for value in read if isinstance(value, ModuleType)]:
-        if module.__name__.startswith(_PACKAGE):
+        if is_ours(module):
             read += [getattr(module, name) for name in names if hasattr(module, name)]
     yield from describe(tuple(read), seen)
 
 
-def _names(code: CodeType) -> Iterator[str]:
+def is_ours(module: ModuleType) -> bool:
+    return module.__name__.partition(".")[0] == _PACKAGE
+
+
+def names_in(code: CodeType) -> Iterator[str]:
     yield from code.co_names
     for constant in code.co_consts:
         if isinstance(constant, CodeType):
-            yield from _names(constant)
+            yield from names_in(constant)

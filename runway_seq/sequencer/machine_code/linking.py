@@ -2,24 +2,24 @@
 
 Numba optimises each function with all that it calls and makes machine code of it, so a part that
 is five calls deep is worked on six times. Nothing ever runs a part by itself. Here it stays
-intermediate code until its kernel is optimised, which halves the time to compile.
+intermediate code until its kernel is optimised, which saves a third of the time.
 """
 
 from typing import Any
 
-from numba.core import types
-from numba.core.codegen import JITCodeLibrary
-from numba.core.compiler import Compiler
+from numba.core import codegen, compiler, types
+
+_Compiler: Any = compiler.Compiler
+_Library: Any = codegen.JITCodeLibrary
 
 
-class PartCompiler(Compiler):
+class PartCompiler(_Compiler):  # type: ignore[misc]
     def compile_extra(self, function: Any) -> Any:
-        codegen = self.state.targetctx.codegen()
-        self.state.library = _PartLibrary(codegen, function.__qualname__)
+        self.state.library = _PartLibrary(self.state.targetctx.codegen(), function.__qualname__)
         return super().compile_extra(function)
 
 
-class _PartLibrary(JITCodeLibrary):
+class _PartLibrary(_Library):  # type: ignore[misc]
     def _optimize_final_module(self) -> None:
         pass
 
@@ -38,11 +38,11 @@ class _PartLibrary(JITCodeLibrary):
 class _NothingLoaded:
     """A code generator that does not look for a part's variables in memory."""
 
-    def __init__(self, codegen: Any) -> None:
-        self._codegen = codegen
+    def __init__(self, real: Any) -> None:
+        self._real = real
 
     def __getattr__(self, name: str) -> Any:
-        return getattr(self._codegen, name)
+        return getattr(self._real, name)
 
     def set_env(self, name: str, environment: object) -> None:
         pass

@@ -36,7 +36,8 @@ def writable_folder() -> Path | None:
     return next(filter(_is_writable, _candidates()), None)
 
 
-def read(name: str) -> bytes | None:
+def find(name: str) -> tuple[Path, bytes] | None:
+    """The first folder that has it undamaged, and its content."""
     for folder in folders():
         path = folder / f"{name}.bin"
         with suppress(OSError):
@@ -45,8 +46,13 @@ def read(name: str) -> bytes | None:
             if stored[:_CHECKSUM_BYTES] == _checksum(name, content):
                 with suppress(OSError):
                     os.utime(path)  # its last use
-                return content
+                return folder, content
     return None
+
+
+def read(name: str) -> bytes | None:
+    found = find(name)
+    return found[1] if found else None
 
 
 def write(name: str, content: bytes) -> None:
@@ -58,15 +64,18 @@ def write(name: str, content: bytes) -> None:
 
 
 @contextmanager
-def turn_to_compile(name: str) -> Iterator[None]:
-    """Wait for any process that is compiling the same, so that the work is done only once."""
-    from filelock import FileLock  # slow to import, and a warm run has no use for it
+def turn(name: str, wait_s: float = _LONGEST_WAIT_S) -> Iterator[bool]:
+    """Keep other processes from doing the same work. True if one was still at it after the wait."""
+    from filelock import FileLock, Timeout  # slow to import, and a warm run has no use for it
 
+    is_taken = False
     with ExitStack() as held:
         if folder := writable_folder():
-            with suppress(OSError, NotImplementedError):  # a time-out, or a disk without locks
-                held.enter_context(FileLock(folder / f"{name}.lock", timeout=_LONGEST_WAIT_S))
-        yield
+            try:
+                held.enter_context(FileLock(folder / f"{name}.lock", timeout=wait_s))
+            except (OSError, NotImplementedError) as fault:  # some disks have no locks
+                is_taken = isinstance(fault, Timeout)
+        yield is_taken
 
 
 def clear_unused(folder: Path) -> None:

@@ -2,8 +2,8 @@
 
 import pytest
 
-from runway_seq.sequencer.machine_code import store
-from runway_seq.sequencer.machine_code.loading import announcing
+from runway_seq.sequencer.machine_code import loading, store
+from runway_seq.sequencer.machine_code.loading import NotCachedError, if_missing
 
 SOURCE = """
 from runway_seq.sequencer.compiled import entry_point, inline
@@ -23,14 +23,18 @@ def kernel(time_s):
 @pytest.fixture(autouse=True)
 def _empty_cache(monkeypatch, tmp_path):
     monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
+    monkeypatch.setattr(loading, "IN_USE", set())
 
 
 def run(source, path="kernels.py"):
     """The answer, and whether it took a compile."""
     module = {"__name__": "runway_seq"}
     exec(compile(source, path, "exec"), module)
-    with announcing(lambda: None) as has_compiled:
-        return module["kernel"](100), has_compiled.is_set()
+    try:
+        with if_missing("refuse"):
+            return module["kernel"](100), False
+    except NotCachedError:
+        return module["kernel"](100), True
 
 
 def test_a_kernel_is_compiled_again_only_if_something_that_it_reads_has_changed():

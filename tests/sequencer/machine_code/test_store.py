@@ -48,7 +48,7 @@ def test_a_damaged_file_is_passed_over_and_replaced(folder, damage):
 def test_an_unreadable_file_is_no_error(folder):
     (folder / f"{NAME}.bin").mkdir(parents=True)
     (folder / f"{NAME}.lock").mkdir()
-    with store.turn_to_compile(NAME):
+    with store.turn(NAME):
         store.write(NAME, b"code")
     assert store.read(NAME) is None
     assert not list(folder.glob("*.tmp"))
@@ -56,7 +56,7 @@ def test_an_unreadable_file_is_no_error(folder):
 
 def test_a_full_disk_is_no_error(monkeypatch, tmp_path):
     refuse_writes(monkeypatch, tmp_path, errno.ENOSPC)
-    with store.turn_to_compile(NAME):
+    with store.turn(NAME):
         store.write(NAME, b"code")
     assert store.read(NAME) is None
     assert store.writable_folder() is None
