@@ -54,6 +54,8 @@ def describe(
             behind = map(everyone.__getitem__, range(place + 1, len(everyone)))
             is_early = own.time_s < flight.eta_s
             cause = history.hurry(flight, own, behind) if is_early else history.hold(flight, own)
+            beside = (everyone[k] for k in _same_second(everyone, place))
+            cause = cause or history.tie(own, beside, is_early=is_early)
             stayed = former.get(index) == slots[index]
             verb, when = "take off" if flight.departs else "land", "later" if is_early else "sooner"
             loose = f"nothing: it could {verb} {when}"
@@ -70,6 +72,14 @@ def describe(
         )
         history.add(own)
     return tuple(landings)
+
+
+def _same_second(everyone: list[_Leader], place: int) -> Iterator[int]:
+    for step in (-1, 1):
+        other = place + step
+        while 0 <= other < len(everyone) and everyone[other].time_s == everyone[place].time_s:
+            yield other
+            other += step
 
 
 def loads(problem: Problem, landings: Sequence[Landing]) -> tuple[RunwayLoad, ...]:
@@ -183,9 +193,9 @@ class _History:
             return f"closure of {own.runway}"
         for leader in self._within_reach(own.time_s):
             gap_s, rule = self._gap(leader, own)
-            if leader.time_s + gap_s == own.time_s and (gap_s or self._gap(own, leader).seconds):
+            if gap_s and leader.time_s + gap_s == own.time_s:
                 where = "" if leader.runway == own.runway else f" on {leader.runway}"
-                return f"{rule if gap_s else 'its place behind'} {leader.label}{where}"
+                return f"{rule} {leader.label}{where}"
         if self._period_turns(own, -1):
             return f"the rules of {own.runway} until then"
         if own.time_s == self.problem.arrivals.freeze_s:
@@ -195,6 +205,15 @@ class _History:
                 break
             if self.is_one_order or leader.spaced_as.operation == flight.operation:
                 return f"its place behind {leader.label}"
+        return None
+
+    def tie(self, own: _Leader, beside: Iterator[_Leader], *, is_early: bool) -> str | None:
+        """A movement in the same second, on whose other side there would have to be a gap."""
+        for other in beside:
+            if is_early and self._gap(other, own).seconds:
+                return f"early, to keep its place ahead of {other.label}"
+            if not is_early and self._gap(own, other).seconds:
+                return f"its place behind {other.label}"
         return None
 
     def _within_reach(self, time_s: int) -> Iterator[_Leader]:

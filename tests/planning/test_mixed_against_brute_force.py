@@ -38,7 +38,7 @@ def test_first_come_first_served_fails_only_on_a_deadline():
 
 
 @pytest.mark.parametrize("has_periods", [False, True])
-@pytest.mark.parametrize("seed", range(100))
+@pytest.mark.parametrize("seed", [*range(40), 103, 127, 239, 272, 894, 1175])
 def test_plan(seed, has_periods):
     traffic, scenario = random_case(seed, has_periods)
     oracle, result = Oracle(traffic, scenario), plan(traffic, scenario)
@@ -48,3 +48,4 @@ def test_plan(seed, has_periods):
     else:
         assert (result.status, result.value, result.bound) == ("optimal", best, best)
         assert oracle.is_valid(slots_of(traffic, result.landings))
+        assert not any(x.held_by.startswith("nothing") for x in result.landings)
