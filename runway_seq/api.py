@@ -8,9 +8,10 @@ import datetime
 import warnings
 from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import Executor
+from dataclasses import replace
 from os import PathLike
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import IO, Any, TypeVar
 
 import pandas as pd
 
@@ -19,7 +20,9 @@ from runway_seq.domain.checking.audit import audit, slots_of
 from runway_seq.domain.checking.checker import Violation
 from runway_seq.domain.errors import InputError
 from runway_seq.domain.inputs import arrivals as domain_arrivals
+from runway_seq.domain.inputs.plain import plain
 from runway_seq.domain.inputs.scenario import Scenario
+from runway_seq.domain.limits import MAX_FILE_BYTES
 from runway_seq.domain.results import plan as domain_plan
 from runway_seq.domain.results.plan import Progress
 from runway_seq.domain.rules.intervals import separation_of
@@ -28,15 +31,26 @@ from runway_seq.files import export, reading
 from runway_seq.files import scenario as scenario_files
 
 File = str | PathLike[str]
-Table = File | pd.DataFrame
+Table = File | pd.DataFrame | IO[str] | IO[bytes]
+_Source = reading.Upload | pd.DataFrame
 _Read = TypeVar("_Read")
 
 
 class Arrivals:
     """A flight list or a batch, as `read_arrivals` understood it."""
 
-    def __init__(self, arrivals: domain_arrivals.Arrivals, timezone: str | None = None) -> None:
-        self._arrivals, self._timezone = arrivals, timezone
+    def __init__(self, source: _Source, asked: reading.ReadOptions, scenario: Scenario) -> None:
+        # The source is kept, because another scenario may want its departures.
+        self._source, self._asked, self._options = source, asked, asked.under(scenario)
+        self._arrivals = reading.read_arrivals(source, self._options)
+
+    def _under(self, *scenarios: Scenario) -> domain_arrivals.Arrivals:
+        """Read again, if these scenarios ask for more than the first reading did."""
+        first = self._options
+        options = first.under(*scenarios)
+        options = replace(options, timezone=first.timezone, unknown_type=first.unknown_type)
+        options = replace(options, departures=options.departures or first.departures)
+        return self._arrivals if options == first else reading.read_arrivals(self._source, options)
 
     @property
     def columns(self) -> dict[str, str]:
@@ -51,6 +65,11 @@ class Arrivals:
     @property
     def warnings(self) -> tuple[str, ...]:
         return self._arrivals.source.warnings
+
+    @property
+    def doubts(self) -> tuple[str, ...]:
+        """The warnings that the file may have been misread. Each names what would settle it."""
+        return self._arrivals.source.doubts
 
     def __repr__(self) -> str:
         return f"<Arrivals from {self._arrivals.source.name}>"
@@ -159,13 +178,38 @@ def read_arrivals(
     date: datetime.date | str | None = None,
     timezone: str | None = None,
     sheet: str | None = None,
+    departures_from: Table | None = None,
+    operation: str | None = None,
+    types: Mapping[str, str] | None = None,
+    words: Mapping[str, str] | None = None,
+    accept: str | Sequence[str] = (),
+    encoding: str | None = None,
+    skip_bad_rows: bool | None = None,
+    strict: bool | None = None,
+    scenario: Scenario | File | None = None,
 ) -> Arrivals:
-    """Read with the command line's options. `plan` and the studies read a plain table as it is."""
-    filters = (where,) if isinstance(where, str) else tuple(where)
+    """Read with the command line's options. `plan` and the studies read a plain table as it is.
+
+    A `scenario` lends its `[reading]`, its zone, its `unknown_type` and its `departures`.
+    """
+    is_sheet = isinstance(departures_from, str) and not Path(departures_from).is_file()
     options = reading.ReadOptions(
-        columns=dict(columns or {}), where=filters, date=date, timezone=timezone, sheet=sheet
+        columns=dict(columns or {}),
+        where=(where,) if isinstance(where, str) else tuple(where),
+        date=plain(date),
+        timezone=timezone,
+        sheet=None if sheet is None else str(sheet),
+        departures_from=str(departures_from) if is_sheet else None,
+        departures_file=None if is_sheet or departures_from is None else _source(departures_from),
+        operation=operation,
+        types={str(code): meant for code, meant in (types or {}).items()},
+        words=dict(words or {}),
+        accept=(accept,) if isinstance(accept, str) else tuple(accept),
+        encoding=encoding,
+        skip_bad_rows=skip_bad_rows,
+        strict=strict,
     )
-    return Arrivals(reading.read_arrivals(_source(source), options), timezone)
+    return Arrivals(_source(source), options, _scenario(scenario, options))
 
 
 def load_scenario(path: File) -> Scenario:
@@ -192,7 +236,7 @@ def plan(
     If `on_progress` returns True, or on Ctrl-C, the result is the best plan so far.
     """
     try:
-        frozen = None if freeze_until is None else parse_moment(freeze_until)
+        frozen = None if freeze_until is None else parse_moment(plain(freeze_until))
     except ValueError as fault:
         raise InputError(f"freeze_until: {fault}") from None
     traffic, settings = _together(arrivals, scenario)
@@ -222,10 +266,9 @@ def check(
     sheet: str | None = None,
 ) -> pd.DataFrame:
     """Every rule that a schedule breaks: `rule`, `rows` and `message`. Empty if it keeps all."""
-    settings = _scenario(scenario, timezone)
-    options = reading.ReadOptions(
-        columns=dict(columns or {}), timezone=settings.timezone, sheet=sheet
-    )
+    options = reading.ReadOptions(columns=dict(columns or {}), timezone=timezone, sheet=sheet)
+    settings = _scenario(scenario, options)
+    options = options.under(settings)
     findings = audit(_schedule(schedule, reading.read_plan, options), settings)
     for doubt in findings.warnings:
         warnings.warn(doubt, stacklevel=2)
@@ -253,15 +296,14 @@ def compare(
 
     `view` is `gains` (one more runway, and each scheme) or `fairness` (the shift limit).
     """
-    zone = arrivals._timezone if isinstance(arrivals, Arrivals) else None
+    asked = arrivals._asked if isinstance(arrivals, Arrivals) else None
     if isinstance(scenario, Mapping):
-        bases = [studies.Case({"scenario": n}, _scenario(s, zone)) for n, s in scenario.items()]
+        bases = [studies.Case({"scenario": n}, _scenario(s, asked)) for n, s in scenario.items()]
     else:
-        bases = [studies.Case({}, _scenario(scenario, zone))]
-    cases = studies.combine(bases, vary or {}, view)
-    workers = studies.Workers(jobs=jobs, executor=executor)
-    zones = {case.scenario.timezone for case in cases}
-    traffic = _arrivals(arrivals, zones.pop() if len(zones) == 1 else None)
+        bases = [studies.Case({}, _scenario(scenario, asked))]
+    cases = studies.combine(bases, plain(dict(vary or {})), view)
+    workers = studies.Workers(jobs=plain(jobs), executor=executor)
+    traffic = _arrivals(arrivals, *(case.scenario for case in cases))
     return Study(studies.compare(traffic, cases, workers=workers, on_progress=on_progress))
 
 
@@ -289,43 +331,63 @@ def stress(
     """
     result = studies.stress(
         *_together(arrivals, scenario),
-        sigma_s=sigma_s,
-        runs=runs,
-        seed=seed,
-        look_ahead_s=look_ahead_s,
-        freeze_s=freeze_s,
-        workers=studies.Workers(jobs=jobs, executor=executor),
+        sigma_s=plain(sigma_s),
+        runs=plain(runs),
+        seed=plain(seed),
+        look_ahead_s=plain(look_ahead_s),
+        freeze_s=plain(freeze_s),
+        workers=studies.Workers(jobs=plain(jobs), executor=executor),
         on_progress=on_progress,
     )
     return Study(result)
 
 
-def _source(table: Table) -> Path | pd.DataFrame:
-    return table if isinstance(table, pd.DataFrame) else Path(table)
+def _source(table: Table) -> _Source:
+    """What the table holds now, whatever becomes of it later."""
+    if isinstance(table, pd.DataFrame):
+        return table.copy()
+    if isinstance(table, str | PathLike):
+        return reading.load(Path(table))
+    if not hasattr(table, "read"):
+        kinds = "a path, an open file or a DataFrame"
+        raise InputError(f"cannot read a {type(table).__name__}; give {kinds}")
+    known = getattr(table, "name", None)
+    path = Path(known).absolute() if isinstance(known, str) else None
+    name = path.name if path else "the open file"
+    try:
+        data = table.read(MAX_FILE_BYTES + 1)
+    except (OSError, ValueError) as fault:
+        raise InputError(f"cannot read {name}: {fault}; open it again, or give its path") from None
+    # Text is already decoded, and the mark in front says so.
+    data = data if isinstance(data, bytes) else data.encode("utf-8-sig", "replace")
+    return reading.Upload(name, data, path)
 
 
-def _arrivals(given: Arrivals | Table, timezone: str | None) -> domain_arrivals.Arrivals:
-    read = given if isinstance(given, Arrivals) else read_arrivals(given, timezone=timezone)
-    return read._arrivals
+def _arrivals(given: Arrivals | Table, *scenarios: Scenario) -> domain_arrivals.Arrivals:
+    if isinstance(given, Arrivals):
+        return given._under(*scenarios)
+    return reading.read_arrivals(_source(given), reading.ReadOptions().under(*scenarios))
 
 
-def _scenario(given: Scenario | File | None, timezone: str | None = None) -> Scenario:
-    """A `timezone` that was asked for wins over the scenario's."""
+def _scenario(given: Scenario | File | None, asked: reading.ReadOptions | None = None) -> Scenario:
+    """A zone, or a file of departures, that was `asked` for wins over the scenario."""
     if not isinstance(given, Scenario):
         given = Scenario() if given is None else load_scenario(given)
-    return given.replace(timezone=timezone) if timezone else given
+    if asked and (asked.departures_from is not None or asked.departures_file is not None):
+        given = given.replace(departures=True)
+    return given.replace(timezone=asked.timezone) if asked and asked.timezone else given
 
 
 def _together(
     arrivals: Arrivals | Table, scenario: Scenario | File | None
 ) -> tuple[domain_arrivals.Arrivals, Scenario]:
-    settings = _scenario(scenario, arrivals._timezone if isinstance(arrivals, Arrivals) else None)
-    return _arrivals(arrivals, settings.timezone), settings
+    settings = _scenario(scenario, arrivals._asked if isinstance(arrivals, Arrivals) else None)
+    return _arrivals(arrivals, settings), settings
 
 
 def _schedule(
     given: Plan | Table,
-    read: Callable[[Path | pd.DataFrame, reading.ReadOptions], _Read],
+    read: Callable[[_Source, reading.ReadOptions], _Read],
     options: reading.ReadOptions,
 ) -> _Read | domain_arrivals.Schedule:
     if not isinstance(given, Plan):

@@ -41,7 +41,7 @@ def check(
     from runway_seq.files.reading import read_plan
 
     scenario = settings.scenario_of(scenario_file, rules, reading)
-    schedule = read_plan(path, settings.read_options(reading, scenario.timezone))
+    schedule = read_plan(path, settings.read_options(reading, scenario))
     landings, violations, warnings = audit(schedule, scenario)
     if as_json:
         print_json(

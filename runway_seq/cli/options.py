@@ -27,7 +27,7 @@ def option(heading: str | None, flag: str, text: str) -> Any:
 def declared_option(key: str, heading: str | None = None) -> Any:
     setting = SETTINGS[key]
     flag = setting.flag
-    if not setting.metavar and setting.group not in (Group.READING, Group.RUN):
+    if not setting.metavar and setting.group is not Group.RUN:
         flag += f"/--no-{flag[2:]}"  # to overrule a scenario file
     return option(heading, f"{flag} {setting.metavar}", _help(setting))
 
@@ -51,7 +51,7 @@ Input = Annotated[
     Path,
     typer.Argument(
         metavar="INPUT",
-        help="A flight list or a batch of counts (CSV, TSV, XLSX), or an OR-Library file.",
+        help="Flights or a batch of counts: CSV, XLSX, JSON, XML, SSIM or OR-Library.",
     ),
 ]
 ScenarioFile = Annotated[Path | None, declared_option("scenario")]
@@ -102,6 +102,10 @@ class Options(SimpleNamespace):
 
 class Reading(Options):
     settings = in_group(Group.READING)
+
+    @property
+    def files(self) -> list[Path]:
+        return [Path(self.departures_from)] if self.departures_from else []
 
 
 class Runways(Options):

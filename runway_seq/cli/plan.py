@@ -66,16 +66,17 @@ def plan(
     from runway_seq.files.reading import ReadOptions, read_arrivals, read_schedule
     from runway_seq.files.scenario import save_scenario
 
-    inputs = (path, previous, scenario_file, *rules.files)
+    inputs = (path, previous, scenario_file, *rules.files, *reading.files)
     for output in outputs or []:
         check_output(output, PLAN_SUFFIXES, inputs)
     check_output(saved_scenario, [".toml"], inputs)
     scenario = settings.scenario_of(scenario_file, rules, reading)
-    options = settings.read_options(reading, scenario.timezone)
+    options = settings.read_options(reading, scenario)
     frozen = None if freeze_until is None else settings.moment("--freeze-until", freeze_until)
     arrivals = read_arrivals(path, options)
     # The other reading options describe the input, not an export.
-    before = read_schedule(previous, ReadOptions(timezone=options.timezone)) if previous else None
+    few = ReadOptions(timezone=options.timezone, strict=options.strict, accept=options.accept)
+    before = read_schedule(previous, few) if previous else None
     with Interrupt() as interrupt:
         with search_progress() as report:
             watch = interrupt.stopping(report)

@@ -11,7 +11,7 @@ from runway_seq.domain.inputs.scenario import Scenario
 from runway_seq.domain.rules.pins import named_in
 from runway_seq.domain.settings import SETTINGS, named
 from runway_seq.domain.times.moments import Moment, parse_moment
-from runway_seq.files.reading import ReadOptions
+from runway_seq.files.reading.options import TABLES, ReadOptions
 from runway_seq.files.scenario import load_scenario, read_table
 
 Settings = dict[str, Any]
@@ -20,10 +20,9 @@ Settings = dict[str, Any]
 def scenario_of(path: Path | None, rules: Rules, reading: Reading) -> Scenario:
     """The scenario in the file, or the default one, with the options laid over it."""
     scenario = spaced_scenario(path, rules.spacing)
-    scenario = _with_runways(scenario, rules.runway_options)
+    scenario = with_reading(_with_runways(scenario, rules.runway_options), reading)
     pins = _pins(scenario, rules.others.pin or [])
-    zone = setting("timezone", reading.timezone) if reading.timezone else scenario.timezone
-    return _changed(scenario, _plain(rules.others) | {"pin": pins, "timezone": zone})
+    return _changed(scenario, _plain(rules.others) | {"pin": pins})
 
 
 def spaced_scenario(path: Path | None, spacing: Spacing) -> Scenario:
@@ -33,14 +32,20 @@ def spaced_scenario(path: Path | None, spacing: Spacing) -> Scenario:
     return _changed(scenario, changes | {"speeds_kt": scenario.speeds_kt | speeds_kt})
 
 
-def read_options(reading: Reading, timezone: str | None) -> ReadOptions:
-    """`timezone` is the scenario's, in which the option has won."""
-    plain = {key: value for key, value in reading.given.items() if key not in ("column", "where")}
-    return ReadOptions(
-        columns=dict(map(_column, reading.column or [])),
-        where=tuple(reading.where or ()),
-        **plain | {"timezone": timezone},
-    )
+def with_reading(scenario: Scenario, reading: Reading) -> Scenario:
+    """With the reading options that were typed, so that saving it keeps them."""
+    zone = setting("timezone", reading.timezone) if reading.timezone else scenario.timezone
+    departures = scenario.departures or bool(reading.departures_from)
+    scenario = _changed(scenario, {"timezone": zone, "departures": departures})
+    return read_options(reading, scenario).saved_in(scenario)
+
+
+def read_options(reading: Reading, *scenarios: Scenario) -> ReadOptions:
+    """The options that were typed, over those of the scenarios that the input is read for."""
+    given = reading.given
+    for key, name in TABLES.items():
+        given[name] = dict(_pair(key, text) for text in given.pop(key, ()))
+    return ReadOptions(**given).under(*scenarios)
 
 
 def moment(flag: str, text: str) -> Moment:
@@ -107,12 +112,12 @@ def _split(name: str, text: str, mark: str) -> tuple[str, str]:
     return left, right
 
 
-def _column(text: str) -> tuple[str, str]:
-    """An empty header switches the field off."""
-    field, mark, header = text.partition("=")
-    if not (field.strip() and mark):
-        raise _misspelt("column", text)
-    return field.strip(), header.strip()
+def _pair(key: str, text: str) -> tuple[str, str]:
+    """An empty header switches its field off. A header may hold =, and so may a word."""
+    left, mark, right = text.partition("=") if key == "column" else text.rpartition("=")
+    if not (left.strip() and mark and (right.strip() or key == "column")):
+        raise _misspelt(key, text)
+    return left.strip(), right.strip()
 
 
 def _listed(text: str) -> list[str]:

@@ -187,10 +187,8 @@ def _read(
     from runway_seq.cli.settings import read_options
     from runway_seq.files.reading import read_arrivals
 
-    check_output(out.output, TABLE_SUFFIXES, [path, *others])
-    # Cases in several zones each put the arrivals on their own clock.
-    zones = {scenario.timezone for scenario in scenarios}
-    return read_arrivals(path, read_options(reading, None if len(zones) > 1 else zones.pop()))
+    check_output(out.output, TABLE_SUFFIXES, [path, *others, *reading.files])
+    return read_arrivals(path, read_options(reading, *scenarios))
 
 
 def _report(

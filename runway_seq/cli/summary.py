@@ -51,6 +51,9 @@ def understood(arrivals: Arrivals) -> Iterator[str]:
     if source.columns:
         used = (f if f == header else f"{f} = {header}" for f, header in source.columns.items())
         yield f"Columns used: {', '.join(used)}"
+    if second := source.departures:
+        used = (f if f == header else f"{f} = {header}" for f, header in second.columns.items())
+        yield f"Departures from {second.name}: {', '.join(used)}"
     if source.filtered:
         yield f"Left out by --where or --date: {counted(source.filtered, 'row')}"
     if source.skipped:

@@ -5,6 +5,7 @@ from its parts.
 """
 
 import re
+import shlex
 from collections.abc import Callable, Iterable
 from typing import NamedTuple, Self
 
@@ -38,7 +39,14 @@ class Remedy(NamedTuple):
         if isinstance(self.value, bool):
             return flag_of(self.key if self.value else f"no_{self.key}")
         value = str(self.value)
-        return f"{flag_of(self.key)} {value if value.isprintable() else repr(value)}"
+        return f"{flag_of(self.key)} {_as_typed(value)}"
+
+
+def _as_typed(value: str) -> str:
+    """In quotes where a shell would take it apart."""
+    if not value.isprintable():
+        return repr(value)
+    return value if re.fullmatch(r"[\w@%+=:,./!-]+", value) else shlex.quote(value)
 
 
 Part = str | Mention | Remedy
@@ -65,6 +73,12 @@ class Message(str):
 
     def worded(self, spell: Callable[[Mention | Remedy], str]) -> str:
         return "".join(part if isinstance(part, str) else spell(part) for part in self.parts)
+
+
+class Doubt(Message):
+    """A warning that the input may have been misread. Each of its remedies is an answer."""
+
+    topic: str = ""  # accepting this closes it
 
 
 def joined(separator: str, parts: Iterable[Part]) -> Message:

@@ -8,6 +8,10 @@ from runway_seq.domain.messages import joined
 
 FAULTS_SHOWN = 20
 _LONGEST_QUOTE = 60
+# Each flight has a number of its own: its row, plus one of these for a second file of departures,
+# and one for each flight that the same row gave before it.
+SECOND_FILE_ROWS, REPEAT_ROWS = 10**7, 10**8
+MAX_ROW = 10**12
 
 
 def quoted(text: str) -> str:
@@ -38,7 +42,13 @@ def counted(number: int, noun: str) -> str:
 
 
 def rows_named(rows: Sequence[int]) -> str:
-    return f"row{'s' * (len(rows) > 1)} {listed(rows, 5)}"
+    lines = list(dict.fromkeys(row % REPEAT_ROWS for row in rows))
+    second = [line - SECOND_FILE_ROWS for line in lines if line >= SECOND_FILE_ROWS]
+    if second and len(second) < len(lines):
+        first = [line for line in lines if line < SECOND_FILE_ROWS]
+        return f"{rows_named(first)}, and {rows_named(second)} of the departures"
+    told = f"row{'s' * (len(lines) > 1)} {listed(second or lines, 5)}"
+    return f"{told} of the departures" if second else told
 
 
 def refusal(faults: Sequence[str], total: int) -> InputError:

@@ -47,6 +47,9 @@ def parse_scenario(text: str | bytes, folder: Path | None) -> Scenario:
         for key in (table.key for table in of_kind("table")):
             if isinstance(holder, dict) and isinstance(name := holder.get(key), str):
                 holder[key] = _table_beside(key, name, folder)
+    if folder and isinstance(reading := settings.get("reading"), dict):
+        beside = folder / str(reading.get("departures_from", ""))
+        reading |= {"departures_from": str(beside.absolute())} if beside.is_file() else {}
     runways = settings.get("runway")
     for runway in runways if isinstance(runways, list) else ():
         closed = runway.get("closed", []) if isinstance(runway, dict) else []

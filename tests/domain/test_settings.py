@@ -1,14 +1,20 @@
 """What is not made from the table of settings must agree with it."""
 
 import re
-from dataclasses import fields
 from typing import get_args
 
 import pytest
 
 from runway_seq import studies
 from runway_seq.cli.settings import key_of
-from runway_seq.domain.inputs.scenario import Dependency, Method, Objective, Runway, Scenario
+from runway_seq.domain.inputs.scenario import (
+    Dependency,
+    Method,
+    Objective,
+    Reading,
+    Runway,
+    Scenario,
+)
 from runway_seq.domain.settings import SETTINGS, Group, in_group
 from runway_seq.domain.settings.declared import DECLARED
 from runway_seq.files.reading import ReadOptions
@@ -17,7 +23,7 @@ from tests.conftest import ROOT
 MODELS = {"": Scenario, "runway": Runway, "dependency": Dependency}
 SAVED = [s for s in DECLARED if s.group not in (Group.READING, Group.RUN)]
 PLAIN = [s for s in SAVED if s.kind != "compound"]
-NOT_SETTINGS = {"dependency", "runway.name", "dependency.runways"}
+NOT_SETTINGS = {"reading", "dependency", "runway.name", "dependency.runways"}
 
 
 def test_keys_and_flags_are_distinct():
@@ -30,8 +36,9 @@ def test_every_key_of_a_scenario_is_declared():
 
 
 def test_every_reading_option_is_declared():
-    names = {field.name.replace("columns", "column") for field in fields(ReadOptions)}
-    assert names == {setting.key for setting in in_group(Group.READING)}
+    declared = {setting.key for setting in in_group(Group.READING)}
+    assert ReadOptions().given().keys() == declared
+    assert Reading.model_fields.keys() == declared - {"timezone"}
 
 
 @pytest.mark.parametrize("setting", PLAIN, ids=lambda setting: setting.key)

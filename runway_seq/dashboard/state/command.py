@@ -3,7 +3,6 @@
 import os
 import re
 import shlex
-from typing import Any
 
 from runway_seq.dashboard.state.session import Session
 from runway_seq.domain.settings import Group, in_group
@@ -19,13 +18,11 @@ def arguments(session: Session) -> list[str]:
     if session.edits:  # an export needs no options to be read
         name, options = edited_file(session), ReadOptions()
     words = ["plan", f"./{name}" if name.startswith("-") else name, "--scenario", SCENARIO_FILE]
+    given = options.given()
     for setting in in_group(Group.READING):
-        if setting.key == "column":
-            value: Any = [f"{field}={header}" for field, header in options.columns.items()]
-        else:
-            value = getattr(options, setting.key)
+        value = given[setting.key]
         if setting.kind == "switch":
-            words += [setting.flag] * value
+            words += [setting.flag] * bool(value)
         elif value is not None:
             for each in value if setting.repeats else [value]:
                 words += [setting.flag, str(each)]

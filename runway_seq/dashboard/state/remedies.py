@@ -48,7 +48,9 @@ def _would_change(session: Session, remedy: Remedy) -> bool:
     key, value = remedy
     if _is_for_reading(key):
         options = session.reading.options
-        return any(getattr(options, name) != new for name, new in _options(session, remedy).items())
+        return any(
+            getattr(options, name) != new for name, new in options.answered(key, value).items()
+        )
     if key == "release":
         return session.replan is not None and value not in session.replan.release
     if key == "keep_order":
@@ -61,20 +63,9 @@ def _would_change(session: Session, remedy: Remedy) -> bool:
     return key in Scenario.model_fields and getattr(session.scenario, key) != value
 
 
-def _options(session: Session, remedy: Remedy) -> dict[str, object]:
-    key, value = remedy
-    options = session.reading.options
-    if key == "column":
-        field, _, header = str(value).partition("=")
-        return {"columns": {**options.columns, field: header}}
-    if SETTINGS[key].repeats:
-        return {key: tuple(dict.fromkeys((*getattr(options, key), value)))}
-    return {key: value}
-
-
 def take(session: Session, remedy: Remedy) -> None:
     if _is_for_reading(remedy.key):
-        session.update(None, **_options(session, remedy))
+        session.update(None, **session.reading.options.answered(*remedy))
     elif remedy.key == "release" and (replan := session.replan):
         session.replan = replace(replan, release=(*replan.release, str(remedy.value)))
     elif remedy.key == "keep_order" and (replan := session.replan):

@@ -8,8 +8,10 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Literal, NamedTuple
 
+from runway_seq.domain.messages import Doubt
 from runway_seq.domain.times.clock import Clock
 from runway_seq.domain.wake.separation import Separation
+from runway_seq.domain.wording import REPEAT_ROWS, SECOND_FILE_ROWS, rows_named
 
 Cost = int | Fraction
 Operation = Literal["arrival", "departure"]
@@ -36,7 +38,7 @@ class Slot(NamedTuple):
 class Flight(NamedTuple):
     """One landing or take-off. Times are in the seconds of its list's clock; None is not given."""
 
-    row: int  # as a spreadsheet numbers it; unique within a flight list
+    row: int  # as a spreadsheet numbers it, but unique within a list: see SECOND_FILE_ROWS
     name: str
     type: str
     category: str
@@ -66,7 +68,7 @@ class Flight(NamedTuple):
     @property
     def label(self) -> str:
         """What a message calls this flight."""
-        return self.name or f"row {self.row}"
+        return self.name or rows_named([self.row])
 
     def weighed(self, weight: Cost) -> "Flight":
         """With its costs multiplied."""
@@ -117,12 +119,20 @@ class Source:
     warnings: tuple[str, ...] = ()
     # In an export: its own row -> the row of the file that was planned, which pins refer to.
     input_rows: Mapping[int, int] = field(default_factory=dict)
+    departures: "Source | None" = None  # a second file or sheet
+
+    @property
+    def doubts(self) -> tuple[Doubt, ...]:
+        return tuple(warning for warning in self.warnings if isinstance(warning, Doubt))
 
     def input_row(self, row: int) -> int:
         return self.input_rows.get(row, row)
 
     def locate(self, row: int, field_name: str) -> str:
         """The start of a message about one cell."""
+        row %= REPEAT_ROWS
+        if self.departures and row >= SECOND_FILE_ROWS:
+            return self.departures.locate(row - SECOND_FILE_ROWS, field_name)
         return f"{self.name} row {row}, column {self.columns.get(field_name, field_name)}"
 
 

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 
 from pydantic import (
     AfterValidator,
+    AliasChoices,
     BaseModel,
     BeforeValidator,
     ConfigDict,
@@ -17,13 +18,15 @@ from pydantic import (
 )
 
 from runway_seq.domain.errors import InputError
-from runway_seq.domain.limits import MAX_CLASSES, MAX_PERIODS, MAX_RUNWAYS, MAX_WHOLE
+from runway_seq.domain.inputs.plain import plain
+from runway_seq.domain.limits import MAX_CLASSES, MAX_PERIODS, MAX_RUNWAYS
 from runway_seq.domain.settings import SETTINGS
 from runway_seq.domain.times.moments import Moment, parse_moment, spell_moment
 from runway_seq.domain.times.spans import runs_forward
 from runway_seq.domain.times.zones import zone_named
 from runway_seq.domain.wake.schemes import SCHEMES
 from runway_seq.domain.wake.separation import Minima, Separation
+from runway_seq.domain.wording import MAX_ROW
 
 if TYPE_CHECKING:
     SchemeName = str
@@ -59,6 +62,21 @@ def _known_zone(name: str) -> str:
     return name
 
 
+def _texts(value: object) -> object:
+    return [value] if isinstance(value, str) else value
+
+
+def _pairs(value: object) -> object:
+    """A table, or its entries as the command line writes them."""
+    texts = _texts(value)
+    if isinstance(texts, list | tuple) and all("=" in str(text) for text in texts):
+        pairs = (str(text).partition("=") for text in texts)
+        return {left.strip(): right.strip() for left, _, right in pairs}
+    return value
+
+
+Texts = Annotated[tuple[str, ...], BeforeValidator(_texts)]
+Pairs = Annotated[dict[str, str], BeforeValidator(_pairs)]
 When = Annotated[Moment, PlainValidator(parse_moment), PlainSerializer(spell_moment)]
 Matrix = Annotated[Separation, PlainValidator(_own_matrix), PlainSerializer(Separation.to_mapping)]
 MinimaTable = Annotated[
@@ -181,7 +199,7 @@ class Pin(_Settings):
     """Holds one flight, known by name or by row, to a time, a runway or both."""
 
     flight: str | None = None
-    row: Whole | None = Field(default=None, ge=0, le=MAX_WHOLE)
+    row: Whole | None = Field(default=None, ge=0, le=MAX_ROW)
     time: When | None = None
     runway: str | None = None
 
@@ -192,6 +210,23 @@ class Pin(_Settings):
         if self.time is None and self.runway is None:
             raise ValueError("a pin needs a time or a runway")
         return self
+
+
+class Reading(_Settings):
+    """How to read the input: the answers to the reader's doubts, kept for next week's file."""
+
+    column: Pairs = Field(default_factory=dict, validation_alias=AliasChoices("column", "columns"))
+    where: Texts = ()
+    date: Annotated[str | None, BeforeValidator(lambda day: day and str(day))] = None
+    sheet: str | None = None
+    encoding: str | None = None
+    type: Pairs = Field(default_factory=dict, validation_alias=AliasChoices("type", "types"))
+    word: Pairs = Field(default_factory=dict, validation_alias=AliasChoices("word", "words"))
+    accept: Texts = ()
+    operation: str | None = None
+    departures_from: str | None = None
+    skip_bad_rows: bool | None = None
+    strict: bool | None = None
 
 
 class Scenario(_Settings):
@@ -232,6 +267,7 @@ class Scenario(_Settings):
     taxi_out_s: Whole = declared("taxi_out_s")
 
     timezone: Annotated[str, AfterValidator(_known_zone)] | None = declared("timezone")
+    reading: Reading = Reading()
 
     runway: tuple[Runway, ...] = (Runway(name="1"),)
     dependency: tuple[Dependency, ...] = ()
@@ -239,6 +275,12 @@ class Scenario(_Settings):
     pin: tuple[Pin, ...] = ()
 
     def __init__(self, /, **settings: Any) -> None:
+        settings = plain(settings)
+        if isinstance(reading := settings.get("reading"), dict):
+            # These two serve reading as well as planning, so they may stand in either place.
+            settings = {
+                k: reading.pop(k) for k in ("timezone", "unknown_type") if k in reading
+            } | settings
         if "runways" in settings:
             if "runway" in settings:
                 raise InputError("give runways or runway, not both")
@@ -262,7 +304,7 @@ class Scenario(_Settings):
 
     def replace(self, **changes: Any) -> "Scenario":
         """A validated copy with some settings changed. Choosing a scheme drops an own matrix."""
-        settings = dict(self)
+        settings, changes = dict(self), plain(changes)
         if "runways" in changes:
             # A runway that stays keeps its rules.
             known = {runway.name: runway for runway in self.runway}
@@ -335,7 +377,7 @@ def _explain(faults: ValidationError) -> str:
 
 
 def _suggestion(key: str) -> str:
-    models = (Scenario, Runway, Dependency, Period, Pin, LastLanded)
+    models = (Scenario, Runway, Dependency, Period, Pin, LastLanded, Reading)
     keys = {name for model in models for name in model.model_fields} - {key}
     close = get_close_matches(key, sorted(keys), n=1)
     return f"; did you mean {close[0]}?" if close else "; remove it"

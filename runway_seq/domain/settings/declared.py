@@ -239,7 +239,7 @@ DECLARED = (
         placeholder="HEADER=VALUE", repeats=True,
     ),
     _reading(
-        "date", "text", "Day", "Keep only this day.",
+        "date", "text", "Day", "Keep only this day, or the days FIRST/LAST.",
         placeholder="YYYY-MM-DD", own_control=True,
     ),
     _reading(
@@ -248,8 +248,40 @@ DECLARED = (
         placeholder="ZONE", own_control=True,
     ),
     _reading(
-        "sheet", "text", "Sheet", "The sheet of a workbook.",
+        "sheet", "text", "Sheet", "The sheet of a workbook, or the list of a JSON or XML file.",
         own_control=True,
+    ),
+    _reading(
+        "departures_from", "text", "Departures from", "A second file, or a sheet, of departures.",
+        placeholder="FILE", own_control=True,
+    ),
+    _reading(
+        "operation", "choice", "Rows are", "What the rows are that do not say so themselves.",
+        choices=(Choice("arrival", "Arrivals"), Choice("departure", "Departures")),
+        own_control=True,
+    ),
+    _reading(
+        "type", "compound", "Aircraft codes", "What one of your codes is: 7M9=B39M, JET=M.",
+        placeholder="CODE=TYPE_OR_CATEGORY", repeats=True,
+    ),
+    _reading(
+        "word", "compound", "Words",
+        "What a status or direction means: operates, cancelled, diverted, codeshare, arrival, "
+        "departure or overflight.",
+        placeholder="WORD=MEANING", repeats=True,
+    ),
+    _reading(
+        "accept", "compound", "Accept", "Close the doubts about this column: it was read right.",
+        placeholder="HEADER", repeats=True,
+    ),
+    _reading("encoding", "text", "Encoding", "The encoding of a text file, such as cp1251."),
+    _reading(
+        "skip_bad_rows", "switch", "Skip bad rows", "List unreadable rows as skipped, and go on.",
+        default=False,
+    ),
+    _reading(
+        "strict", "switch", "Stop at a doubt", "Refuse the input while a doubt is open.",
+        default=False,
     ),
     _run(
         "scenario", "compound", "Load a scenario",

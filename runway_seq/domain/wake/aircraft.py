@@ -121,9 +121,10 @@ def _by_parts(text: str) -> set[str]:
     """Flight-plan notation (`B77W/H`, `H/B744/L`), alternatives (`A320/A321`), `A320 (G-EUUA)`."""
     parts = [part.strip() for part in re.split(r"[/,]| OR ", text)]
     if len(parts) == 1:
-        match = re.fullmatch(r"([A-Z]\w{3}) ?\(\w{1,2}-?\w{3,5}\)", text)
+        match = re.fullmatch(r"(\w{3,4}) ?\((?:\w{1,3}-\w{2,6}|\w{4,7})\)", text)
         return _by_code(match[1]) if match and "NEO" not in text else set()
-    models = [part for part in parts if not re.fullmatch(r"\d{0,2}[A-Z]?|[JHML]-\w+|[A-Z]\d", part)]
+    marks = re.compile(r"\d{0,2}[A-Z]?|[JHML]-\w+|[A-Z]\d")
+    models = [part for part in parts if _by_code(part) or not marks.fullmatch(part)]
     found = [_by_code(part) or _by_model(part) for part in models]
     return set().union(*found) if all(found) else set()
 

@@ -1,35 +1,37 @@
 """One reader for flight lists, batches, matrices and schedules.
 
-A file passes through `formats`, `table`, `times` and `kinds`, in that order.
+A file passes through `formats`, `table`, `columns`, `times` and `kinds`, in that order.
 """
 
 import gc
-import os
-from collections import Counter
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from dataclasses import replace
-from datetime import date
 from pathlib import Path
-from typing import NamedTuple, TypeVar
+from typing import TypeVar
 
 from runway_seq.domain.checking.batch_schedule import BatchSchedule
 from runway_seq.domain.errors import InputError
-from runway_seq.domain.inputs.arrivals import Arrivals, Batch, FlightList, Schedule
-from runway_seq.domain.messages import Mention, Message
-from runway_seq.domain.times.dates import date_of
+from runway_seq.domain.inputs.arrivals import Arrivals, Batch, FlightList, Schedule, Source
+from runway_seq.domain.messages import Doubt, Mention, Message, Remedy, joined
 from runway_seq.domain.wake.separation import Separation
+from runway_seq.domain.wording import counted, listed, quoted
 from runway_seq.files.layout import FileSource
-from runway_seq.files.reading.formats.sources import Readable, Text, grids_of, opened, table_of
+from runway_seq.files.reading.columns.choice import choose, field_named
+from runway_seq.files.reading.columns.fields import Columns
+from runway_seq.files.reading.formats import sources
+from runway_seq.files.reading.formats.sources import Text, grids_of, load, loaded, opened, table_of
+from runway_seq.files.reading.inspection import Preview, preview_of
 from runway_seq.files.reading.kinds.batches import read_batch, read_patterns
 from runway_seq.files.reading.kinds.flights import FlightReader
+from runway_seq.files.reading.kinds.joining import joined_traffic
 from runway_seq.files.reading.kinds.matrices import read_matrix
 from runway_seq.files.reading.kinds.orlib import is_orlib, read_orlib
 from runway_seq.files.reading.kinds.schedules import schedule_in
-from runway_seq.files.reading.options import ColumnNeeded, ReadOptions, Upload
-from runway_seq.files.reading.table.columns import Columns
-from runway_seq.files.reading.table.filters import filtered
-from runway_seq.files.reading.table.headers import FIELDS
+from runway_seq.files.reading.options import ColumnNeeded, Readable, ReadOptions, Upload
+from runway_seq.files.reading.table.filters import filtered, fitted, header_in
+from runway_seq.files.reading.table.grid import Table
+from runway_seq.files.reading.table.headers import FIELDS, fields_of
 
 __all__ = [
     "FIELDS",
@@ -37,28 +39,22 @@ __all__ = [
     "Preview",
     "ReadOptions",
     "Upload",
+    "load",
+    "loaded",
     "preview",
     "read_arrivals",
     "read_plan",
     "read_schedule",
     "read_separation",
+    "refuse_doubts",
 ]
 
 _AS_IT_IS = ReadOptions()
-_Read = TypeVar("_Read", FlightList, Batch)
+_Read = TypeVar("_Read", bound=FlightList | Batch)
 
 
-class Preview(NamedTuple):
-    """What a person needs to choose the reading options."""
-
-    sheets: tuple[str, ...]
-    sheet: str | None
-    headers: tuple[str, ...]
-    values: dict[str, tuple[str, ...]]  # by header, the commonest first
-    rows: int
-    columns: dict[str, str]  # field -> header, as far as they could be found
-    days: tuple[date, ...]  # of the rows that `where` keeps
-    airport_header: str | None
+_OF_DEPARTURES = ("takeoff", "off_block", "route", "ctot", "taxi_s", "departure_flight")
+_OF_ARRIVALS = ("eta", "scheduled", "airport", "origin")
 
 
 @contextmanager
@@ -76,32 +72,100 @@ def _collector_paused() -> Iterator[None]:
 @_collector_paused()
 def read_arrivals(source: Readable, options: ReadOptions = _AS_IT_IS) -> Arrivals:
     """A flight list, a batch or an OR-Library file, whichever the content shows."""
+    source = loaded(source)
     content = opened(source, options)
     if isinstance(content, Text) and is_orlib(content.text):
-        if options.columns or options.where or options.date:
-            raise InputError(
-                Message(
-                    f"{content.name} is an OR-Library file, which has no columns or dates; "
-                    "leave out ",
-                    Mention("column"),
-                    ", ",
-                    Mention("where"),
-                    " and ",
-                    Mention("date"),
-                )
-            )
-        return _from_file(read_orlib(content.text, content.name), source)
-    table = table_of(content, options)
+        _refuse_options_for_tables(content.name, options)
+        return _finished(read_orlib(content.text, content.name), source, options)
+    table, beside = table_of(content, options)
     del content
-    columns = Columns(filtered(table, options))
-    columns.choose(options, "arrivals")
-    if "eta" in columns.used:
-        return _from_file(FlightReader(columns, options).flight_list(len(table.rows)), source)
-    if options.date:
+    other = options.departures_from
+    if "departures_from" in options.standing and (table.is_export or not options.departures):
+        other = None
+    if options.departures_file is not None:
+        return _finished(_both(source, table, options.departures_file, options), source, options)
+    if other is None and options.departures:
+        other = beside
+    if other is None:
+        return _finished(_traffic(table, options), source, options)
+    return _finished(_both(source, table, other, options), source, options)
+
+
+def _both(source: Readable, table: Table, other: Readable, options: ReadOptions) -> Arrivals:
+    options = replace(options, departures=True)
+    second = _departures(source, other, table, options)
+    own = {n: h for n, h in options.columns.items() if field_named(n) not in _OF_DEPARTURES}
+    own = {n: h for n, h in own.items() if table.find(h) or h not in second.source.columns.values()}
+    first = _traffic(table, replace(options, columns=own, operation=options.operation or "arrival"))
+    return joined_traffic(first, second)
+
+
+def _refuse_options_for_tables(name: str, options: ReadOptions) -> None:
+    given = [f"column {field}" for field in options.columns]
+    given += [f"where {text}" for text in options.conditions] + ["date"] * bool(options.date)
+    if set(given) - options.standing or options.departures_from is not None:
+        keys = map(Mention, ("column", "where", "date", "departures_from"))
+        told = f"{name} is an OR-Library file, which has no columns or dates; leave out "
+        raise InputError(Message(told, joined(", ", keys)))
+
+
+def _traffic(table: Table, options: ReadOptions) -> Arrivals:
+    table, options = fitted(table, options)
+    columns = Columns(filtered(table, options), options)
+    left_out = len(table.rows) - len(columns.table.rows)
+    choose(columns, "arrivals")
+    if "eta" in columns.used or "count" not in columns.used:
+        return FlightReader(columns).flight_list(left_out)
+    if options.date and "date" not in options.standing:
         raise InputError(
             Message(Mention("date"), f": {table.name} is a batch, which has no times; leave it out")
         )
-    return _from_file(read_batch(columns, len(table.rows) - len(columns.table.rows)), source)
+    return read_batch(columns, left_out)
+
+
+def _departures(source: Readable, other: Readable, first: Table, options: ReadOptions) -> Arrivals:
+    """The options hold for the second file as far as they can be meant for it."""
+    sheet = sources.sheet_named(first.grid.sheets, other) if isinstance(other, str) else None
+    # An upload comes from a browser, which may not name this computer's files.
+    if (
+        isinstance(other, str)
+        and not sheet
+        and not (getattr(source, "path", None) and Path(other).exists())
+    ):
+        raise _no_departures(other, first)
+    options = replace(options, sheet=sheet, operation="departure")
+    table, _ = table_of(opened(source if sheet else other, options), options)
+    if table.name == first.name:
+        table = replace(table, grid=replace(table.grid, name=f"{table.name} (departures)"))
+    columns = {
+        name: header
+        for name, header in options.columns.items()
+        if not header or table.find(header) or field_named(name) in _OF_DEPARTURES
+        if field_named(name) not in _OF_ARRIVALS or not first.find(header) or _alike(first, table)
+    }
+    where = [_for_departures(text, table) for text in options.conditions]
+    return _traffic(table, replace(options, columns=columns, where=list(filter(None, where))))
+
+
+def _alike(first: Table, second: Table) -> bool:
+    """Whether the files are laid out alike, without being one list of legs."""
+    return list(first.columns) == list(second.columns) and first.columns != second.columns
+
+
+def _for_departures(condition: str, table: Table) -> str | None:
+    """The airport at which the arrivals end is the one at which the departures start."""
+    header = header_in(condition)
+    match = fields_of(header).get("airport")
+    origins = [each for each in table.columns if "origin" in fields_of(each)]
+    if match and not match.unsure:
+        return origins[0] + condition[condition.index(header) + len(header) :] if origins else None
+    return condition if table.find(header) else None
+
+
+def _no_departures(text: str, first: Table) -> InputError:
+    sheets = f", or one of {listed(map(quoted, first.grid.sheets))}" if first.grid.sheets else ""
+    told = f": {quoted(text)} is no file, and no sheet of {first.name}; give a file{sheets}"
+    return InputError(Message(Mention("departures_from"), told))
 
 
 def read_schedule(source: Readable, options: ReadOptions = _AS_IT_IS) -> Schedule:
@@ -118,13 +182,15 @@ def read_schedule(source: Readable, options: ReadOptions = _AS_IT_IS) -> Schedul
 @_collector_paused()
 def read_plan(source: Readable, options: ReadOptions = _AS_IT_IS) -> Schedule | BatchSchedule:
     """Like `read_schedule`, but it also takes the patterns of a batch that is too large to list."""
-    table = table_of(opened(source, options), options)
-    columns = Columns(filtered(table, options))
+    options = replace(options, departures=True)
+    table, options = fitted(table_of(opened(source, options), options)[0], options)
+    columns = Columns(filtered(table, options), options)
     if table.is_export and {"run", "count"} <= table.columns.keys():
-        columns.choose(options, "arrivals")
+        choose(columns, "arrivals")
         return read_patterns(columns)
-    columns.choose(options, "schedule")
-    return schedule_in(columns, options, len(table.rows))
+    choose(columns, "schedule")
+    schedule = schedule_in(columns, len(table.rows) - len(columns.table.rows))
+    return replace(schedule, arrivals=_finished(schedule.arrivals, None, options))
 
 
 def read_separation(source: Readable, kind: type[Separation] = Separation) -> Separation:
@@ -143,35 +209,26 @@ def preview(source: Readable, options: ReadOptions = _AS_IT_IS) -> Preview:
     """Refuses only a source that holds no table; what is wrong within it is left for reading."""
     content = opened(source, options)
     if isinstance(content, Text) and is_orlib(content.text):
-        return Preview((), None, (), {}, 0, {}, (), None)
-    table = table_of(content, options)
-    values = {
-        header: tuple(text for text, _ in Counter(filter(None, cells)).most_common(50))
-        for header, cells in table.columns.items()
-    }
-    columns, days = Columns(table), set()
-    with suppress(InputError):
-        columns = Columns(filtered(table, options))
-    with suppress(InputError):
-        columns.choose(options, "arrivals")
-        if "eta" in columns.used:
-            reader = FlightReader(columns, replace(options, date=None))
-            each = reader.days() if reader.timeline.has_dates else []
-            days = {each[index] for index in reader.order if each}
-    return Preview(
-        table.grid.sheets,
-        table.grid.sheet,
-        tuple(values),
-        values,
-        len(table.rows),
-        columns.used,
-        tuple(map(date_of, sorted(day for day in days if day is not None))),
-        columns.used.get("airport"),
+        return Preview()
+    return preview_of(*fitted(table_of(content, options)[0], options))
+
+
+def refuse_doubts(source: Source, options: ReadOptions) -> None:
+    if options.strict and source.doubts:
+        told = f"{source.name} leaves {counted(len(source.doubts), 'doubt')}; answer each, or give "
+        raise InputError(joined("\n", [Message(told, Remedy("strict", False)), *source.doubts]))
+
+
+def _finished(arrivals: _Read, file: object, options: ReadOptions) -> _Read:
+    """Without the doubts that were accepted, and knowing its file."""
+    accepted = {topic.strip().casefold() for topic in options.accept} - {""}
+    warnings = tuple(
+        warning
+        for warning in dict.fromkeys(arrivals.source.warnings)
+        if not (isinstance(warning, Doubt) and warning.topic.casefold() in accepted)
     )
-
-
-def _from_file(arrivals: _Read, source: Readable) -> _Read:
-    if not isinstance(source, str | os.PathLike):
-        return arrivals
-    path = Path(source).absolute()
-    return replace(arrivals, source=FileSource(**vars(arrivals.source), path=path))
+    source = replace(arrivals.source, warnings=warnings)
+    refuse_doubts(source, options)
+    if isinstance(file, Upload) and file.path:
+        source = FileSource(**vars(source), path=file.path)
+    return replace(arrivals, source=source)

@@ -93,7 +93,7 @@ def show(session: Session) -> None:
                     _column(session, seen, field)
             _filters(session, seen)
             for setting in plain.settings_in(session, Group.READING):
-                value = getattr(session.reading.options, setting.key)
+                value = getattr(session.reading.options, setting.key) or setting.default
                 plain.control(session, setting, value, partial(_set_option, session, setting.key))
     if session.arrivals is None:
         markup.section("What the columns hold")

@@ -6,7 +6,7 @@ Every later release must read this. Add keys with defaults; never change or drop
 import hashlib
 import json
 from collections.abc import Callable, Mapping
-from dataclasses import fields
+from dataclasses import fields, replace
 from functools import cache
 from typing import Annotated, Any, NamedTuple
 
@@ -66,6 +66,7 @@ class _Traffic(_Entry):
     edits: tuple[FlightEdit, ...] = ()
     freeze: _Freeze | None = None
     pins: tuple[Pin, ...] = ()
+    departures: _File | None = None
 
 
 class _State(_Entry):
@@ -139,9 +140,13 @@ def _traffic_entry(traffic: Traffic, file: Callable[[Upload], _File]) -> _Traffi
         release=replan.release,
         timezone=replan.timezone,
     )
+    options, second = traffic.options, traffic.options.departures_file
     return _Traffic(
+        departures=file(second) if second else None,
         file=file(traffic.file),
-        reading=_OPTIONS.dump_python(traffic.options, mode="json", exclude_defaults=True),
+        reading=_OPTIONS.dump_python(
+            options, mode="json", exclude_defaults=True, exclude={"departures_file"}
+        ),
         sample=traffic.sample,
         edits=traffic.edits,
         freeze=freeze,
@@ -195,7 +200,8 @@ def _traffic(entry: _Traffic, file: Callable[[_File], Upload]) -> Traffic:
         replan = Replan(
             file(held.previous), held.until, held.keep_order, held.release, held.timezone
         )
-    options = _options(entry.reading)
+    second = file(entry.departures) if entry.departures else None
+    options = replace(_options(entry.reading), departures_file=second)
     return Traffic(file(entry.file), options, entry.sample, entry.edits, replan, entry.pins)
 
 

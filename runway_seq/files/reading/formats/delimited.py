@@ -10,6 +10,8 @@ from collections.abc import Iterator
 from itertools import islice
 
 from runway_seq.domain.errors import InputError
+from runway_seq.domain.messages import Mention, Message
+from runway_seq.domain.wording import quoted
 from runway_seq.files.reading.table.grid import MAX_CELLS, Grid, too_large
 from runway_seq.files.reading.table.headers import HEADER_WITHIN, header_score
 
@@ -19,6 +21,7 @@ _BOMS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_ALL_BOMS = (codecs.BOM_UTF8, *(bom for bom, _ in _BOMS))
 _SAMPLE = 1 << 17
 _INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060]")
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x1a]")
@@ -26,10 +29,19 @@ _ALIGNED, _SPACED = "  ", " "
 _DELIMITERS = (",", ";", "\t", "|", _ALIGNED, _SPACED)
 
 
-def decode(data: bytes, name: str) -> tuple[str, str | None]:
-    """The text, and the code page if one had to be guessed."""
+def decode(
+    data: bytes, name: str, asked: str | None = None, *, loosely: bool = False
+) -> tuple[str, str | None]:
+    """The text, and the code page if one had to be guessed.
+
+    A byte-order mark outranks the encoding that was `asked` for; if `loosely`, so does valid UTF-8.
+    """
     guessed = None
     encoding = next((codec for bom, codec in _BOMS if data.startswith(bom)), None) or _wide(data)
+    if declared := re.match(rb"""<\?xml[^>]*encoding=["']([\w-]+)""", data):
+        asked, loosely = asked or declared[1].decode(), loosely or not asked
+    if asked and not data.startswith(_ALL_BOMS) and not (loosely and (encoding or _is_utf8(data))):
+        data, encoding = _recoded(data, name, asked), "utf-8"
     try:
         text = data.decode(encoding or "utf-8")
     except UnicodeError:
@@ -49,8 +61,27 @@ def decode(data: bytes, name: str) -> tuple[str, str | None]:
     return text, guessed
 
 
+def _is_utf8(data: bytes) -> bool:
+    return data.decode(errors="replace").encode() == data
+
+
+def _recoded(data: bytes, name: str, encoding: str) -> bytes:
+    try:
+        return data.decode(encoding).encode()
+    except (LookupError, ValueError) as fault:
+        told = "is no encoding" if isinstance(fault, LookupError) else f"does not fit {name}"
+        raise InputError(
+            Message(
+                f"{quoted(encoding)} {told}; give ",
+                Mention("encoding"),
+                " a name such as utf-8, cp1252, cp1251 or shift-jis",
+            )
+        ) from None
+
+
 def _not_text(name: str) -> InputError:
-    return InputError(f"{name} is neither text nor a workbook; save it as CSV or XLSX")
+    told = f"{name} is neither text nor a workbook; save it as CSV or XLSX, or name its "
+    return InputError(Message(told, Mention("encoding")))
 
 
 def _wide(data: bytes) -> str | None:

@@ -1,40 +1,23 @@
-"""JSON as a table: one of our plans, or a list of objects."""
+"""Nested records, as JSON and XML have them. Each list of them is a table that may be picked."""
 
 import json
-from collections.abc import Mapping, Sequence
-from functools import cache
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 from runway_seq.domain.errors import InputError
-from runway_seq.domain.inputs.arrivals import BatchRow
-from runway_seq.domain.times.clock import DAY_S, Clock
-from runway_seq.domain.times.stamps import ANY_YEAR, parse_stamp
-from runway_seq.domain.times.zones import fixed_zone
-from runway_seq.domain.wording import rows_named
-from runway_seq.files.layout import (
-    FROZEN_UNTIL,
-    INPUT_ROW,
-    LANDED_BEFORE,
-    SEPARATION,
-    TIMES,
-    ZONE,
-    own_header,
-    pattern_cells,
-    spell_day_time,
-)
-from runway_seq.files.reading.table.cells import cell_text
-from runway_seq.files.reading.table.grid import MAX_CELLS, Grid, Table, name_columns, too_large
-
-Record = dict[str, Any]
+from runway_seq.files.reading.formats.plans import Record, plan_table, records_table
+from runway_seq.files.reading.table.grid import Table
 
 
-def json_table(text: str, name: str) -> Table:
-    """One of our plans, or any list of objects. Row N is the Nth object, or a landing's `row`."""
+def json_tables(text: str, name: str) -> list[Table]:
+    """One of our plans, or any lists of objects. Row N is the Nth object, or a landing's `row`."""
     try:
-        document = json.loads(text)
+        document = _loads(text)
         if isinstance(document, dict) and ("landings" in document or "objective" in document):
-            return _plan_table(document, name)
-        return _table(name, [_flat(record) for record in _only_list(document, name)])
+            return [plan_table(document, name)]
+        return record_tables(document, name)
     except json.JSONDecodeError as fault:
         raise InputError(f"{name} line {fault.lineno} is not valid JSON: {fault.msg}") from None
     except InputError:
@@ -45,146 +28,82 @@ def json_table(text: str, name: str) -> Table:
         ) from None
 
 
-def _only_list(document: object, name: str) -> list[Record]:
-    values = document.values() if isinstance(document, dict) else [document]
-    lists = [v for v in values if isinstance(v, list) and v and isinstance(v[0], dict)]
-    if len(lists) != 1:
-        raise InputError(f"{name} must hold one list of flights, each an object; or use CSV")
-    return lists[0]
+def _loads(text: str) -> Any:
+    try:
+        return json.loads(text)
+    except json.JSONDecodeError as fault:
+        if fault.msg != "Extra data":
+            raise
+        try:  # a feed may write an object a line
+            return [json.loads(line) for line in text.split("\n") if line.strip()]
+        except json.JSONDecodeError:
+            raise fault from None
+
+
+def record_tables(document: object, name: str) -> list[Table]:
+    lists: dict[tuple[str, ...], list[Record]] = defaultdict(list)
+    for path, records in _lists(document, (), {}):
+        lists[path] += records
+    if not lists:
+        raise InputError(f"{name} must hold a list of flights, each an object; or use CSV")
+    sheets = tuple(".".join(path) or "all" for path in lists)
+    tables = [records_table(name, records) for records in lists.values()]
+    if len(tables) == 1:
+        return [replace(tables[0], grid=replace(tables[0].grid, sheet=sheets[0]))]
+    return [
+        replace(table, grid=replace(table.grid, sheet=sheet, sheets=sheets))
+        for table, sheet in zip(tables, sheets, strict=True)
+    ]
+
+
+def _lists(
+    value: object, path: tuple[str, ...], around: Record
+) -> Iterator[tuple[tuple[str, ...], list[Record]]]:
+    """`around` is what the records of outer lists say, such as the day of all their flights."""
+    if isinstance(value, dict) and not _is_keyed_by_name(value):
+        for key, inner in value.items():
+            yield from _lists(inner, (*path, key), around)
+        return
+    entries = list(value.values()) if isinstance(value, dict) else value
+    if not isinstance(entries, list):
+        return
+    records = [entry for entry in entries if isinstance(entry, dict)]
+    holders = [record for record in records if _holds_a_table(record)]
+    for record in holders:
+        plain = {key: each for key, each in record.items() if not isinstance(each, dict | list)}
+        yield from _lists(record, path, around | plain)
+    if records and not holders:
+        yield path, [around | _flat(record) for record in records]
+    for entry in entries:
+        if isinstance(entry, list):
+            yield from _lists(entry, path, around)
+
+
+def _is_keyed_by_name(record: Record) -> bool:
+    """`{"SK1": {...}, "SK2": {...}}` is a list too."""
+    named = all(isinstance(each, dict) and not key.isalpha() for key, each in record.items())
+    return named and len(record) > 1 and all(any(map(str.isdigit, key)) for key in record)
+
+
+def _holds_a_table(record: Record) -> bool:
+    """A page or a day of flights, unlike a flight, says less than each record within it."""
+    lists = [value for value in record.values() if isinstance(value, list) and value]
+    if not any(isinstance(each[0], dict) for each in lists):
+        return False
+    own = len(_flat({key: value for key, value in record.items() if not isinstance(value, list)}))
+    return any(isinstance(each[0], dict) and len(_flat(each[0])) > own for each in lists)
 
 
 def _flat(record: Record, prefix: str = "") -> Record:
     flat: Record = {}
     for key, value in record.items():
-        flat |= (
-            _flat(value, f"{prefix}{key}_") if isinstance(value, dict) else {prefix + key: value}
-        )
+        if isinstance(value, dict):
+            flat |= _flat(value, f"{prefix}{key}_")
+        elif isinstance(value, list) and value and isinstance(value[0], dict):
+            for entry in (
+                _flat(each, f"{prefix}{key}_") for each in value if isinstance(each, dict)
+            ):
+                flat |= {name: [*flat.get(name, ()), each] for name, each in entry.items()}
+        else:
+            flat[prefix + key] = value
     return flat
-
-
-def _table(
-    name: str, records: Sequence[Record], rows: Sequence[int] = (), notes: Sequence[str] = ()
-) -> Table:
-    keys = list(dict.fromkeys(key for record in records for key in record))
-    if len(keys) * len(records) > MAX_CELLS:
-        raise too_large(name)
-    cells = [[cell_text(record.get(key)).strip() for record in records] for key in keys]
-    numbers = rows or range(1, len(records) + 1)
-    return Table(Grid(name, []), name_columns(keys, cells), numbers, warnings=tuple(notes))
-
-
-def _plan_table(plan: Record, name: str) -> Table:
-    """The plan in the columns of a CSV export."""
-    if str(plan.get("format", 1)) != "1":
-        raise InputError(f"{name} has format {plan['format']!r}; this version reads format 1")
-    batch = any("pattern" in runway for runway in plan.get("runways", ()))
-    landings = plan.get("landings")
-    if not landings and batch:
-        return _table(name, _pattern_records(plan))
-    if not landings:
-        raise InputError(f"{name} holds no landings; export a plan that was found")
-    clock = plan.get("clock", {})
-    seconds = batch or clock.get("kind") == "seconds" or str(landings[0].get("eta")).isdigit()
-    times = _PlanTimes(landings, clock, seconds=seconds)
-    past = {FROZEN_UNTIL: plan[FROZEN_UNTIL]} if FROZEN_UNTIL in plan else {}
-    if plan.get(LANDED_BEFORE):
-        past[LANDED_BEFORE] = json.dumps(plan[LANDED_BEFORE])
-    records = []
-    for landing in landings:
-        record = {key: value for key, value in landing.items() if key not in _NOT_COLUMNS}
-        record |= times.cells(landing)
-        record |= {own_header(key): value for key, value in landing.get("extra", {}).items()}
-        record |= {
-            INPUT_ROW: landing.get(INPUT_ROW, landing.get("row")),
-            ZONE: clock.get("zone"),
-        } | past
-        if gaps_s := plan.get("separation", {}).get(landing.get("category")):
-            record[SEPARATION] = " ".join(f"{each}={gap_s}" for each, gap_s in gaps_s.items())
-        if batch:
-            record = {key: value for key, value in record.items() if key != "eta_s"} | {"count": 1}
-        records.append(record)
-    rows = [landing.get("row") for landing in landings]
-    distinct = all(type(row) is int for row in rows) and len(set(rows)) == len(rows)
-    return _table(name, records, rows if distinct else (), times.warnings())
-
-
-_NOT_COLUMNS = {"row", "extra", "eta_s", "time_s", *TIMES}
-
-
-def _pattern_records(plan: Record) -> list[Record]:
-    rows = [BatchRow(r["row"], r["type"], r["category"], r["count"]) for r in plan.get("batch", ())]
-    cells = cache(lambda label: pattern_cells(label, rows))
-    return [
-        dict(zip(("type", "category", INPUT_ROW), cells(label), strict=True))
-        | {"runway": runway["name"], "run": number, "count": run["repeat"]}
-        | {"last_landing_s": runway.get("last_landing_s")}
-        for runway in plan["runways"]
-        for number, run in enumerate(runway["pattern"], 1)
-        for label in run["sequence"]
-    ]
-
-
-class _PlanTimes:
-    """A landing gives its time thrice: `time`, `time_s` and `delay_s`. One may have been edited."""
-
-    def __init__(self, landings: list[Record], clock: Mapping[str, Any], *, seconds: bool) -> None:
-        self._seconds = seconds
-        self._edited: list[int] = []
-        self._origin_s = clock.get("origin_s")
-        self._undated = not seconds and all(_is_undated(each.get("eta")) for each in landings[:1])
-        first = min(landings, key=lambda landing: landing.get("eta_s", 0))
-        if self._origin_s is None and (eta_s := self._read(first.get("eta"))) is not None:
-            self._origin_s = eta_s - first.get("eta_s", 0)
-
-    def cells(self, landing: Record) -> Record:
-        cells = {key: landing[key] for key in TIMES if key in landing}
-        if self._origin_s is not None and "time_s" in landing and "eta_s" in landing:
-            cells["time"] = self._landing_time(landing)
-            if self._undated and self._agrees(landing.get("eta"), landing["eta_s"]):
-                cells["eta"] = self._spelt(landing["eta_s"], landing["eta"])
-        return {f"{key}_s" if self._seconds else key: value for key, value in cells.items()}
-
-    def warnings(self) -> list[str]:
-        told = "time and time_s disagree; the one that no longer fits delay_s was taken"
-        return [f"{rows_named(self._edited)}: {told}"] if self._edited else []
-
-    def _landing_time(self, landing: Record) -> object:
-        text, time_s = landing.get("time"), landing["time_s"]
-        by_delay_s = landing["eta_s"] + landing.get("delay_s", time_s - landing["eta_s"])
-        if text is None or self._agrees(text, time_s):
-            return (
-                self._spelt(time_s, text or landing.get("eta"))
-                if self._undated or not text
-                else text
-            )
-        self._edited.append(landing.get("row", 0))
-        return self._spelt(time_s, text) if self._agrees(text, by_delay_s) else text
-
-    def _read(self, text: object) -> int | None:
-        if self._seconds:
-            return int(str(text)) if str(text).lstrip("-").isdecimal() else None
-        stamp = parse_stamp(str(text), ANY_YEAR)
-        if stamp is None or not isinstance(stamp.day, int | None):
-            return None
-        return (stamp.day or 0) * DAY_S + stamp.second - (stamp.offset_s or 0)
-
-    def _agrees(self, text: object, from_origin_s: int) -> bool:
-        if (time_s := self._read(text)) is None:
-            return False
-        apart_s = time_s - (self._origin_s or 0) - from_origin_s
-        return (apart_s % DAY_S if self._undated else apart_s) == 0
-
-    def _spelt(self, from_origin_s: int, like: object) -> str:
-        time_s = round((self._origin_s or 0) + from_origin_s)
-        if self._seconds:
-            return str(time_s)
-        if self._undated:
-            return spell_day_time(time_s, count_days=True)
-        stamp = parse_stamp(str(like), ANY_YEAR)
-        zone = None if stamp is None or stamp.offset_s is None else fixed_zone(stamp.offset_s)
-        return Clock("dated", zone).text(time_s)
-
-
-def _is_undated(text: object) -> bool:
-    stamp = parse_stamp(str(text), ANY_YEAR)
-    return stamp is not None and stamp.day is None

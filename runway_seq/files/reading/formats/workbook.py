@@ -4,7 +4,7 @@ import io
 import re
 import zipfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from datetime import date, datetime
 
@@ -12,46 +12,53 @@ from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from runway_seq.domain.errors import InputError
 from runway_seq.domain.limits import MAX_FILE_BYTES
-from runway_seq.domain.messages import Mention, Message
-from runway_seq.domain.wording import listed, quoted
-from runway_seq.files.reading.table.cells import cell_text
+from runway_seq.domain.wording import quoted
+from runway_seq.files.reading.table.cells import NO_VALUE, cell_text
 from runway_seq.files.reading.table.grid import MAX_CELLS, Grid, too_large
 
 _FILLED_CELL = re.compile(rb"""[<:]c\s[^<>]*?\br=["']([A-Za-z]+)(\d+)["'][^<>]*(?<!/)>""")
 _UNPLACED_CELL = re.compile(rb"""[<:]c(?:>|\s(?![^<>]*?\br=["']))""")
 _FAR_CELL = re.compile(rb"""r=["'](?![A-Z]\d{1,6}["'])[A-Za-z]+\d""")
+# A formula whose result is an empty text has the type "str", and that is a value.
+_BARE_FORMULA = re.compile(
+    rb"""<c\b(?![^<>]*\bt=["']str)[^<>]*>"""
+    rb"(?:<f\b[^<>]*/>|<f\b[^<>]*>[^<]*</f>)(?:<v\s*/>|<v></v>)?</c>"
+)
+Range = tuple[tuple[int, int], tuple[int, int]]
 
 
 class Workbook:
     def __init__(self, data: bytes, name: str, most_rows: int | None) -> None:
         self.name = name
         with _refusing_damage(name):
-            self._book = CalamineWorkbook.from_filelike(_repacked(data, name, most_rows))
+            plain = _repacked(data, name, most_rows)
+            self._has_merged_cells = b"mergeCell " in plain.getvalue()
+            self._book = CalamineWorkbook.from_filelike(plain)
             sheets = [s for s in self._book.sheets_metadata if s.typ == SheetTypeEnum.WorkSheet]
         self.sheets = tuple(sheet.name for sheet in sheets)
         self.visible = tuple(s.name for s in sheets if s.visible == SheetVisibleEnum.Visible)
-
-    def sheet_named(self, text: str) -> str:
-        """By name, in any letter case, or by number from 1."""
-        known = {str(number): sheet for number, sheet in enumerate(self.sheets, 1)}
-        known |= {sheet.strip().casefold(): sheet for sheet in self.sheets}
-        if (key := text.strip().casefold()) in known:
-            return known[key]
-        raise InputError(
-            Message(
-                f"{self.name} has no sheet {quoted(text)}; give ",
-                Mention("sheet"),
-                f" one of {listed(map(quoted, self.sheets), 20)}",
-            )
-        )
 
     def grid(self, sheet: str) -> Grid:
         with _refusing_damage(self.name):
             cells = self._book.get_sheet_by_name(sheet)
             values = cells.to_python(skip_empty_area=False) if cells.height else []
+            merged = cells.merged_cell_ranges if self._has_merged_cells else None
         rows = [[cell if type(cell) is str else _text(cell) for cell in row] for row in values]
+        _fill_down(rows, merged or (), self.name)
         name = self.name if len(self.sheets) == 1 else f"{self.name} (sheet {quoted(sheet)})"
         return Grid(name, rows, typed=True, sheet=sheet, sheets=self.sheets)
+
+
+def _fill_down(rows: list[list[str]], merged: Sequence[Range], name: str) -> None:
+    """A cell that is merged over several rows speaks for each of them."""
+    filled = 0
+    for (top, left), (bottom, _) in merged:
+        below = rows[top + 1 : bottom + 1]
+        if (filled := filled + len(below)) > MAX_CELLS:
+            raise too_large(name)
+        for row in below if left < len(rows[0] if rows else ()) else ():
+            if any(row):
+                row[left] = rows[top][left]
 
 
 def _text(cell: object) -> str:
@@ -96,9 +103,15 @@ def _repacked(data: bytes, name: str, most_rows: int | None) -> io.BytesIO:
                 _check_extent(xml, name, most_rows)
                 # An error such as #REF! would otherwise pass for an empty cell.
                 xml = xml.replace(b' t="e"', b' t="str"')
+                xml = _BARE_FORMULA.sub(_marked, xml) if b"<f" in xml else xml
             copy.writestr(path, xml)
     plain.seek(0)
     return plain
+
+
+def _marked(cell: re.Match[bytes]) -> bytes:
+    place = re.search(rb"""\sr=["']\w+["']""", cell[0].partition(b">")[0])
+    return b'<c%s t="str"><v>%s</v></c>' % (place[0] if place else b"", NO_VALUE.encode())
 
 
 def _check_extent(xml: bytes, name: str, most_rows: int | None) -> None:

@@ -3,22 +3,27 @@
 from itertools import groupby
 
 from runway_seq.domain.checking.batch_schedule import BatchSchedule
-from runway_seq.domain.inputs.arrivals import Batch, BatchRow, Skipped, Source
+from runway_seq.domain.inputs.arrivals import Batch, BatchRow, Operation, Skipped, Source
 from runway_seq.domain.limits import MAX_COUNT
 from runway_seq.domain.wording import printable
-from runway_seq.files.reading.kinds import exported, skips
-from runway_seq.files.reading.kinds.flights import aircraft_types_of, nothing_to_plan
+from runway_seq.files.reading.columns import ledger
+from runway_seq.files.reading.columns.fields import RULES, Columns
+from runway_seq.files.reading.kinds import exported, movements, skips
+from runway_seq.files.reading.kinds.flights import aircraft_of, nothing_to_plan, skip_warnings
 from runway_seq.files.reading.table.cells import decimal_mark, parse_number
-from runway_seq.files.reading.table.columns import RULES, Columns
-from runway_seq.files.reading.table.grid import Faults
+from runway_seq.files.reading.table.faults import Faults
 
-Key = tuple[int, str, str]  # a row of the batch: its number, type and category
+Key = tuple[int, str, str, Operation, str]  # a batch's row: number, type, category, and route
 
 
 def read_batch(columns: Columns, filtered: int) -> Batch:
-    table, faults = columns.table, Faults(columns.table)
-    types, categories = aircraft_types_of(columns), columns.cells("category")
-    reasons = skips.not_landings(columns, types)
+    table, faults = (
+        columns.table,
+        Faults(columns.table, skipping=bool(columns.options.skip_bad_rows)),
+    )
+    ledger.account(columns)
+    (types, categories), moves = aircraft_of(columns), movements.movements_in(columns)
+    reasons = skips.not_flights(columns, types, moves)
     counts = _counts(columns, columns.used["count"], faults)
     for index, count in enumerate(counts):
         if count == 0 and index not in faults:
@@ -26,15 +31,20 @@ def read_batch(columns: Columns, filtered: int) -> Batch:
         elif not types[index] and not categories[index]:
             header = columns.used.get("type") or columns.used["category"]
             faults.add(index, header, "is blank; name the type or the category, or delete the row")
+    reasons |= faults.refuse_any(index for index in range(len(counts)) if index not in reasons)
     kept = [index for index in range(len(counts)) if index not in reasons]
-    faults.refuse_any(kept)
 
     rows: dict[Key, BatchRow] = {}
-    keys = _keys(columns, types)
+    keys = _keys(columns)
     for index in exported.input_order(table, kept):
-        row = rows.get(keys[index]) or BatchRow(table.rows[index], *keys[index][1:], 0)
+        _, kind, category, operation, route = keys[index]
+        row = rows.get(keys[index]) or BatchRow(
+            table.rows[index], kind, category, 0, operation, route
+        )
         rows[keys[index]] = row._replace(aircraft=row.aircraft + counts[index])
     skipped = [Skipped(table.rows[index], reason) for index, reason in reasons.items()]
+    skipped = sorted([*skipped, *table.skipped])
+    doubts = [*skips.unknown_words(columns, kept), *skip_warnings(skipped)]
     unused = [
         f"column {printable(columns.used[name])} is not used: a batch has no rules for each flight"
         for name in RULES
@@ -47,12 +57,12 @@ def read_batch(columns: Columns, filtered: int) -> Batch:
             for name in ("type", "category", "count")
             if name in columns.used
         },
-        skipped=tuple(sorted([*skipped, *table.comments])),
+        skipped=tuple(skipped),
         filtered=filtered,
-        warnings=(*table.warnings, *columns.warnings, *unused),
+        warnings=(*table.warnings, *columns.warnings, *doubts, *unused),
     )
     if not rows:
-        raise nothing_to_plan(source)
+        raise nothing_to_plan(source, columns)
     return Batch(tuple(rows.values()), source)
 
 
@@ -60,7 +70,7 @@ def read_patterns(columns: Columns) -> BatchSchedule:
     """The export of a batch that has too many aircraft to list."""
     table, faults = columns.table, Faults(columns.table)
     batch = read_batch(columns, 0)
-    keys = _keys(columns, aircraft_types_of(columns))
+    keys = _keys(columns)
     key_of = dict(zip(table.rows, keys, strict=True))
     place_of = {key_of[row.row]: place for place, row in enumerate(batch.rows)}
     skipped = {row.row for row in batch.source.skipped}
@@ -84,12 +94,19 @@ def read_patterns(columns: Columns) -> BatchSchedule:
     return BatchSchedule(batch, patterns, ends_s)
 
 
-def _keys(columns: Columns, types: list[str]) -> list[Key]:
+def _keys(columns: Columns) -> list[Key]:
     """An export lists a row of the batch once for each landing or run; they share a key."""
     table = columns.table
     origins = exported.input_rows(table)
     numbers = [origins.get(row, 0) for row in table.rows] if table.is_export else table.rows
-    return list(zip(numbers, types, columns.cells("category"), strict=True))
+    leaving = set(movements.movements_in(columns).rows("departure"))
+    rows = enumerate(zip(numbers, *aircraft_of(columns), columns.cells("route"), strict=True))
+    return [
+        (number, kind, category, "departure", route)
+        if index in leaving
+        else (number, kind, category, "arrival", "")
+        for index, (number, kind, category, route) in rows
+    ]
 
 
 def _counts(columns: Columns, header: str, faults: Faults) -> list[int]:

@@ -10,8 +10,8 @@ from runway_seq.domain.limits import MAX_CLASSES, MAX_SEPARATION_S
 from runway_seq.domain.times.clock import Clock
 from runway_seq.domain.wake.separation import Separation
 from runway_seq.domain.wording import quoted
-from runway_seq.files.reading.kinds.flights import parse_cost
 from runway_seq.files.reading.kinds.matrices import gap_s
+from runway_seq.files.reading.kinds.rules import parse_cost
 from runway_seq.files.reading.times.timeline import MAX_SECONDS
 
 if TYPE_CHECKING:

@@ -46,11 +46,21 @@ def _marked(flight: Flight, index: int, timeline: Timeline) -> Flight:
 def _gone(text: str, index: int, timeline: Timeline) -> list[Gone]:
     try:
         keys = ("flight", "type", "category", "runway", "time")
-        entries = [[str(entry[key]) for key in keys] for entry in json.loads(text)]
+        entries = [
+            ([str(entry[key]) for key in keys], entry.get("operation"), str(entry.get("route", "")))
+            for entry in json.loads(text)
+        ]
     except (ValueError, TypeError, KeyError, RecursionError):
         timeline.faults.add(index, LANDED_BEFORE, _DAMAGED)
         return []
     return [
-        Gone(label, kind, category, Slot(runway, timeline.time_in(time, index, LANDED_BEFORE)))
-        for label, kind, category, runway, time in entries
+        Gone(
+            label,
+            kind,
+            category,
+            Slot(runway, timeline.time_in(time, index, LANDED_BEFORE)),
+            "departure" if operation == "departure" else "arrival",
+            route,
+        )
+        for (label, kind, category, runway, time), operation, route in entries
     ]

@@ -14,6 +14,7 @@ BLANKS = frozenset(
     ["", "-", "--", "---", "--:--", "\N{EN DASH}", "\N{EM DASH}"]
     + [spell(word) for word in _BLANK_WORDS for spell in (str, str.upper, str.lower, str.title)]
 )
+NO_VALUE = "=(no stored value)"  # stands for a formula that no spreadsheet has worked out
 _NUMBER = re.compile(
     r"[+-]?(?:\d{1,40}\.?\d{0,40}|\.\d{1,40})(?:[eE][+-]?\d{1,3})?|\d{1,40}/\d{1,40}"
 )

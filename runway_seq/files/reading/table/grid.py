@@ -2,24 +2,27 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from datetime import tzinfo
 from functools import cached_property
-from itertools import chain
+from itertools import chain, takewhile
 
 from runway_seq.domain.errors import InputError
 from runway_seq.domain.inputs.arrivals import Skipped
 from runway_seq.domain.limits import MAX_FLIGHTS
-from runway_seq.domain.messages import Mention, Message, joined
+from runway_seq.domain.messages import Mention, Message, Remedy, message_of
 from runway_seq.domain.times.stamps import looks_like_a_time
 from runway_seq.domain.wake.aircraft import types_named
-from runway_seq.domain.wording import FAULTS_SHOWN, listed, printable, quoted, refusal, rows_named
-from runway_seq.files.layout import INPUT_ROW, restore
+from runway_seq.domain.wording import listed, printable, quoted, refusal, rows_named
+from runway_seq.files.layout import INPUT_ROW, OPERATION, RESERVED, RESERVED_IF_MIXED, restore
+from runway_seq.files.reading.doubts import doubt
+from runway_seq.files.reading.table.cells import BLANKS
 from runway_seq.files.reading.table.headers import HEADER_WITHIN, header_key, header_score
 from runway_seq.files.reading.table.sections import Heading, day_named, names_departures
 
 MAX_CELLS = 40_000_000
+UNREADABLE = "unreadable"  # starts the reason for skipping a bad row
 _COMMENT = re.compile(r"#(?!\d+$|N/A|REF!|VALUE!|NAME\?|DIV/0!|NUM!|#+$)|//")
 _LABEL = re.compile(
     r"(?:(?:grand|sub)[ -]?)?(?:total(?:s|e|es)?|totaal|sum|summe|somme|gesamt\w*|count|average"
@@ -58,10 +61,11 @@ class Table:
     grid: Grid
     columns: dict[str, Sequence[str]]
     rows: Sequence[int]  # the number of each data row
-    comments: tuple[Skipped, ...] = ()  # data rows that were commented out
+    skipped: tuple[Skipped, ...] = ()  # data rows that were commented out, or are broken
     has_header: bool = True
     warnings: tuple[str, ...] = ()
     headings: tuple[Heading, ...] = ()
+    is_called_departures: bool = False  # by its title or its sheet
     _samples: dict[str, list[str]] = field(default_factory=dict, compare=False, init=False)
 
     @property
@@ -72,10 +76,21 @@ class Table:
     def is_export(self) -> bool:
         return INPUT_ROW in self.columns and "runway" in self.columns
 
+    @cached_property
+    def reserved(self) -> frozenset[str]:
+        """The headers that an export wrote itself. The user's own columns follow `gap_s`."""
+        if not self.is_export:
+            return frozenset()
+        ours = takewhile(lambda header: header not in ("gap_s", INPUT_ROW), self.columns)
+        return RESERVED | RESERVED_IF_MIXED if OPERATION in ours else RESERVED
+
     def sample(self, header: str) -> list[str]:
-        """Up to a few hundred cells that are not empty, from all over the column."""
+        """Up to a few hundred cells that are not blank, from all over the column."""
         if header not in self._samples:
-            filled = list(filter(None, self.columns[header]))
+            cells = self.columns[header]
+            filled = [cell for cell in cells[:: len(cells) // 200 + 1] if cell not in BLANKS]
+            if len(filled) < 100 < len(cells) // 2:
+                filled = [cell for cell in filter(None, cells) if cell not in BLANKS]
             self._samples[header] = filled[:: len(filled) // 200 + 1]
         return self._samples[header]
 
@@ -93,8 +108,10 @@ class Table:
         return listed(map(printable, self.columns), 40)
 
     def keep(self, indices: Sequence[int]) -> "Table":
-        if len(indices) == len(self.rows):
-            return self
+        return self if len(indices) == len(self.rows) else self.take(indices)
+
+    def take(self, indices: Sequence[int]) -> "Table":
+        """These rows, some perhaps several times."""
         columns = {name: [cells[i] for i in indices] for name, cells in self.columns.items()}
         return replace(self, columns=dict(columns), rows=[self.rows[i] for i in indices])
 
@@ -105,33 +122,13 @@ class Table:
         return Message(f"{place}: {value} ", complaint, rows=[self.rows[index]])
 
 
-class Faults:
-    """Gathers unreadable cells, so that one run reports them together."""
-
-    def __init__(self, table: Table) -> None:
-        self.table = table
-        self._found: dict[int, dict[str, str]] = {}
-
-    def add(self, index: int, header: str, complaint: str) -> None:
-        self._found.setdefault(index, {}).setdefault(header, complaint)
-
-    def adopt(self, other: "Faults", index: int) -> None:
-        for header, complaint in other._found.get(index, {}).items():
-            self.add(index, header, complaint)
-
-    def __contains__(self, index: int) -> bool:
-        return index in self._found
-
-    def refuse_any(self, among: Iterable[int]) -> None:
-        faulty = [index for index in among if index in self._found] if self._found else []
-        if faulty:
-            lines = [
-                joined(
-                    "\n", (self.table.fault(index, *cell) for cell in self._found[index].items())
-                )
-                for index in faulty[:FAULTS_SHOWN]
-            ]
-            raise refusal(lines, len(faulty))
+def bad_rows(lines: Sequence[str], count: int, total: int) -> InputError:
+    """One error for the first few of `count` bad rows."""
+    fault = refusal(lines, count)
+    if count >= total:
+        return fault
+    way = "\nTo plan the other rows meanwhile, give ", Remedy("skip_bad_rows", True)
+    return InputError(Message(message_of(fault), *way))
 
 
 def too_large(name: str) -> InputError:
@@ -164,7 +161,7 @@ def find_header(grid: Grid, named: frozenset[str]) -> tuple[int, int] | None:
     return best, scores[best]
 
 
-def table_in(grid: Grid, named: frozenset[str] = frozenset()) -> Table:
+def table_in(grid: Grid, named: frozenset[str], *, skipping: bool = False) -> Table:
     found = find_header(grid, named)
     if found is None:
         raise InputError(f"{grid.name} is empty; give it a header and a row for each flight")
@@ -178,7 +175,12 @@ def table_in(grid: Grid, named: frozenset[str] = frozenset()) -> Table:
     if len(titles) * (len(grid.rows) - start) > MAX_CELLS:
         raise too_large(grid.name)
     numbers, rows, comments, headings = _data_rows(grid, start + 1, titles)
-    _square(grid, numbers, rows, len(titles))
+    if slipped := _square(grid, numbers, rows, len(titles)):
+        if not skipping:
+            raise bad_rows(list(slipped.values()), len(slipped), len(rows))
+        comments += [Skipped(number, f"{UNREADABLE} row: its cells slip") for number in slipped]
+        rows = [row for number, row in zip(numbers, rows, strict=True) if number not in slipped]
+        numbers = [number for number in numbers if number not in slipped]
     # Row by row through memory, and only then into columns, which is faster.
     flat = list(map(str.strip, chain.from_iterable(rows)))
     cells = [flat[place :: len(titles)] for place in range(len(titles))]
@@ -186,10 +188,13 @@ def table_in(grid: Grid, named: frozenset[str] = frozenset()) -> Table:
         titles, cells = list(map(restore, titles)), [list(map(restore, each)) for each in cells]
     columns = name_columns(titles, cells)
     above = [n for n, row in enumerate(grid.rows[: max(start, 0)], 1) if _is_a_flight(row[:200])]
-    unread = Message(
+    unread = doubt(
+        "header",
         f"flights above the header are not read, and there seem to be some: {rows_named(above)}",
         rows=above,
     )
+    called = [grid.sheet or "", *(row[0] for row in grid.rows[: max(start, 0)] if row)]
+    is_divided = any(names_departures(each.text) is False for each in headings)
     headings = _titles(grid.rows[: max(start, 0)], headings) + headings
     return Table(
         replace(grid, rows=[]),
@@ -199,6 +204,7 @@ def table_in(grid: Grid, named: frozenset[str] = frozenset()) -> Table:
         has_header,
         (unread,) if above else (),
         tuple(headings),
+        any(map(names_departures, called)) and not is_divided,
     )
 
 
@@ -290,19 +296,18 @@ def _is_data(cell: str) -> bool:
     return looks_like_a_time(cell) or _is_aircraft(cell)
 
 
-def _square(grid: Grid, numbers: list[int], rows: list[list[str]], width: int) -> None:
+def _square(grid: Grid, numbers: list[int], rows: list[list[str]], width: int) -> dict[int, str]:
     """Pad short rows. A long one has slipped against the header, so its cells cannot be trusted."""
-    faults = []
+    faults = {}
     spaced = grid.delimiter.startswith(" ")
     for number, row in zip(numbers, rows, strict=True):
         if len(row) == width:
             continue
         if beyond := "".join(row[width:]).strip() or (spaced and " ".join(row)):
             advice = "use commas" if spaced else f"quote any cell that holds {grid.delimiter!r}"
-            faults.append(
+            faults[number] = (
                 f"{grid.name} row {number} has {len(row)} cells, but the header has {width} "
                 f"({quoted(beyond)}); {advice}, or mend the header"
             )
         row[:] = row[:width] + [""] * (width - len(row))
-    if faults:
-        raise refusal(faults, len(faults))
+    return faults

@@ -1,86 +1,22 @@
-"""The names that airports, EUROCONTROL, flight trackers and spreadsheets give their columns."""
+"""What a header says of its column, before anyone has looked at the cells."""
 
 import re
-import unicodedata
+from collections import Counter
 from collections.abc import Sequence
 from enum import IntEnum
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from runway_seq.domain.times.stamps import looks_like_a_time
+from runway_seq.files.reading.vocabulary import HEADERS, header_words, unaccented
 
 HEADER_WITHIN = 120  # rows, not counting blank ones
-
-# Each field's headers without spaces, case or punctuation, the likeliest first.
-# After the bar come those that also mean other things, so their cells must bear them out.
-_NAMES = {
-    "flight": """flight callsign acid arcid fltid flightid aircraftid aircraftidentification ident
-        flightname flightnumber flightno flightnr flightnum flightcode flightdesignator flt fltno
-        fltnr fltnum flightiata flighticao identicao identiata opcarrierflnum flnum flightcallsign
-        cs flug flugnummer flugnr rufzeichen vol numerodevol nvol novol indicatif vuelo
-        numerodevuelo volo vlucht vluchtnummer voo | name id number no label""",
-    "type": """type aircrafttype actype typecode icaotype typeicao arctyp atyp typ acfttype
-        aircrafttypeicao icaoaircrafttype actypeicao aircrafticao typedesignator icaotypecode
-        aircrafttypecode icaotypedesignator aircrafttypedesignator aircraftmodelcode aircraftcode
-        typeofaircraft planetype airplanetype aircraftsubtype aircrafttypeiatasub actypeiata
-        aircrafttypeiata iatatype iataaircrafttype aircraftiata aircrafttypeiatamain equipment
-        equipmenttype equipmentcode equip eqp eqpt eqt aircraftmodel acmodel model
-        aircraftmodeldescription flugzeugtyp muster typeavion typedavion typeappareil
-        tipodeavion tipoaeronave tipodeaeronave vliegtuigtype
-        | aircraft ac acft plane airplane airframe fleet subtype designator icao flugzeug avion
-        appareil aeronave tipo toestel""",
-    "category": """category wake wakecategory wakecat wtc wakeclass waketurbulence wtcat
-        waketurbulencecategory waketurbulencecat waketurbcat waketurb wakevortex wakevortexcategory
-        wakegroup wktrc icaowtc wtcicao icaowake icaowakecategory recat recateu recatcategory
-        recateucategory cwt faacwt cwtcategory wtg icaowtg weightclass vortex vortexcategory
-        wirbelschleppenkategorie | cat class aircraftcategory aircraftclass accategory acclass
-        kategorie categorie categoria group size""",
-    "count": """count counts quantity qty aircraftcount flightcount numberofaircraft numberofflights
-        noofaircraft noofflights numaircraft numflights numberofarrivals numberoflandings anzahl
-        cantidad aantal quantite | n flights movements arrivals landings aircraft total number num
-        amount nombre frequency""",
-    "earliest": """earliest earliesttime earliestlanding earliestlandingtime earliestarrival
-        earliestarrivaltime earliesteta notbefore windowstart""",
-    "latest": """latest latesttime latestlanding latestlandingtime latestarrival latestarrivaltime
-        deadline notafter windowend""",
-    "fixed_time": "fixedtime fixedlandingtime pinnedtime | fixed pinned",
-    "late_cost": """latecost priority delaycost costlate latepenalty latenesscost costpersecond
-        prio prioritat priorite prioridad""",
-    "early_cost": "earlycost costearly earlypenalty earlinesscost",
-    "runways": "runways allowedrunways runwaysallowed permittedrunways allowedrunway allowedrwys",
-    "date": """date arrivaldate dateofarrival arrdate landingdate flightdate fldate dateofflight dof
-        scheduledate scheduleddate scheddate operatingdate opsdate datum fecha data
-        | day tag jour""",
-    "direction": """direction flightdirection arrdep deparr ad da adi arrivaldeparture adindicator
-        arrivalordeparture arrordep movementtype phase inout richtung isarrival isdeparture
-        | movement mvt mode operation
-        operationtype dir leg bound kind flighttype type sens""",
-    "status": """status flightstatus state flightstate flightstates publicflightstateflightstates
-        publicflightstate arrivalstatus statustext statuscode operationalstatus statut estado
-        remark remarks bemerkung""",
-    "cancelled": "cancelled canceled iscancelled iscanceled cnl cnx",
-    "diverted": "diverted isdiverted",
-    "codeshare": """codeshare iscodeshare codeshared iscodeshared codesharestatus codeshares
-        codesharescodeshares codeshareflights codeshareflight""",
-    "main_flight": """mainflight operatingflight operatingflightnumber masterflight operatedby
-        operatedas codeshareof parentflight""",
-    "registration": """registration reg aircraftregistration acregistration acreg aircraftreg regn
-        tail tailnumber tailnum tailno icao24""",
-    "airline": """airline carrier carriercode airlinecode airlineiata airlineicao operator
-        opcarrier opuniquecarrier uniquecarrier reportingairline acoperator""",
-    "origin": "adep origin from orig originairport departureairport herkunft",
-    "airport": """ades destination dest destinationairport arrivalairport arrairport arricao arriata
-        destinationicao destinationiata desticao destiata flightdestinationcodeicao
-        flightdestinationcodeiata estarrivalairport airport airportcode apticao apt to""",
-    "runway": "runway rwy landingrunway arrivalrunway assignedrunway arrrwy rwyid piste bahn pista",
-    "time": """time landingtime tldt plannedtime plannedlandingtime assignedtime targetlandingtime
-        slot slottime landing aldt actuallandingtime touchdown sta scheduledtime""",
-}
-FIELDS = ("eta", "scheduled", *_NAMES)
+FIELDS = ("eta", "scheduled", "takeoff", "off_block", *HEADERS["fields"])
+Event = Literal["arrival", "takeoff", "off_block", "any"]
 
 
 class Rank(IntEnum):
-    """Kinds of arrival time, the best ETA first."""
+    """Kinds of time, the best ETA first."""
 
     ESTIMATED = 0
     SCHEDULED = 1
@@ -89,56 +25,67 @@ class Rank(IntEnum):
     PLAIN = 4
 
 
-_ABBREVIATIONS = {
-    **dict.fromkeys(["eta", "eldt", "elt", "eon"], Rank.ESTIMATED),
-    **dict.fromkeys(["sta", "sldt"], Rank.SCHEDULED),
-    **dict.fromkeys(["tldt"], Rank.ARRIVAL),
-    **dict.fromkeys(["ata", "aldt"], Rank.ACTUAL),
+def _time_words(key: str) -> frozenset[str]:
+    return frozenset(header_words("times", key))
+
+
+_RANK_OF = {
+    word: Rank[rank.upper()]
+    for rank, words in HEADERS["times"]["ranks"].items()
+    for word in unaccented(words).split()
 }
-_RANK_WORDS = {
-    Rank.ESTIMATED: """estimated estimate est expected exp predicted revised forecast erwartet
-        erwartete voraussichtlich estimee estime estimada verwacht""",
-    Rank.SCHEDULED: """scheduled schedule sched sch planned plan filed crs timetable published
-        geplant geplante planmassig prevue prevu programada gepland""",
-    Rank.ACTUAL: "actual act real landed mvt movement",
-    Rank.ARRIVAL: """arrival arrivals arr arrive arrives arriving landing ldg touchdown threshold
-        target ankunft ankunftszeit landung landezeit arrivee llegada arrivo aankomst chegada""",
-    Rank.PLAIN: "time datetime timestamp zeit uhrzeit heure hora ora tijd",
-}
-_RANK_OF = {word: rank for rank, words in _RANK_WORDS.items() for word in words.split()}
-_RANK_OF |= _ABBREVIATIONS
+_NEUTRAL, _ARRIVING = _time_words("neutral"), _time_words("arriving")
+_OFF_BLOCK, _TAKEOFF = _time_words("off_block"), _time_words("takeoff")
+_TIME_WORDS = _RANK_OF.keys() | _OFF_BLOCK | _TAKEOFF
+_OTHER_EVENT = re.compile("|".join(header_words("times", "other_events")))
 _UTC = {"utc", "gmt", "z", "zulu"}
 _UNITS = {"s": 1, "sec": 1, "secs": 1, "seconds": 1, "min": 60, "mins": 60, "minutes": 60}
 _FORMAT = re.compile(
     r"[ymdhs]{2,}|\d+|iso|epoch|unix|ts|h|local|loc|lt|lcl|l|ce?s?t"
     r"|[ecmp][sd]t|bst"
 )
-_NEUTRAL = {"of", "at", "on", "the", "flight", "date", "runway", "rwy", "d", "de", "di", "wheels"}
-_OTHER_EVENT = re.compile(
-    r"\b(?:dep\w*|[sea]td|ctot|[a-z][oi]bt|[a-z]tot|tsat|\w*block\w*|off|out|in|take ?off|gate"
-    r"|stand|chocks?|\w*updat\w*|modif\w*|chang\w*|creat\w*|generat\w*|export\w*|report\w*"
-    r"|retriev\w*|board\w*|belt|bag\w*|check\w*|taxi\w*|push\w*|durat\w*|delay|elapsed|eet|ete"
-    r"|air|flight time|abflug\w*|salida|partenza|vertrek|earliest|latest|fixed)\b"
-)
 
 
 class TimeHeader(NamedTuple):
     rank: Rank
+    event: Event
     certain: bool  # an abbreviation that can mean nothing else
     at_runway: bool
     stem: frozenset[str]  # what it shares with its date column: "ETA date", "ETA time"
+    loose: bool  # it also has words that we do not know
+
+    @property
+    def leaves(self) -> bool:
+        return self.event in ("takeoff", "off_block")
 
 
 @lru_cache(maxsize=4096)
 def words_of(header: str) -> tuple[str, ...]:
-    plain = unicodedata.normalize("NFKD", header[:100].replace("ß", "ss"))
-    plain = re.sub(r"[\u0300-\u036f]|(?<=\b[A-Za-z])\.(?=[A-Za-z]\b)", "", plain)
+    plain = re.sub(r"(?<=\b[A-Za-z])\.(?=[A-Za-z]\b)", "", unaccented(header[:200]))
     plain = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})", " ", plain)
     return tuple(re.findall(r"[^\W_]+", plain.casefold()))
 
 
 def header_key(header: str) -> str:
     return "".join(words_of(header))
+
+
+def says(header: str, kind: str) -> bool:
+    """Whether the header has a word from this list of the vocabulary's `columns`."""
+    return not set(words_of(header)).isdisjoint(header_words("columns", kind))
+
+
+def labels_of(headers: Sequence[str]) -> dict[str, str]:
+    """Each header without the prefix that most of them share, unless that prefix says something."""
+    words = {header: words_of(header) for header in headers}
+    while firsts := Counter(each[0] for each in words.values() if len(each) > 1).most_common(1):
+        first, count = firsts[0]
+        if count < max(2, len(words) / 2) or first in _TIME_WORDS or first in _FIELDS_BY_NAME:
+            break
+        if len(first) == 1 or first == "column":
+            break
+        words = {h: w[1:] if len(w) > 1 and w[0] == first else w for h, w in words.items()}
+    return {h: h if w == words_of(h) else " ".join(w) for h, w in words.items()}
 
 
 def in_utc(header: str) -> bool:
@@ -162,48 +109,69 @@ def date_order(header: str) -> str | None:
 
 
 def is_another_event(header: str) -> bool:
-    """A departure, block or "updated" time, which is never taken for the ETA unasked."""
-    return bool(_OTHER_EVENT.search(" ".join(words_of(header))))
+    """A block, gate or "updated" time, which is neither a landing nor a take-off."""
+    words = _time_parts(header)
+    strange = (word for word in words if word not in _TIME_WORDS)
+    return words == ["flight", "time"] or any(map(_OTHER_EVENT.fullmatch, strange))
 
 
 def _meaningful(header: str) -> list[str]:
     """Without zones, units and formats. Est is short for estimated, though it is also a zone."""
     words = [word for word in words_of(header) if word not in _UTC and word not in _UNITS]
-    return [word for word in words if word in _RANK_OF or not _FORMAT.fullmatch(word)]
+    return [word for word in words if word in _TIME_WORDS or not _FORMAT.fullmatch(word)]
+
+
+def _time_parts(header: str) -> list[str]:
+    text = re.sub(r"\b(take|off) (off|block)s?\b", r"\1\2", " ".join(_meaningful(header)))
+    text = re.sub(r"^d ", "dep ", re.sub(r"^a ", "arr ", text))
+    return [part for word in text.split() for part in _run_together(word)]
 
 
 @lru_cache(maxsize=4096)
 def time_header(header: str) -> TimeHeader | None:
-    """Only a header made wholly of words that we know is an arrival time."""
-    words = [part for word in _meaningful(header) for part in _run_together(word)]
-    known = [word for word in words if word not in _NEUTRAL]
-    if not known or not all(word in _RANK_OF for word in known) or words == ["flight", "time"]:
+    """What kind of landing or take-off time the header names, if any."""
+    words = _time_parts(header)
+    known = frozenset(word for word in words if word in _TIME_WORDS)
+    if not known or is_another_event(header):
         return None
-    ranks = {_RANK_OF[word] for word in known}
-    rank = Rank.ACTUAL if Rank.ACTUAL in ranks else min(ranks)
-    at_runway = {"eldt", "sldt", "aldt", "landing", "ldg", "touchdown", "threshold", "runway", "on"}
-    stem = frozenset(word for word in known if _RANK_OF[word] != Rank.PLAIN)
-    return TimeHeader(rank, bool(stem & set(_ABBREVIATIONS)), bool(at_runway & set(words)), stem)
+    ranks = {_RANK_OF.get(word, Rank.ARRIVAL) for word in known}
+    event: Event = "arrival" if known & _ARRIVING else "any"
+    if known & (_TAKEOFF | _OFF_BLOCK):
+        event = "any" if known & _ARRIVING else "takeoff" if known & _TAKEOFF else "off_block"
+    return TimeHeader(
+        Rank.ACTUAL if Rank.ACTUAL in ranks else min(ranks),
+        event,
+        bool(known & _time_words("certain")),
+        not _time_words("at_runway").isdisjoint(words),
+        frozenset(word for word in known if _RANK_OF.get(word) != Rank.PLAIN),
+        words[0] in ("de", "di") or not known | _NEUTRAL >= set(words),
+    )
 
 
 def _run_together(word: str) -> list[str]:
     """`ARRIVALTIME` is two words."""
-    if word not in _RANK_OF and word not in _NEUTRAL:
+    if word not in _TIME_WORDS and word not in _NEUTRAL:
         for cut in range(len(word) - 2, 2, -1):
-            if word[:cut] in _RANK_OF:
-                return [word[:cut], *_run_together(word[cut:])]
+            rest = _run_together(word[cut:]) if word[:cut] in _TIME_WORDS else []
+            if rest and all(part in _TIME_WORDS or part in _NEUTRAL for part in rest):
+                return [word[:cut], *rest]
     return [word]
 
 
 class Match(NamedTuple):
     place: int  # among the field's names; lower is likelier
-    needs_proof: bool
+    unsure: bool  # the name also means other things
+    loose: bool = False  # only the end of the header is the name
+
+    @property
+    def needs_proof(self) -> bool:
+        return self.unsure or self.loose
 
 
 def _index() -> dict[str, dict[str, Match]]:
     index: dict[str, dict[str, Match]] = {}
-    for field, names in _NAMES.items():
-        sure, _, unsure = names.partition("|")
+    for field, names in HEADERS["fields"].items():
+        sure, _, unsure = unaccented(names).partition("|")
         for place, name in enumerate(sure.split() + unsure.split()):
             index.setdefault(name, {})[field] = Match(place, place >= len(sure.split()))
     return index
@@ -215,9 +183,21 @@ _FIELDS_BY_NAME = _index()
 @lru_cache(maxsize=4096)
 def fields_of(header: str) -> dict[str, Match]:
     """The fields that a header may stand for. A unit or a remark in brackets does not count."""
-    bare = re.sub(r"[(\[].*", "", header[:100])
-    keys = (header_key(header), header_key(bare), "".join(_meaningful(header)))
-    return next((_FIELDS_BY_NAME[key] for key in keys if key in _FIELDS_BY_NAME), {})
+    bare = words_of(re.sub(r"[(\[].*", "", header[:200]))
+    for key in (header_key(header), "".join(bare), "".join(_meaningful(header))):
+        if key in _FIELDS_BY_NAME:
+            return _FIELDS_BY_NAME[key]
+    words = _meaningful(" ".join(bare))
+    ends = [len(words)]
+    while ends[-1] > 1 and words[ends[-1] - 1] in header_words("wrapping", "after"):
+        ends.append(ends[-1] - 1)
+    for start in range(len(words)):
+        loose = not set(words[:start]) <= set(header_words("wrapping", "before"))
+        for end in ends:
+            if found := _FIELDS_BY_NAME.get("".join(words[start:end])):
+                behind = 100 * (1 + loose)
+                return {name: Match(m.place + behind, m.unsure, loose) for name, m in found.items()}
+    return {}
 
 
 def header_score(row: Sequence[str], named: frozenset[str]) -> int:
@@ -226,11 +206,11 @@ def header_score(row: Sequence[str], named: frozenset[str]) -> int:
     if any(map(looks_like_a_time, cells)):
         return 0
     fields = set()
-    for cell in cells:
+    for cell, label in labels_of(cells).items():
         if header_key(cell) in named:
             fields.add(cell)
-        elif time_header(cell):
+        elif (meaning := time_header(label)) and not meaning.loose:
             fields.add("eta")
-        elif matches := fields_of(cell):
-            fields.add(next(iter(matches)))
+        else:
+            fields.update([name for name, match in fields_of(label).items() if not match.loose][:1])
     return len(fields)

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from runway_seq.domain.times.dates import parse_day
 from runway_seq.domain.times.stamps import ANY_YEAR
+from runway_seq.files.reading.vocabulary import finder, unaccented
 
-_ARRIVALS = "arrivals?|arr|inbound|ank[uü]nfte?|arriv[eé]es|llegadas"
-_DEPARTURES = "departures?|dep|outbound|abfl[uü]ge?|d[eé]parts|salidas"
+_ARRIVALS, _DEPARTURES = (finder("heading", key).pattern for key in ("arrival", "departure"))
 _DIRECTION = re.compile(rf"\W*(?:{_ARRIVALS}|({_DEPARTURES}))\b(.*)", re.IGNORECASE | re.DOTALL)
 _WEEKDAY = re.compile(r"\b(?:mon|tues|wednes|thurs|fri|satur|sun)day\b", re.IGNORECASE)
 
@@ -21,7 +21,7 @@ class Heading(NamedTuple):
 
 def names_departures(text: str) -> bool | None:
     """True for `Departures` or `Departures 2 March`, False for arrivals, None for other text."""
-    if not (match := _DIRECTION.fullmatch(text[:100])):
+    if not (match := _DIRECTION.fullmatch(unaccented(text[:100]))):
         return None
     rest = _WEEKDAY.sub("0", match[2])
     # "Departures are delayed" is a remark, and "Departures and arrivals" is neither.
@@ -32,7 +32,7 @@ def names_departures(text: str) -> bool | None:
 
 def day_named(text: str) -> str | None:
     """The date that a heading consists of, apart from a direction or a label."""
-    match = _DIRECTION.fullmatch(text)
+    match = _DIRECTION.fullmatch(unaccented(text))
     rest = re.sub(r"(?i)^date\b", "", match[2] if match else text).strip(" :-")
     spelt_out = len(rest) < 40 and re.search(r"[A-Za-z]{3}|\d[-./]\d+[-./]\d", rest)
     return rest if spelt_out and parse_day(rest.upper(), ANY_YEAR) is not None else None

@@ -46,10 +46,6 @@ def _step_s(difference_s: int) -> int:
     return difference_s - DAY_S if difference_s > DAY_S - _SLACK_S else difference_s
 
 
-def beside_schedule(of_day_s: int, scheduled_s: int, *, two_clocks: bool) -> int:
-    """An estimate is at most six hours early, so otherwise it is late.
-
-    Between UTC and local time it can seem up to twelve hours early.
-    """
-    early_s = (12 if two_clocks else 6) * _HOUR_S
+def beside_schedule(of_day_s: int, scheduled_s: int, early_s: int) -> int:
+    """The time is at most `early_s` ahead of its schedule, so otherwise it is late."""
     return scheduled_s + (of_day_s - scheduled_s + early_s) % DAY_S - early_s

@@ -1,7 +1,7 @@
 """A column's cells as stamps, with days and months put in one order for the whole file."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from datetime import date
 
 from runway_seq.domain.messages import Mention, Message
@@ -18,8 +18,10 @@ from runway_seq.domain.times.dates import (
 )
 from runway_seq.domain.times.stamps import Stamp, parse_stamp
 from runway_seq.domain.wording import printable, quoted
+from runway_seq.files.reading.doubts import doubt
 from runway_seq.files.reading.table.cells import BLANKS
-from runway_seq.files.reading.table.grid import Faults, Table
+from runway_seq.files.reading.table.faults import Faults
+from runway_seq.files.reading.table.grid import Table
 from runway_seq.files.reading.table.headers import date_order, in_utc
 from runway_seq.files.reading.table.respelling import respell
 
@@ -42,9 +44,9 @@ class TimeCells:
         """None for a blank or faulty cell. `dated` says that a date column goes with it."""
         cells, past_s = _on_the_hour(self.table.columns[header])
         texts = set(cells) - BLANKS
-        spelt, doubt = respell(texts, keep_days=not dated)
-        if doubt:
-            self.warnings.append(f"column {printable(header)} was read as {doubt}")
+        spelt, reading = respell(texts, keep_days=not dated)
+        if reading:
+            self.warnings.append(doubt(header, f"column {printable(header)} was read as {reading}"))
         known = {text: parse_stamp(spelt.get(text, text), self._year) for text in texts}
         if self.table.grid.typed:
             known |= {text: self._midnight(text) for text, stamp in known.items() if not stamp}
@@ -73,17 +75,21 @@ class TimeCells:
     def days(self, header: str, faults: Faults) -> list[int | None]:
         """A date column. A blank cell has the date above it, as in a sheet with merged cells."""
         cells = self.table.columns[header]
-        written = {text: self._day(text) for text in set(cells) - BLANKS}
-        known = {text: day if isinstance(day, int) else None for text, day in written.items()}
-        known |= self._settled(header, written)
+        known = self.days_in(header, set(cells) - BLANKS)
         days: list[int | None] = []
         for index, text in enumerate(cells):
             days.append(known.get(text) if text in known or not days else days[-1])
             if text in known and known[text] is None:
                 faults.add(index, header, "is not a date; write it as 2026-03-02")
         if not BLANKS.isdisjoint(cells):
-            self.warnings.append(f"a blank in column {printable(header)} has the date above it")
+            told = f"a blank in column {printable(header)} has the date above it"
+            self.warnings.append(doubt(header, told))
         return days
+
+    def days_in(self, header: str, texts: Iterable[str]) -> dict[str, int | None]:
+        written = {text: self._day(text) for text in texts}
+        known = {text: day if isinstance(day, int) else None for text, day in written.items()}
+        return known | self._settled(header, written)
 
     def _day(self, text: str) -> Day | None:
         if re.fullmatch(r"[2-7]\d{4}(?:\.\d+)?", text):
@@ -120,13 +126,10 @@ class TimeCells:
         distinct = set(ambiguous.values())
         order = date_order(header) or self._order or self._choose_order(header, ambiguous)
         self._order = order
-        note = Message(
-            f"the dates have no year, so {self._year} was assumed; ",
-            Mention("date"),
-            " can give another",
-        )
-        if not all(day.has_year for day in distinct) and note not in self.warnings:
-            self.warnings.append(note)
+        told = f"the dates have no year, so {self._year} was assumed"
+        note = doubt("year", told, answers=[(Mention("date"), "for another")])
+        if not all(day.has_year for day in distinct) and not self._asked:
+            self.warnings += [note] if note not in self.warnings else []
         read = read_days(distinct, order)
         return {text: read.get(day) for text, day in ambiguous.items()}
 
@@ -137,11 +140,12 @@ class TimeCells:
         if swapped and ({"dmy", "mdy"} & set(others)):
             read = date_of(getattr(ambiguous[swapped[0]], order) or 0)
             written = re.sub(r"(?:^|,? )\d\d?:\d\d\S*(?: [AP]M)?", "", swapped[0]).strip()
-            self.warnings.append(
+            told = (
                 f"day and month could be swapped in column {printable(header)}: "
                 f"{quoted(written)} was read as {read.day} {read:%B %Y}; to be sure, write "
                 "dates as 2026-03-02, or put (DD/MM/YYYY) or (MM/DD/YYYY) in the header"
             )
+            self.warnings.append(doubt(header, told))
         return order
 
 

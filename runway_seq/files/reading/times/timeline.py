@@ -2,9 +2,9 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Collection, Mapping, Sequence
 from datetime import tzinfo
-from itertools import pairwise
+from itertools import groupby, pairwise
 
 from runway_seq.domain.errors import InputError
 from runway_seq.domain.messages import Mention, Message
@@ -20,17 +20,22 @@ from runway_seq.domain.times.zones import (
 )
 from runway_seq.domain.wording import printable
 from runway_seq.files.layout import ZONE, Side, beside_eta
+from runway_seq.files.reading.columns.fields import Columns
+from runway_seq.files.reading.columns.instants import overnight_legs
+from runway_seq.files.reading.doubts import doubt
 from runway_seq.files.reading.options import ReadOptions
 from runway_seq.files.reading.table.cells import BLANKS, decimal_mark, parse_number
-from runway_seq.files.reading.table.columns import Columns
-from runway_seq.files.reading.table.grid import Faults, Table
+from runway_seq.files.reading.table.faults import Faults
+from runway_seq.files.reading.table.grid import Table
 from runway_seq.files.reading.table.headers import in_local_time, in_utc, unit_s
 from runway_seq.files.reading.times.midnight import beside_schedule, run_on
 from runway_seq.files.reading.times.time_cells import TimeCells
 
 Times = list[int | None]
 Stamps = list[Stamp | None]
+Followers = dict[int, tuple[Stamp, int]]  # times that take their day from the row's anchor
 MAX_SECONDS = 10**9
+_HOUR_S = 3600
 _MARKED_LOCAL = re.compile(r"\d\W*(?:l|lt|loc|local)\)?$", re.IGNORECASE)
 
 
@@ -38,30 +43,42 @@ class Timeline:
     """Reads the ETAs at once. Other columns are then read against them, with `column`."""
 
     def __init__(
-        self, columns: Columns, options: ReadOptions, faults: Faults, landing: Sequence[bool]
+        self,
+        columns: Columns,
+        faults: Faults,
+        landing: Sequence[bool],
+        leaving: Mapping[int, str],
+        turns: Collection[int],
     ) -> None:
+        """`leaving` has the header of each departure's time. `turns` follow their row's arrival."""
         self.table, self.columns, self.faults = columns.table, columns, faults
         self.warnings: list[str] = []
+        options = columns.options
         self._asked, self._landing = options.day, landing
+        self._leaving, self._turns = leaving, turns
+        self._header = columns.headers("eta", "takeoff", "off_block")[0]
+        self._date = columns.used.get("date") or columns.used.get("departure_date")
         self._cells = TimeCells(self.table, self._asked, self.warnings)
         self._zone = _zone_of(self.table, options)
         self._first_day_s = self._offset_s = 0  # of undated times
-        pair = columns.used["eta"], columns.used.get("scheduled", "")
+        pair = self._header, columns.used.get("scheduled", "")
         self._two_clocks = any(map(in_utc, pair)) and any(map(in_local_time, pair))
         self.clock = Clock()
         self.has_dates = False  # of its own, and not from --date
         self.etas_s = self._read_etas()
         header = _zone_header(self.table)
         if header and self.clock.zone is None and len(set(self.table.columns[header]) - BLANKS) > 1:
-            self.warnings.append(
+            told = (
                 f"column {printable(header)} names several time zones, but all times were read "
                 "as on one clock; if they are not, add their UTC offsets"
             )
+            self.warnings.append(doubt(header, told))
 
-    def column(self, header: str, side: Side) -> Times:
+    def column(self, header: str, side: Side, faults: Faults | None = None) -> Times:
+        faults = self.faults if faults is None else faults
         if self.clock.kind == "seconds":
-            return self._plain_seconds(header)
-        stamps = enumerate(self._cells.stamps(header, self.faults))
+            return self._plain_seconds(header, faults)
+        stamps = enumerate(self._cells.stamps(header, faults))
         return [stamp and self._beside_eta(stamp, side, index, header) for index, stamp in stamps]
 
     def time_in(self, text: str, index: int, header: str) -> int:
@@ -88,17 +105,15 @@ class Timeline:
         return None
 
     def _read_etas(self) -> Times:
-        header = self.columns.used["eta"]
+        header = self._header
         if unit_s(header) and not any(map(looks_like_a_time, self.table.sample(header))):
-            return self._plain_seconds(header)
+            return self._all_in_plain_seconds()
         anchors, estimates = self._anchors()
         dated = [stamp.day is not None for stamp in anchors if stamp]
         walls_s = self._dated_walls(anchors) if any(dated) else self._undated_walls(anchors)
-        for index, estimate in estimates.items():
+        for index, (estimate, early_s) in estimates.items():
             if (scheduled_s := walls_s[index]) is not None:
-                walls_s[index] = beside_schedule(
-                    estimate.second, scheduled_s, two_clocks=self._two_clocks
-                )
+                walls_s[index] = beside_schedule(estimate.second, scheduled_s, early_s)
                 if estimate.offset_s is not None:
                     anchors[index] = estimate
         if not any(dated):
@@ -113,11 +128,52 @@ class Timeline:
         self.has_dates = any(dated)
         return self._instants(walls_s, anchors)
 
-    def _anchors(self) -> tuple[Stamps, dict[int, Stamp]]:
+    def _anchors(self) -> tuple[Stamps, Followers]:
         """For each row the time that fixes its day, and the estimates that take a day from it."""
+        stamps: Stamps = [None] * len(self.table.rows)
+        estimates: Followers = {}
+        if "eta" in self.columns.used:
+            stamps, estimates = self._arrivals()
+        undated = (
+            {i for i, stamp in enumerate(stamps) if stamp and _is_bare(stamp)} if self._date else ()
+        )
+        if self._leaving:
+            self._add_departures(stamps, estimates)
+        if self._date and any(stamp and stamp.day is None for stamp in stamps):
+            stamps = self._on_days(stamps, self._date, self.faults)
+        if "departure_date" in self.columns.used:
+            for index in overnight_legs(
+                self.columns, [i for i in undated if i not in self._leaving]
+            ):
+                if stamp := stamps[index]:
+                    stamps[index] = stamp._replace(second=stamp.second + DAY_S)
+        return stamps, estimates
+
+    def _add_departures(self, stamps: Stamps, estimates: Followers) -> None:
+        own = self.columns.headers("takeoff", "off_block")
+        spares = {header: Faults(self.table) for header in own}
+        read = {header: self._with_own_dates(header, spares[header]) for header in own}
+        for index, header in self._leaving.items():
+            if header not in read:
+                continue
+            stamp, planned = read[header][index], read[own[-1]][index]
+            if index in self._turns and stamp and _is_bare(stamp) and stamps[index]:
+                # A late arrival may land after the time at which it was to leave again.
+                estimates[index] = stamp, 3 * _HOUR_S * ("scheduled" in self.columns.used)
+                continue
+            self.faults.forget(index)
+            self.faults.adopt(spares[header], index)
+            estimates.pop(index, None)
+            stamps[index] = stamp
+            if stamp and planned and _is_bare(stamp):
+                stamps[index], estimates[index] = planned, (stamp, 6 * _HOUR_S)
+
+    def _arrivals(self) -> tuple[Stamps, Followers]:
         used = self.columns.used
         stamps = self._with_own_dates(used["eta"], self.faults)
         estimates = {}
+        # Between UTC and local time, an estimate can seem up to twelve hours early.
+        early_s = (12 if self._two_clocks else 6) * _HOUR_S
         if "scheduled" in used:
             # The timetable matters only where it is used, so only there is it at fault.
             spare = Faults(self.table)
@@ -129,22 +185,20 @@ class Timeline:
                     self.faults.adopt(spare, index)
                     if self._two_clocks and planned and not self._can_convert(planned):
                         self.faults.add(index, used["scheduled"], _other_clock(used["eta"]))
-                elif planned and estimate and estimate.day is None and not estimate.counted:
+                elif planned and estimate and _is_bare(estimate):
                     if self._two_clocks:
                         planned = planned._replace(offset_s=estimate.offset_s)
-                    stamps[index], estimates[index] = planned, estimate
-        if "date" in used and any(stamp and stamp.day is None for stamp in stamps):
-            stamps = self._on_days(stamps, used["date"], self.faults)
+                    stamps[index], estimates[index] = planned, (estimate, early_s)
         return stamps, estimates
 
     def _can_convert(self, stamp: Stamp) -> bool:
         """Between UTC and local time; that takes a zone and a date."""
-        dated = stamp.day is not None or self._asked or "date" in self.columns.used
+        dated = stamp.day is not None or self._asked or self._date
         return bool(dated and self._zone)
 
     def _with_own_dates(self, header: str, faults: Faults) -> Stamps:
         own = self.columns.own_dates.get(header)
-        stamps = self._cells.stamps(header, faults, dated=bool(own) or "date" in self.columns.used)
+        stamps = self._cells.stamps(header, faults, dated=bool(own or self._date))
         return self._on_days(stamps, own, faults) if own else stamps
 
     def _on_days(self, stamps: Stamps, header: str, faults: Faults) -> Stamps:
@@ -154,9 +208,9 @@ class Timeline:
         ]
 
     def _eta_fault(self, index: int, complaint: str) -> None:
-        header = self.columns.used["eta"]
+        header = self._leaving.get(index, self._header)
         if self.table.columns[header][index] in BLANKS:
-            header = self.columns.used["scheduled"]
+            header = self.columns.used.get("scheduled", header)
         self.faults.add(index, header, complaint)
 
     def _dated_walls(self, stamps: Stamps) -> Times:
@@ -175,7 +229,7 @@ class Timeline:
         offsets_s = [stamp.offset_s for stamp in stamps if stamp and stamp.offset_s is not None]
         self._offset_s = offsets_s[0] if offsets_s else 0
         if offsets_s and not (self._asked and self._zone):
-            for index, text in enumerate(self.table.columns[self.columns.used["eta"]]):
+            for index, text in enumerate(self.table.columns[self._header]):
                 if _MARKED_LOCAL.search(text):
                     self._eta_fault(
                         index,
@@ -190,11 +244,23 @@ class Timeline:
         if self.table.is_export or any(stamp and stamp.counted for stamp in stamps):
             return list(walls_s)
         order = [i for i, wall_s in enumerate(walls_s) if wall_s is not None and self._landing[i]]
-        running_s, doubt = run_on([walls_s[index] or 0 for index in order])
-        self.warnings += [doubt] if doubt else []
-        for index, time_s in zip(order, running_s, strict=True):
-            walls_s[index] = time_s
+        for rows in self._runs(order):
+            running_s, told = run_on([walls_s[index] or 0 for index in rows])
+            note = doubt(self._header, f"in column {printable(self._header)} {told}")
+            self.warnings += [note] if told and note not in self.warnings else []
+            for index, time_s in zip(rows, running_s, strict=True):
+                walls_s[index] = time_s
+        if self._turns:
+            firsts = {self.table.rows[i]: walls_s[i] for i in order if i not in self._turns}
+            for index in self._turns:
+                walls_s[index] = firsts.get(self.table.rows[index], walls_s[index])
         return list(walls_s)
+
+    def _runs(self, order: list[int]) -> list[list[int]]:
+        """The rows that run on together. Departures that are listed apart start the day anew."""
+        order = [index for index in order if index not in self._turns] if self._turns else order
+        runs = [list(run) for _, run in groupby(order, self._leaving.__contains__)]
+        return runs if len(runs) == 2 and min(map(len, runs)) > 2 else [order]
 
     def _second(self, stamp: Stamp) -> int:
         """An undated time, moved to the offset of the first one."""
@@ -256,11 +322,8 @@ class Timeline:
                     self._eta_fault(index, _repeated_hour(zone))
             if len(back) == 1:
                 row = self.table.rows[night[back[0]][0]]
-                self.warnings.append(
-                    Message(
-                        f"the clocks go back in {zone}: taken to be before row {row}", rows=[row]
-                    )
-                )
+                told = f"the clocks go back in {zone}: taken to be before row {row}"
+                self.warnings.append(doubt("clocks", told, rows=[row]))
 
     def _dated_beside(
         self, stamp: Stamp, eta_s: int, side: Side, index: int, header: str
@@ -292,9 +355,19 @@ class Timeline:
             return self._second(stamp) - self._first_day_s
         return beside_eta(self._second(stamp), eta_s, side)
 
-    def _plain_seconds(self, header: str) -> Times:
+    def _all_in_plain_seconds(self) -> Times:
+        spares = {header: Faults(self.table) for header in {self._header, *self._leaving.values()}}
+        read = {header: self._plain_seconds(header, faults) for header, faults in spares.items()}
+        times_s = []
+        for index in range(len(self.table.rows)):
+            header = self._leaving.get(index, self._header)
+            self.faults.adopt(spares[header], index)
+            times_s.append(read[header][index])
+        return times_s
+
+    def _plain_seconds(self, header: str, faults: Faults) -> Times:
         cells = self.table.columns[header]
-        unit = unit_s(header) or unit_s(self.columns.used["eta"]) or 1
+        unit = unit_s(header) or unit_s(self._header) or 1
         mark = decimal_mark(cells, self.table.grid.delimiter)
         known: dict[str, int] = {}
         for text in set(cells) - BLANKS:
@@ -306,8 +379,12 @@ class Timeline:
         for index, text in enumerate(cells):
             if text not in known and text not in BLANKS:
                 complaint = f"is not a number up to {MAX_SECONDS:,}, as {printable(header)} needs"
-                self.faults.add(index, header, complaint)
+                faults.add(index, header, complaint)
         return list(map(known.get, cells))
+
+
+def _is_bare(stamp: Stamp) -> bool:
+    return stamp.day is None and not stamp.counted
 
 
 def _zone_header(table: Table) -> str | None:

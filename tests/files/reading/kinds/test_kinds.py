@@ -41,7 +41,7 @@ def test_a_batch_keeps_its_rows_apart_and_lists_what_it_skips():
 
 
 def test_counts_beside_times_are_not_dropped_silently():
-    assert "column count is not used" in warned(read("type,eta,count\nA320,10:00,3\n"))
+    assert "column count ('3') is not used" in warned(read("type,eta,count\nA320,10:00,3\n"))
 
 
 @pytest.mark.parametrize(

@@ -60,7 +60,9 @@ def test_other_events_are_never_taken_unasked(header):
 
 
 def test_the_only_column_of_times_is_taken_with_a_warning():
-    assert "column when was taken for the ETA" in warned(read("type,STD,when\nA320,08:00,10:00\n"))
+    assert "when ('10:00') was taken for the ETA" in warned(
+        read("type,STD,when\nA320,08:00,10:00\n")
+    )
 
 
 @pytest.mark.parametrize("header", ["eta,eta", "over fix,over field"])

@@ -101,7 +101,7 @@ def test_a_comment_about_something_else_skips_nothing():
 
 def test_a_repeat_with_another_aircraft_is_pointed_out():
     told = warned(read(f"{HEADER}{IN}IN1,320,10:00\nIN1,A388,10:00\n"))
-    assert told.endswith("out of date: row 4")
+    assert "out of date: row 4;" in told
 
 
 def test_a_misspelt_rule_is_pointed_out_but_a_runway_is_history():

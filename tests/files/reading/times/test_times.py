@@ -71,7 +71,10 @@ def test_what_is_no_time_is_refused(text):
 def test_twenty_faulty_rows_are_reported_together():
     lines = refusal(with_etas(*["soon"] * 25, "10:00")).splitlines()
     assert [line.split(",")[0] for line in lines[:20]] == [f"in.csv row {n}" for n in range(2, 22)]
-    assert lines[20:] == ["... and 5 more"]
+    assert lines[20:] == [
+        "... and 5 more",
+        "To plan the other rows meanwhile, give --skip-bad-rows",
+    ]
 
 
 @pytest.mark.parametrize(

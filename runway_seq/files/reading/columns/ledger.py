@@ -1,0 +1,153 @@
+"""Accounts for every column. One that could change the answer, and is not used, is a doubt."""
+
+import re
+from difflib import get_close_matches
+
+from runway_seq.domain.times.stamps import looks_like_a_time
+from runway_seq.files.reading.columns import values
+from runway_seq.files.reading.columns.calendar import SERIES, holds_dates
+from runway_seq.files.reading.columns.fields import RULES, Columns
+from runway_seq.files.reading.columns.signs import is_about_codeshares
+from runway_seq.files.reading.table.headers import (
+    Rank,
+    fields_of,
+    header_key,
+    is_another_event,
+    says,
+    words_of,
+)
+
+IN_DOUBT = "not used, and in doubt"
+_FOR_DEPARTURES = ("takeoff", "off_block", "departure_flight", "route", "ctot", "taxi_s")
+
+
+def account(columns: Columns) -> dict[str, str]:
+    """What each column was taken for, or why it was passed over. Doubts join the warnings."""
+    uses = {header: f"part of {whole}" for header, whole in columns.parts.items()}
+    uses |= {header: f"the date of {time}" for time, header in columns.own_dates.items()}
+    for name in columns.used:
+        idle = name in _FOR_DEPARTURES and not columns.options.departures
+        for header in columns.headers(name):
+            told = f"{name}, if departures are planned" if idle else name
+            uses[header] = f"{uses[header]}, {told}" if header in uses else told
+    for header in columns.free():
+        before = len(columns.warnings)
+        why = _passed_over(columns, header)
+        uses[header] = IN_DOUBT if len(columns.warnings) > before else f"not used: {why}"
+    ours = "not used: an export works it out"
+    return {header: uses.get(header, ours) for header in columns.table.columns}
+
+
+def _passed_over(columns: Columns, header: str) -> str:
+    if not columns.sample(header):
+        return "it is empty"
+    if columns.table.is_export:
+        return "it is carried along"
+    if any(name in columns.named for name in fields_of(columns.label(header))):
+        return "you chose otherwise"
+    checks = (_rule, _time, _date, _codeshare, _words)
+    found = (check(columns, header) for check in checks)
+    return next(filter(None, found), "nothing in it bears on the runway")
+
+
+def _rule(columns: Columns, header: str) -> str | None:
+    label = columns.label(header)
+    count = columns.match(header, "count")
+    if count and not count.needs_proof and "count" not in columns.used:
+        if columns.distinct(header) - {"1"}:
+            columns.ask(header, "is not used: each row is one flight")
+        return "each row is one flight"
+    rules = [*RULES, *(("ctot", "route", "taxi_s") if columns.options.departures else ())]
+    keys = {header_key(name): name for name in rules}
+    near = [name for name in fields_of(label) if name in rules]
+    if not fields_of(label):
+        near = [keys[key] for key in get_close_matches(columns.key(header), keys, 1, cutoff=0.85)]
+    if not near and columns.share(header, looks_like_a_time) > 0.5:
+        near = [name for name in ("earliest", "latest") if name in words_of(label)]
+    if not near and says(label, "costs") and columns.holds(header, values.NUMBER.fullmatch):
+        near = ["early_cost" if "early" in words_of(label) else "late_cost"]
+    if not near or near[0] in columns.named:
+        return None
+    if near[0] != "fixed_time" or columns.share(header, looks_like_a_time) > 0.5:
+        columns.ask(header, "is not used", (f"{near[0]}={header}", f"if it means {near[0]}"))
+    return f"it is not plainly {near[0]}"
+
+
+def _time(columns: Columns, header: str) -> str | None:
+    meaning, label = columns.meaning(header), columns.label(header)
+    numbers = meaning and not meaning.loose and columns.holds(header, values.is_time)
+    if not (numbers or columns.holds(header, looks_like_a_time)) or holds_dates(columns, header):
+        return None
+    if is_another_event(label) or (meaning and meaning.leaves) or says(label, "describing"):
+        return "it is the time of another event"
+    if "eta" in columns.named or "eta" not in columns.used:
+        return "another column gives the time"
+    eta = columns.meaning(columns.used["eta"])
+    if meaning and meaning.rank == Rank.ACTUAL:
+        return "it is an actual time"
+    if meaning and eta and (not meaning.loose or eta.rank < meaning.rank < Rank.PLAIN):
+        return "another column is a better ETA"
+    if "status" in words_of(label) or not columns.differ(columns.used["eta"], header):
+        return "it repeats the ETA"
+    columns.ask(header, "holds times, and is not used", (f"eta={header}", "if it is the ETA"))
+    return IN_DOUBT
+
+
+def _date(columns: Columns, header: str) -> str | None:
+    label, used = columns.label(header), columns.used
+    is_day = says(label, "dates") or bool(columns.match(header, "days"))
+    if not is_day and not holds_dates(columns, header):
+        return None
+    if is_another_event(label):
+        return "it is the date of another event"
+    eta = used.get("eta")
+    if not eta or columns.share(eta, values.has_date) > 0.5 or columns.named & {"date", "days"}:
+        return "the times have their own dates"
+    if len(columns.distinct(header)) == 1:
+        return "it is the same in every row"
+    if date := used.get("date") or used.get("departure_date"):
+        meaning = columns.meaning(header)
+        known = meaning and (meaning.leaves or meaning.rank == Rank.ACTUAL)
+        if holds_dates(columns, header) and columns.differ(date, header) and not known:
+            columns.ask(header, "is not used", (f"date={header}", "if it is the date of arrival"))
+        return "another column gives the date"
+    if holds_dates(columns, header) and not used.keys() & set(SERIES):
+        columns.ask(header, "is not used", (f"date={header}", "if it is the date of arrival"))
+    else:
+        columns.ask_which(header, "may tell days apart, but all rows are planned together")
+    return IN_DOUBT
+
+
+def _codeshare(columns: Columns, header: str) -> str | None:
+    if not is_about_codeshares(header):
+        return None
+    if not columns.headers("codeshare", "main_flight") and "codeshare" not in columns.named:
+        columns.ask_which(header, "is not used, so codeshares may land twice")
+    return "another column shows the codeshares"
+
+
+def _words(columns: Columns, header: str) -> str | None:
+    """A few words that we do not know may still mean "cancelled" or "departure"."""
+    label, sample = columns.label(header), columns.sample(header)
+    words = {values.without_times(cell) for cell in sample}
+    if says(label, "describing") or says(label, "comments") or len(words) > 8:
+        return None
+    if re.search(r"cancel|divert|diversion", columns.key(header)):
+        if not columns.headers("cancelled", "diverted", "status"):
+            columns.ask_which(header, "is not used, so its flights all land")
+        return "another column shows the flights that do not come"
+    letters = {word.upper() for word in words}
+    is_a_pair = len(words) == 2 and says(label, "movements") and letters != {"D", "I"}
+    if columns.is_open("direction") and (is_a_pair or letters in ({"A", "D"}, {"I", "O"})):
+        answer = f"direction={header}", "if it tells arrivals from departures"
+        columns.ask(header, "is not used", answer)
+        return IN_DOUBT
+    is_unknown = not fields_of(label) and len(sample) > len(words) and not columns.meaning(header)
+    foreign = any(re.search(r"[^\W\d\x00-\u036f]", word) for word in words)
+    known = [
+        word for word in words if len(word) > 3 and word.isalpha() and columns.words.status(word)
+    ]
+    if is_unknown and len(words) > 1 and (foreign or known) and columns.is_open("status"):
+        answer = f"status={header}", "if it says which flights come"
+        columns.ask(header, "holds words that are not known, and is not used", answer)
+    return None
