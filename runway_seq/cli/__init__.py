@@ -9,6 +9,7 @@ import typer
 from runway_seq.cli.check import check
 from runway_seq.cli.dashboard import dashboard
 from runway_seq.cli.grouping import SectionedCommand, spread_groups
+from runway_seq.cli.inspect import inspect
 from runway_seq.cli.plan import plan
 from runway_seq.cli.separation import separation
 from runway_seq.cli.studies import capacity, compare, stress
@@ -45,7 +46,18 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
-for command in (plan, check, separation, compare, capacity, stress, tours, dashboard, warm):
+for command in (
+    plan,
+    check,
+    inspect,
+    separation,
+    compare,
+    capacity,
+    stress,
+    tours,
+    dashboard,
+    warm,
+):
     app.command(cls=SectionedCommand)(spread_groups(command))
 
 
