@@ -9,6 +9,7 @@ from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from runway_seq.charts.gantt import gantt
 from runway_seq.charts.timeline import busiest, whole
+from runway_seq.dashboard.pages.schedule import flight
 from runway_seq.dashboard.state import edits
 from runway_seq.dashboard.state.session import Request, Session
 from runway_seq.dashboard.state.work import Replan
@@ -18,6 +19,7 @@ from runway_seq.dashboard.widgets import (
     headline,
     markup,
     navigator,
+    overrides,
     plain,
     remedies,
 )
@@ -63,7 +65,7 @@ def _steps(session: Session, request: Request, plan: Plan | None) -> None:
     with first:
         _freeze(session, request.replan, plan)
     with second:
-        markup.section("2. Bring the news", "New ETAs, a closure, a pin")
+        markup.section("2. Bring the news", "New ETAs, an edit, a closure, a pin")
         controls.uploader(
             session,
             "Upload the updated arrivals, or change any setting",
@@ -82,7 +84,7 @@ def _choices(session: Session, replan: Replan, plan: Plan | None) -> None:
     frozen = []
     if plan and isinstance(plan.arrivals, FlightList):
         latest = [x.flight for x in reversed(plan.landings) if x.flight.frozen][:_MOST_TO_RELEASE]
-        frozen = [spelling(flight, plan.arrivals) for flight in latest]
+        frozen = [spelling(each, plan.arrivals) for each in latest]
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.multiselect(
             plain.label_of("release"),
@@ -161,7 +163,7 @@ def _suggested(plan: Plan) -> str:
 def _result(session: Session, plan: Plan, *, faded: bool) -> None:
     changes = plan.changes
     if changes is None or not isinstance(plan.arrivals, FlightList):
-        controls.chart(gantt(plan, navigator.row(session, plan)), "replan_gantt")
+        _chart(session, plan, None, faded=faded)
         return
     markup.figures(
         [
@@ -177,12 +179,12 @@ def _result(session: Session, plan: Plan, *, faded: bool) -> None:
                 "Delay of the same flights",
                 duration(changes.delay_after_s),
                 f"was {duration(changes.delay_before_s)}",
+                *headline.change(changes.delay_after_s, changes.delay_before_s),
             ),
         ],
         faded=faded,
     )
-    window = navigator.row(session, plan)
-    controls.chart(gantt(plan, window, frozen_until_s=plan.arrivals.freeze_s), "replan_gantt")
+    _chart(session, plan, plan.arrivals.freeze_s, faded=faded)
     table = _changes(plan, changes)
     if table.empty:
         markup.notice("good", "", ["Nothing has moved"])
@@ -193,24 +195,42 @@ def _result(session: Session, plan: Plan, *, faded: bool) -> None:
     st.dataframe(table, hide_index=True, placeholder="")
 
 
+def _chart(session: Session, plan: Plan, freeze_s: int | None, *, faded: bool) -> None:
+    shown = navigator.stretch(plan, session.view)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        navigator.show(session, plan, shown)
+        st.space("stretch")
+        flight.adder(session, plan)
+        flight.finder(session, [x for x in plan.landings if shown.day.holds(x.time_s)], plan)
+    figure = gantt(plan, shown.zoomed, selected_row=session.view.row, frozen_until_s=freeze_s)
+    controls.chart(figure, "replan_gantt", lambda row: flight.select(session, row))
+    if not flight.panel(session, plan):
+        markup.line(
+            "Click a flight to change its time or type, or to pin, release or cancel it.",
+            quiet=True,
+        )
+    if not faded:
+        overrides.show(session)
+
+
 def _changes(plan: Plan, changes: Changes) -> pd.DataFrame:
     short = plan.clock.short
     rows: list[dict[str, object]] = [
         {
-            "Flight": flight.label,
+            "Flight": moved.label,
             "Change": "Moved",
             "Was": f"{short(before.time_s)} on {before.runway}",
             "Now": f"{short(after.time_s)} on {after.runway}",
             "Later by (s)": after.time_s - before.time_s,
         }
-        for flight, before, after in changes.moved
+        for moved, before, after in changes.moved
     ]
-    new = {flight.row for flight in changes.new}
+    new = {each.row for each in changes.new}
     rows += [
         {"Flight": one.flight.label, "Change": "New", "Now": f"{short(one.time_s)} on {one.runway}"}
         for one in plan.landings
         if one.flight.row in new
     ]
-    rows += [{"Flight": flight.label, "Change": "Gone"} for flight in changes.gone]
+    rows += [{"Flight": each.label, "Change": "Gone"} for each in changes.gone]
     table = pd.DataFrame(rows, columns=["Flight", "Change", "Was", "Now", "Later by (s)"])
     return table.astype({"Later by (s)": "Int64"})

@@ -53,6 +53,7 @@ class View:
     length_s: int | None = None  # None: what suits the traffic
     baseline: bool = False
     row: int | None = None  # the selected flight
+    editing: bool = False  # its panel has the form for edits, not the one for pins
     follow: bool = False  # bring the selected flight into view
 
 

@@ -48,6 +48,14 @@ def bound(
     return {"key": key, "on_change": action(session, lambda: change(st.session_state[key]))}
 
 
+def prefilled(session: Session, key: str, value: Any) -> str:
+    """The key of a form's field that starts from `value`. A new key would lose the focus."""
+    given = f"{key}_given"
+    if key not in st.session_state or st.session_state.get(given) != value:
+        st.session_state[key] = st.session_state[given] = value
+    return key
+
+
 def submitted(session: Session, change: Callable[..., object], *keys: str) -> Callable[[], None]:
     """A form's callback: calls `change` with the values of these widgets."""
     return action(session, lambda: change(*(st.session_state[key] for key in keys)))

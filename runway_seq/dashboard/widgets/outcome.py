@@ -7,16 +7,15 @@ from typing import Any, NamedTuple
 
 import streamlit as st
 
-from runway_seq.dashboard.state import edits, keeping
+from runway_seq.dashboard.state import keeping
 from runway_seq.dashboard.state.jobs import Job
 from runway_seq.dashboard.state.session import Request, Session, solve
-from runway_seq.dashboard.widgets import controls, markup, remedies
+from runway_seq.dashboard.widgets import controls, markup, overrides, remedies
 from runway_seq.domain.errors import InputError
 from runway_seq.domain.inputs.arrivals import FlightList
 from runway_seq.domain.messages import Message, Remedy, message_of
 from runway_seq.domain.results.figures import duration
 from runway_seq.domain.results.plan import Plan, Progress
-from runway_seq.domain.rules.pins import pin_label
 
 _UNNOTICED_S = 0.7  # a shorter wait shows no progress bar
 _POLL_S = 0.25
@@ -104,7 +103,7 @@ def report_trouble(session: Session, request: Request, outcome: ShownPlan) -> No
             with st.container(horizontal=True, vertical_alignment="center"):
                 _ways_out(session, request, outcome)
         if outcome.trouble:
-            pins(session)
+            overrides.show(session)
 
 
 def _ways_out(session: Session, request: Request, outcome: ShownPlan) -> None:
@@ -175,16 +174,3 @@ def need_arrivals(session: Session) -> Request | None:
         remedies.notice(session, "bad", "The arrivals could not be read", why)
         controls.go_to(session, "arrivals", "Sort it out", type="primary")
     return request
-
-
-def pins(session: Session) -> None:
-    """Every pin, each with a way to release it, even while there is no plan."""
-    scenario = session.scenario
-    with st.container(horizontal=True, vertical_alignment="center", key="pins"):
-        for place, pin in enumerate(scenario.pin):
-            held = [f"runway {pin.runway}"] if pin.runway else []
-            held += [] if pin.time is None else [f"at {edits.moment_text(pin.time)}"]
-            release = controls.action(session, session.adopt, edits.without_pin(scenario, pin))
-            controls.entry(
-                f"pin_{place}", "push_pin", pin_label(pin), " ".join(held), "Release", release
-            )

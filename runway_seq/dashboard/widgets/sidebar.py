@@ -131,7 +131,7 @@ def _batch_rules(session: Session) -> None:
 
 def _shift_limit(session: Session) -> None:
     scenario = session.scenario
-    limits = [*sorted({0, 1, 2, 3, 4, 5, 6, 8, 10, scenario.max_shift or 0}), -1]
+    limits = [*sorted({*range(21), 25, 30, 40, 50, scenario.max_shift or 0}), -1]
     st.selectbox(
         SETTINGS["max_shift"].label,
         limits,

@@ -6,20 +6,26 @@ import streamlit as st
 from runway_seq.charts import traffic
 from runway_seq.charts.gantt import gantt
 from runway_seq.charts.style import corner_note
-from runway_seq.charts.timeline import Window
-from runway_seq.dashboard.pages.schedule import batch, fairness, flight
-from runway_seq.dashboard.state.edits import FLIGHT_OBJECTIVES
+from runway_seq.charts.timeline import Window, whole
+from runway_seq.dashboard.pages.schedule import batch, fairness, flight, heading, season
 from runway_seq.dashboard.state.session import Request, Session
-from runway_seq.dashboard.widgets import controls, export, headline, markup, navigator, remedies
+from runway_seq.dashboard.widgets import (
+    controls,
+    export,
+    headline,
+    markup,
+    navigator,
+    overrides,
+    remedies,
+)
 from runway_seq.dashboard.widgets import outcome as outcomes
 from runway_seq.domain.inputs.arrivals import Batch
-from runway_seq.domain.results.figures import figures
 from runway_seq.domain.results.plan import Landing, Plan
 from runway_seq.domain.wording import counted
 
 _HOW_TO_READ = (
     "Each bar runs from touchdown to the end of the spacing behind it, coloured by wake category. "
-    "Hover for details; click to pin."
+    "Hover for details; click to pin or edit."
 )
 
 
@@ -30,7 +36,8 @@ def show(session: Session) -> None:
     outcome = outcomes.settle(session, request)
     plan = outcome.plan
     with st.container(horizontal=True, vertical_alignment="center"):
-        markup.title(session.name, _summary(session, request) + _aim(plan), headline.badge(outcome))
+        summary = heading.summary(session, request, None if outcome.stale else plan)
+        markup.title(session.name, summary, headline.badge(outcome))
         if plan and plan.warnings:
             with st.popover(counted(len(plan.warnings), "warning"), icon=":material/warning:"):
                 remedies.notice(session, "warn", "", plan.warnings)
@@ -46,45 +53,13 @@ def show(session: Session) -> None:
             _flights(session, plan, None if outcome.stale else request)
 
 
-def _summary(session: Session, request: Request) -> str:
-    arrivals, source = request.arrivals, request.arrivals.source
-    if isinstance(arrivals, Batch):
-        parts = [f"A batch of {counted(len(arrivals.rows), 'type')}, all ready to land"]
-    else:
-        parts = [counted(len(arrivals.flights), "flight")]
-        if arrivals.clock.kind == "dated":
-            etas_s = [one.eta_s for one in arrivals.flights]
-            days = (arrivals.clock.local(time_s) for time_s in (min(etas_s), max(etas_s)))
-            parts.append(" to ".join(dict.fromkeys(f"{d.day} {d:%b %Y}" for d in days)))
-            parts += [f"times in {arrivals.clock.zone}"] if arrivals.clock.zone else []
-        if not session.sample and source.columns:
-            used = [
-                source.columns[key] for key in ("eta", "type", "category") if key in source.columns
-            ]
-            parts.append(f"from columns {', '.join(used)}")
-    parts += [f"{counted(len(source.skipped), 'row')} skipped"] if source.skipped else []
-    parts += ["replanned"] if request.replan else []
-    return " · ".join(parts)
-
-
-def _aim(plan: Plan | None) -> str:
-    """What the verdict is about, where that is not the total delay on show."""
-    if plan is None or isinstance(plan.arrivals, Batch):
-        return ""
-    if plan.objective != "delay":
-        return f" · aim: {FLIGHT_OBJECTIVES[plan.objective].lower()}"
-    if plan.value == figures(plan.landings).total_delay_s:
-        return ""
-    if plan.scenario.priority == "fuel":
-        return " · aim: least delay, weighed by fuel"
-    against = "" if plan.baseline is None else f" (first come: {plan.baseline:,.10g})"
-    return f" · aim: least weighted cost, {plan.value:,.10g}{against}"
-
-
 def _flights(session: Session, plan: Plan, request: Request | None) -> None:
     view = session.view
     shown = navigator.stretch(plan, view)
     of_day = [landing for landing in plan.landings if shown.day.holds(landing.time_s)]
+    with st.container():
+        if plan.clock.kind == "dated" and shown.day != whole(plan):
+            season.show(session, plan, shown)
     with st.container(horizontal=True, vertical_alignment="center"):
         navigator.show(session, plan, shown)
         st.toggle(
@@ -98,11 +73,13 @@ def _flights(session: Session, plan: Plan, request: Request | None) -> None:
         flight.finder(session, of_day, plan)
     figure = gantt(plan, shown.zoomed, baseline=view.baseline, selected_row=view.row)
     controls.chart(figure, "gantt", lambda row: flight.select(session, row))
+    if not flight.panel(session, plan):
+        markup.line(_HOW_TO_READ, quiet=True)
     with st.container():
-        if not flight.panel(session, plan):
-            markup.line(_HOW_TO_READ, quiet=True)
         if request:
-            outcomes.pins(session)
+            overrides.show(session)
+            if before := session.good_before:
+                markup.line(heading.last_change(before, plan), "The last change", quiet=True)
     price = st.container()
     overview = traffic.demand(plan, shown.day, shown.zoomed)
     if shown.zoomed != shown.day:
@@ -114,7 +91,9 @@ def _flights(session: Session, plan: Plan, request: Request | None) -> None:
         "delays",
         lambda row: flight.select(session, row),
     )
-    markup.section("Landings", "Sort by any column; tick a flight to see it in the chart")
+    with st.container(horizontal=True, vertical_alignment="center", key="above_table"):
+        markup.section("Landings", "Sort by any column; tick a flight to pin or edit it")
+        flight.adder(session, plan)
     _table(session, plan, of_day, shown.day)
     if request:
         with price:
