@@ -28,10 +28,17 @@ def find_browser():
     return next(filter(None, (name and shutil.which(name) for name in names)), None)
 
 
+class Address(str):
+    """The server's bare address."""
+
+    printed = ""  # by the launcher, with its token
+    server = None
+
+
 @contextmanager
-def serve(folder, *arguments):
-    """Yields the address of `runway-seq dashboard`, started in `folder`."""
-    with socket.create_server(("127.0.0.1", 0)) as probe:
+def serve(folder, *arguments, port=None):
+    """Yields the address of `runway-seq dashboard`, started in `folder` and saving there."""
+    with socket.create_server(("127.0.0.1", port or 0)) as probe:
         port = probe.getsockname()[1]
     command = [sys.executable, "-m", "runway_seq", "dashboard", "--no-browser", "--port", str(port)]
     own_data = os.environ | {"RUNWAY_SEQ_DATA_DIR": str(Path(folder).resolve() / "user-data")}
@@ -39,8 +46,11 @@ def serve(folder, *arguments):
         [*command, *arguments], cwd=folder, env=own_data, stdout=subprocess.PIPE, text=True
     ) as server:
         try:
-            address = f"http://127.0.0.1:{port}"
-            assert any(address in line for line in server.stdout), "the server did not start"
+            address = Address(f"http://127.0.0.1:{port}")
+            words = (word for line in server.stdout for word in line.split())
+            address.printed = next((word for word in words if word.startswith(address)), "")
+            assert address.printed, "the server did not start"
+            address.server = server
             yield address
         finally:
             server.terminate()
