@@ -1,7 +1,7 @@
 """A batch too large to list, as its export gives it back: patterns, and when each runway ends."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from runway_seq.domain.checking.checker import Violation
 from runway_seq.domain.checking.patterns import Pattern, PatternAudit
@@ -19,6 +19,7 @@ class BatchSchedule:
     arrivals: Batch
     patterns: Mapping[str, Pattern]  # by runway
     last_landings_s: Mapping[str, int]  # by runway, as the export states them
+    last_takeoffs_s: Mapping[str, int] = field(default_factory=dict)
 
 
 def audit_batch(
@@ -26,7 +27,8 @@ def audit_batch(
 ) -> tuple[list[Violation], tuple[str, ...]]:
     """The violations, and the warnings about how the schedule was understood."""
     wake = classify(schedule.arrivals, scenario)
-    airport = build_airport(scenario, wake, Clock(), (0, DAY_S))
+    departs = any(row.operation == "departure" for row in schedule.arrivals.rows)
+    airport = build_airport(scenario, wake, Clock(), (0, DAY_S), has_departures=departs)
     _refuse_timed_rules(airport, scenario)
     audit = PatternAudit(schedule.arrivals, wake.classes, airport, scenario)
     violations = list(_violations(schedule, audit, scenario.runway_names))
@@ -59,8 +61,10 @@ def _violations(
     patterns = [schedule.patterns.get(name, ()) for name in runways]
     for fault in audit.faults(patterns):
         yield Violation("pattern", (), fault)
-    for name, needed_s in zip(runways, audit.last_landings_s(patterns), strict=True):
-        stated_s = schedule.last_landings_s.get(name)
-        if needed_s is not None and stated_s is not None and stated_s < needed_s:
-            told = f"runway {name} ends at {stated_s:,} s, but its pattern needs {needed_s:,} s"
+    for (name, operation), needed_s in sorted(audit.ends_s(patterns).items()):
+        lands = operation == "arrival"
+        stated_s = (schedule.last_landings_s if lands else schedule.last_takeoffs_s).get(name)
+        if stated_s is not None and stated_s < needed_s:
+            what = f"runway {name} ends" if lands else f"the take-offs on runway {name} end"
+            told = f"{what} at {stated_s:,} s, but its pattern needs {needed_s:,} s"
             yield Violation("separation", (), told)

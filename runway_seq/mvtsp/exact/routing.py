@@ -54,21 +54,31 @@ class Routing:
         cost, size = self.agents[0].cost, len(self.requests)
         return all(agent.cost == cost and len(agent.cities) == size for agent in self.agents)
 
+    def load(self, agent: Agent, tour: Tour) -> int:
+        return agent.load(tour)
+
     def value(self, tours: Sequence[Tour]) -> int:
-        loads = [agent.load(tour) for agent, tour in zip(self.agents, tours, strict=True)]
+        loads = [self.load(agent, tour) for agent, tour in zip(self.agents, tours, strict=True)]
         return max(loads) if self.minmax else sum(loads)
 
 
 class Best:
-    """The best tours found, and the best bound proved. A watch given here reports them."""
+    """The best tours found, and the best bound proved. A watch given here reports them.
 
-    def __init__(self, routing: Routing, watch: Watch | None = None) -> None:
+    Given `within`, any tours that cost no more will do. It starts as if the optimum were known to
+    be that or one more, so it ends proved with such tours, or proved with none.
+    """
+
+    def __init__(
+        self, routing: Routing, watch: Watch | None = None, within: int | None = None
+    ) -> None:
         self.routing = routing
         self.tours: tuple[Tour, ...] = ()
         self.owners: Owners = ()
-        self.value = 0
-        self.bound = 0
-        self._watch = watch
+        self.value = 0 if within is None else within + 1
+        self.bound = within or 0
+        self.is_relaxed = False  # whether the problem was too large to be searched whole
+        self._watch, self._has_value = watch, within is not None
 
     @property
     def proved(self) -> bool:
@@ -86,8 +96,8 @@ class Best:
         if owners is None:
             owners = _sole_owners(routing, tours)
         value = routing.value(tours)
-        if owners is not None and (not self.tours or value < self.value):
-            self.tours, self.owners, self.value = tours, owners, value
+        if owners is not None and (not self._has_value or value < self.value):
+            self.tours, self.owners, self.value, self._has_value = tours, owners, value, True
             self._report()
 
     def prove(self, bound: int) -> None:

@@ -25,29 +25,43 @@ def optimise(
 
     `hint` and `bound` are what is known already.
     """
-    shared = share_out(routing)
-    if shared is None:
-        return None
-    shares, owners = shared
     best = Best(routing, watch if report else None)
-    pairs = list(zip(routing.agents, shares, strict=True))
-    best.offer([in_blocks(agent, visits, routing.closed) for agent, visits in pairs], owners)
+    if not first_tours(best):
+        return None
     if hint:
         best.offer(hint)
+    best.prove(bound)
     with watch.share():
-        best.prove(max(bound, transport_bound(routing)))
-        watch.check()
-        packing = balance(best, watch) if routing.minmax else iter(())
-        _take_turns(best, [packing], _HEAD_START)
-        if not best.proved:
-            best.offer([patched(a, visits, routing.closed, watch) for a, visits in pairs], owners)
-        for relax in (_one_path_cut, _without_balance, _without_lots, _with_idling):
-            if not best.proved and len(routing.agents) > 1:
-                with watch.share(1 / 4):
-                    relax(best, watch)
-        watch.check()
-        _take_turns(best, [packing, (_STEPS_A_NODE for _ in branch_and_cut(best, watch))])
+        improve(best, watch)
     return best
+
+
+def first_tours(best: Best) -> bool:
+    """Offer tours that take no search, and prove the first bound. False if there are no tours."""
+    routing = best.routing
+    if (shared := share_out(routing)) is None:
+        return False
+    pairs = zip(routing.agents, shared[0], strict=True)
+    best.offer([in_blocks(agent, visits, routing.closed) for agent, visits in pairs], shared[1])
+    best.prove(transport_bound(routing))
+    return True
+
+
+def improve(best: Best, watch: Watch) -> None:
+    """Go on from the first tours until they are proved, or the watch stops."""
+    routing = best.routing
+    watch.check()
+    packing = balance(best, watch) if routing.minmax else iter(())
+    _take_turns(best, [packing], _HEAD_START)
+    if not best.proved and (shared := share_out(routing)):
+        pairs = zip(routing.agents, shared[0], strict=True)
+        best.offer([patched(a, visits, routing.closed, watch) for a, visits in pairs], shared[1])
+    for relax in (_one_path_cut, _without_balance, _without_lots, _with_idling):
+        if not best.proved and len(routing.agents) > 1:
+            with watch.share(1 / 4):
+                relax(best, watch)
+    watch.check()
+    _take_turns(best, [packing, (_STEPS_A_NODE for _ in branch_and_cut(best, watch))])
 
 
 def _take_turns(best: Best, searches: list[Iterator[int]], most_steps: float = math.inf) -> None:

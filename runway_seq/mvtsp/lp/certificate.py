@@ -48,15 +48,31 @@ class Prover:
         """What each row adds up to."""
         return self._product(values, self._columns, self._rows, len(self.row_limits))
 
+    def transposed(self) -> Any:
+        """The matrix in floating point, with a row for each column."""
+        from scipy.sparse import coo_array
+
+        shape = len(self._cost), len(self.row_limits)
+        return coo_array((self._weights.astype(float), (self._columns, self._rows)), shape=shape)
+
     def bound(self, ranges: BigInts) -> int:
         """No whole solution costs less. Sharp if the last solve ended at an optimal basis."""
+        return -(-self._least(self._duals(), self._cost, ranges) >> self._bits)
+
+    def bounds_if_used(self, ranges: BigInts) -> BigInts:
+        """The same, for each column in turn if it is 1 or more."""
+        duals = self._usable(self._duals())
+        extra = np.maximum(self._reduced(duals, self._cost), 0) * (ranges[:, 0] == 0)
+        bounds: BigInts = -(-(self._least(duals, self._cost, ranges) + extra) >> self._bits)
+        return bounds
+
+    def _duals(self) -> BigInts:
         duals = np.zeros(len(self.row_limits), dtype=object)
-        duals = self._refined(duals, self._cost, self._simplex.basis())
-        return -(-self._least(duals, self._cost, ranges) >> self._bits)
+        return self._refined(duals, self._cost, self._simplex.basis())
 
     def refutes(self, ranges: BigInts) -> bool:
         """Whether the last solve's ray shows that there is no solution, by Farkas's lemma."""
-        if (ranges[:, 0] > ranges[:, 1]).any():
+        if any((limits[:, 0] > limits[:, 1]).any() for limits in (ranges, self.row_limits)):
             return True
         if (ray := self._simplex.ray()) is None:
             return False
@@ -84,9 +100,14 @@ class Prover:
             )
         return duals
 
+    def _worse_limits(self, duals: BigInts) -> BigInts:
+        return np.where(duals > 0, self.row_limits[:, 0], self.row_limits[:, 1])
+
+    def _usable(self, duals: BigInts) -> BigInts:
+        return np.where(np.abs(self._worse_limits(duals)) == UNBOUNDED, 0, duals)
+
     def _least(self, duals: BigInts, cost: BigInts, ranges: BigInts) -> int:
-        limits = np.where(duals > 0, self.row_limits[:, 0], self.row_limits[:, 1])
-        duals = np.where(np.abs(limits) == UNBOUNDED, 0, duals)
+        limits, duals = self._worse_limits(duals), self._usable(duals)
         reduced = self._reduced(duals, cost)
         ends = np.where(reduced > 0, ranges[:, 0], np.minimum(ranges[:, 1], self._ceiling))
         return int(duals @ limits + reduced @ ends)

@@ -117,3 +117,9 @@ class Simplex:
 
     def values(self) -> Floats:
         return np.array(self._highs.getSolution().col_value)
+
+    def reduced_costs(self) -> Floats:
+        return np.array(self._highs.getSolution().col_dual)
+
+    def duals(self) -> Floats:
+        return np.array(self._highs.getSolution().row_dual)

@@ -1,15 +1,16 @@
 """From landing orders to a checked plan."""
 
-from collections import defaultdict
+from collections import Counter
 from collections.abc import Sequence
 from itertools import accumulate
 from typing import NamedTuple
 
 from runway_seq.domain.checking import checker
-from runway_seq.domain.checking.patterns import PatternAudit
+from runway_seq.domain.checking.patterns import Ends, PatternAudit
 from runway_seq.domain.errors import InternalError
-from runway_seq.domain.inputs.arrivals import Slot
+from runway_seq.domain.inputs.arrivals import Operation, Slot
 from runway_seq.domain.limits import MAX_LISTED_LANDINGS
+from runway_seq.domain.results.labels import pattern_labels
 from runway_seq.domain.results.plan import Landing, Plan, Run, RunwayLoad
 from runway_seq.mvtsp.solver import ratio_of
 from runway_seq.planning.batches import timing
@@ -32,7 +33,7 @@ def slots_of(model: BatchModel, orders: Orders) -> list[Slot]:
     """The orders written out. The aircraft of one row land in their order in the queue."""
     landings = sorted(
         (time_s, runway, row)
-        for runway, times_s in enumerate(timing.landing_times_s(model, orders))
+        for runway, times_s in enumerate(timing.times_s(model, orders))
         for row, time_s in zip(orders[runway], times_s, strict=True)
     )
     names = model.scenario.runway_names
@@ -64,18 +65,17 @@ def checked_plan(model: BatchModel, answer: Answer, bound_s: int, baseline: Answ
     baseline_landings = landings if baseline is answer else ()
     if baseline is not None and baseline is not answer:
         _, baseline_landings = _audit(model, baseline)
-    labels = _labels(model)
-    loads = tuple(
-        RunwayLoad(
-            name,
-            order.visits().total(),
-            end_s,
-            tuple(Run(tuple(labels[row] for row in rows), repeat) for rows, repeat in order.runs),
+    labels = pattern_labels(model.batch.rows, model.classes)
+    loads = []
+    for name, order in zip(model.scenario.runway_names, answer.orders, strict=True):
+        moved = Counter[Operation]()
+        for row, aircraft in order.visits().items():
+            moved[model.batch.rows[row].operation] += aircraft
+        pattern = tuple(Run(tuple(labels[row] for row in rows), n) for rows, n in order.runs)
+        landed_s, left_s = ends_s.get((name, "arrival")), ends_s.get((name, "departure"))
+        loads.append(
+            RunwayLoad(name, moved["arrival"], landed_s, pattern, moved["departure"], left_s)
         )
-        for name, order, end_s in zip(
-            model.scenario.runway_names, answer.orders, ends_s, strict=True
-        )
-    )
     return Plan(
         "optimal" if bound_s == answer.value_s else "feasible",
         model.objective,
@@ -87,19 +87,19 @@ def checked_plan(model: BatchModel, answer: Answer, bound_s: int, baseline: Answ
         baseline=None if baseline is None else baseline.value_s,
         landings=landings,
         baseline_landings=baseline_landings,
-        runways=loads,
+        runways=tuple(loads),
         warnings=model.warnings,
         guarantee=ratio_of(answer.value_s, bound_s) if model.scenario.method == "approx" else None,
     )
 
 
-def _audit(model: BatchModel, answer: Answer) -> tuple[list[int | None], tuple[Landing, ...]]:
-    """Each runway's last landing, and the landings if they are few enough to list."""
+def _audit(model: BatchModel, answer: Answer) -> tuple[Ends, tuple[Landing, ...]]:
+    """Each runway's last landing and take-off, and all of them if they are few enough to list."""
     audit = PatternAudit(model.batch, model.classes, model.airport, model.scenario)
     patterns = [order.runs for order in answer.orders]
     _withhold(list(audit.faults(patterns)))
     if answer.slots is None:
-        ends_s, value_s = audit.last_landings_s(patterns), audit.value(patterns, model.objective)
+        ends_s, value_s = audit.ends_s(patterns), audit.value(patterns, model.objective)
     else:
         ends_s = _ends_s(model, answer.slots)
         value_s = int(checker.value_of(model.problem, answer.slots, "makespan"))
@@ -121,19 +121,8 @@ def _withhold(faults: Sequence[str]) -> None:
         raise InternalError(f"the batch's plan failed its check: {'; '.join(faults[:5])}")
 
 
-def _ends_s(model: BatchModel, slots: Sequence[Slot]) -> list[int | None]:
-    return [
-        max((slot.time_s for slot in slots if slot.runway == name), default=None)
-        for name in model.scenario.runway_names
-    ]
-
-
-def _labels(model: BatchModel) -> list[str]:
-    """What patterns call each row. Rows that are named alike but spaced apart say their class."""
-    pairs = [
-        (row.label or name, name) for row, name in zip(model.batch.rows, model.classes, strict=True)
-    ]
-    spaced_as = defaultdict(set)
-    for label, name in pairs:
-        spaced_as[label].add(name)
-    return [label if len(spaced_as[label]) == 1 else f"{label} ({name})" for label, name in pairs]
+def _ends_s(model: BatchModel, slots: Sequence[Slot]) -> Ends:
+    ends_s: Ends = {}
+    for flight, (runway, time_s) in zip(model.problem.flights, slots, strict=True):
+        ends_s[runway, flight.operation] = max(time_s, ends_s.get((runway, flight.operation), 0))
+    return ends_s

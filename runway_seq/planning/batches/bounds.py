@@ -4,9 +4,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import product
 
-from runway_seq.domain.inputs.arrivals import SeparationClass
+import numpy as np
+
+from runway_seq.mvtsp.allpairs.search import optimise
 from runway_seq.mvtsp.exact.routing import Agent
-from runway_seq.mvtsp.exact.search import optimise
 from runway_seq.mvtsp.watch import Watch
 from runway_seq.planning.batches.model import BatchModel
 
@@ -14,12 +15,13 @@ from runway_seq.planning.batches.model import BatchModel
 def bound_under_rules(model: BatchModel, bound_s: int, watch: Watch) -> int:
     """Raise a bound that is known to hold."""
     runways = range(len(model.airport.runways))
-    for agents in (
-        tuple(_with_closures(model, runway, bound_s) for runway in runways),
-        tuple(_as_one(model, group) for group in _dependent_groups(model)),
+    for relaxed in (
+        (_with_closures(model, runway, bound_s) for runway in runways),
+        (_as_one(model, group, watch) for group in _dependent_groups(model)),
     ):
-        if agents != model.routing.agents:
-            with watch.share(1 / 2):
+        with watch.share(1 / 2):
+            watch.check()
+            if (agents := tuple(relaxed)) != model.routing.agents:
                 routing = replace(model.routing, agents=agents, use_all=False, lots=None)
                 best = optimise(routing, watch, report=False)
                 bound_s = max(bound_s, best.bound if best else 0)
@@ -47,9 +49,7 @@ def _dependent_groups(model: BatchModel) -> list[list[int]]:
 
     names = model.scenario.runway_names
     independent = nx.complete_graph(names)
-    independent.remove_edges_from(
-        link.runways for link in model.airport.dependencies if link.wake or link.stagger_s
-    )
+    independent.remove_edges_from(link.runways for link in model.airport.dependencies if link.binds)
     colour = nx.greedy_color(independent, strategy=lambda *_: names)
     return [
         [runway for runway, name in enumerate(names) if colour[name] == group]
@@ -57,20 +57,20 @@ def _dependent_groups(model: BatchModel) -> list[list[int]]:
     ]
 
 
-def _as_one(model: BatchModel, group: Sequence[int]) -> Agent:
-    """Landings on dependent runways form one sequence, spaced as the best pair of them allows."""
+def _as_one(model: BatchModel, group: Sequence[int], watch: Watch) -> Agent:
+    """Movements on dependent runways form one sequence, spaced as the best pair of them allows."""
     agents = [model.routing.agents[runway] for runway in group]
-    names = [model.scenario.runway_names[runway] for runway in group]
-
-    def gap_s(leader: str, follower: str) -> int:
-        pairs = product(names, repeat=2)
-        return min(
-            model.airport.gap_s(SeparationClass(leader), here, SeparationClass(follower), there)
-            for here, there in pairs
-        )
-
+    if len(agents) == 1:
+        return agents[0]
+    names = model.scenario.runway_names
+    never_s = model.airport.longest_gap_s
+    gaps_s = np.full((len(model.cities),) * 2, never_s)
+    for here, there in product(group, repeat=2):
+        watch.check()
+        pairs = np.ix_(*(sorted(model.routing.agents[k].cities) for k in (here, there)))
+        gaps_s[pairs] = np.minimum(gaps_s, model.least_gaps_s(names[here], names[there]))[pairs]
     return Agent(
-        tuple(tuple(gap_s(u, v) for v in model.cities) for u in model.cities),
+        tuple(map(tuple, gaps_s.tolist())),
         frozenset().union(*(agent.cities for agent in agents)),
         start=tuple(map(min, zip(*(agent.start for agent in agents), strict=True))),
         end=agents[0].end,

@@ -1,22 +1,30 @@
-"""A batch under a scenario, as a routing problem: wake classes are cities, runways are agents."""
+"""A batch under a scenario, as a routing problem: classes are cities, runways are agents."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
-from runway_seq.domain.inputs.arrivals import Batch, Flight, FlightList, SeparationClass
+import numpy as np
+from numpy.typing import NDArray
+
+from runway_seq.domain.errors import InputError
+from runway_seq.domain.inputs.arrivals import Batch, Flight, FlightList, SeparationClass, Skipped
 from runway_seq.domain.inputs.scenario import Objective, Scenario
-from runway_seq.domain.messages import Mention, Message
+from runway_seq.domain.limits import MAX_CLASSES
+from runway_seq.domain.messages import Mention, Message, Remedy
 from runway_seq.domain.rules import cautions
 from runway_seq.domain.rules.airport import Airport, RunwayRules, build_airport
 from runway_seq.domain.rules.classes import classify
+from runway_seq.domain.rules.departures import routes_left_out
 from runway_seq.domain.rules.problem import Problem
 from runway_seq.domain.times.clock import Clock
+from runway_seq.domain.wording import counted
 from runway_seq.mvtsp.exact.routing import Agent, Routing
 from runway_seq.mvtsp.tour import Tour
 
-# A landing order for each runway. Its vertices are places in `Batch.rows`.
+# An order of movements for each runway. Its vertices are places in `Batch.rows`.
 Orders = Sequence[Tour]
+Gaps = NDArray[np.int64]
 
 
 @dataclass(frozen=True)
@@ -26,6 +34,7 @@ class BatchModel:
     classes: tuple[str, ...]  # each row's wake class
     airport: Airport
     warnings: tuple[str, ...]
+    _gaps_s: dict[object, Gaps] = field(default_factory=dict, repr=False, compare=False)
 
     @property
     def objective(self) -> Objective:
@@ -36,15 +45,21 @@ class BatchModel:
         return sum(row.aircraft for row in self.batch.rows)
 
     @cached_property
-    def cities(self) -> list[str]:
-        """The wake classes that occur, in the matrix's order."""
-        return sorted(set(self.classes), key=self.airport.separation.index.__getitem__)
+    def spaced_as(self) -> list[SeparationClass]:
+        """For each row."""
+        return list(map(SeparationClass.of, self.batch.rows, self.classes))
+
+    @cached_property
+    def cities(self) -> list[SeparationClass]:
+        """The classes that occur: landings first, each in the matrix's order."""
+        index = self.airport.separation.index
+        return sorted(set(self.spaced_as), key=lambda c: (c.operation, index[c.category], c.route))
 
     @cached_property
     def city_of(self) -> list[int]:
         """For each row."""
         index = {name: city for city, name in enumerate(self.cities)}
-        return [index[name] for name in self.classes]
+        return [index[name] for name in self.spaced_as]
 
     @cached_property
     def rows_of(self) -> list[list[int]]:
@@ -59,6 +74,7 @@ class BatchModel:
 
     @cached_property
     def routing(self) -> Routing:
+        """Without closures and dependencies, and with the least gaps of any period."""
         lots = tuple(tuple(self.batch.rows[r].aircraft for r in rows) for rows in self.rows_of)
         return Routing(
             requests=tuple(map(sum, lots)),
@@ -69,43 +85,69 @@ class BatchModel:
             lots=lots if self.scenario.segregate else None,
         )
 
-    def _agent(self, runway: RunwayRules) -> Agent:
-        def gaps_s(leader: str) -> tuple[int, ...]:
-            here = runway.name
-            return tuple(
-                self.airport.gap_s(SeparationClass(leader), here, SeparationClass(name), here)
-                for name in self.cities
-            )
+    def least_gaps_s(self, here: str, there: str) -> Gaps:
+        """Between the cities, for a leader on one runway and a follower on another or the same."""
+        airport, tables = self.airport, []
+        links = [tuple(link)[1:] for link in airport.links(here, there)]
+        for regime in airport.runway[there].regimes:
+            if (rules := (regime, here == there, *links)) not in self._gaps_s:
+                self._gaps_s[rules] = np.array(
+                    [
+                        [airport.gap(u, here, v, there, regime).seconds for v in self.cities]
+                        for u in self.cities
+                    ]
+                )
+            tables.append(self._gaps_s[rules])
+        return np.asarray(np.min(tables, axis=0))
 
+    def _agent(self, runway: RunwayRules) -> Agent:
+        here = runway.name
         agent = replace(
-            Agent.free(tuple(map(gaps_s, self.cities))),
-            cities=frozenset(v for v, name in enumerate(self.cities) if name in runway.classes),
+            Agent.free(tuple(map(tuple, self.least_gaps_s(here, here).tolist()))),
+            cities=frozenset(v for v, name in enumerate(self.cities) if runway.takes(name)),
         )
         if last := runway.last_landed:
-            waits_s = tuple(max(0, last.time_s + gap_s) for gap_s in gaps_s(last.wake_class))
-            return replace(agent, start=waits_s)
+            leader = SeparationClass(last.wake_class)
+            gaps_s = (
+                min(self.airport.gap(leader, here, v, here, r).seconds for r in runway.regimes)
+                for v in self.cities
+            )
+            return replace(agent, start=tuple(max(0, last.time_s + gap_s) for gap_s in gaps_s))
         return agent
 
     @cached_property
     def problem(self) -> Problem:
         """The batch written out in file order, as flights that are all due at 0."""
         flights: list[Flight] = []
-        classes: list[str] = []
-        for row, name in zip(self.batch.rows, self.classes, strict=True):
-            flights += [Flight(row.row, "", row.type, row.category, eta_s=0)] * row.aircraft
+        classes: list[SeparationClass] = []
+        for row, name, flight in zip(
+            self.batch.rows, self.spaced_as, _flights(self.batch), strict=True
+        ):
+            flights += [flight] * row.aircraft
             classes += [name] * row.aircraft
         arrivals = FlightList(tuple(flights), source=self.batch.source)
         scenario = self.scenario.replace(max_advance_s=0)
-        return Problem(
-            arrivals, scenario, arrivals.flights, tuple(map(SeparationClass, classes)), self.airport
-        )
+        return Problem(arrivals, scenario, arrivals.flights, tuple(classes), self.airport)
+
+
+def _flights(batch: Batch) -> tuple[Flight, ...]:
+    """One of each row."""
+    return tuple(
+        Flight(row.row, "", row.type, row.category, 0, operation=row.operation, route=row.route)
+        for row in batch.rows
+    )
 
 
 def build_model(batch: Batch, scenario: Scenario) -> BatchModel:
+    batch = batch if scenario.departures else _without_departures(batch)
+    departs = any(row.operation == "departure" for row in batch.rows)
     wake = classify(batch, scenario)
-    airport = build_airport(scenario, wake, Clock(), (0, 0))
+    airport = build_airport(scenario, wake, Clock(), (0, 0), has_departures=departs)
     warnings = batch.source.warnings + wake.warnings
     warnings += (*cautions.opposite_ends(scenario), *cautions.short_gaps(scenario))
+    warnings += tuple(cautions.about_periods(scenario, airport, (0, 0)))
+    if departs:
+        warnings += tuple(routes_left_out(FlightList(_flights(batch)), scenario))
     if scenario.max_advance_s:
         warnings += (
             Message(
@@ -113,4 +155,26 @@ def build_model(batch: Batch, scenario: Scenario) -> BatchModel:
                 " has no effect on a batch: every runway starts at 0",
             ),
         )
-    return BatchModel(batch, scenario, wake.classes, airport, warnings)
+    model = BatchModel(batch, scenario, wake.classes, airport, warnings)
+    if departs and len(model.cities) > MAX_CLASSES:
+        raise InputError(
+            f"{batch.source.name}: its categories, operations and routes make "
+            f"{len(model.cities):,} classes, and the limit is {MAX_CLASSES}; group the routes"
+        )
+    return model
+
+
+def _without_departures(batch: Batch) -> Batch:
+    leaving = [row for row in batch.rows if row.operation == "departure"]
+    if not leaving:
+        return batch
+    source, remedy = batch.source, Remedy("departures", True)
+    if len(leaving) == len(batch.rows):
+        raise InputError(Message(f"{source.name} has only departures; to plan them, give ", remedy))
+    left_out = counted(sum(row.aircraft for row in leaving), "departure")
+    source = replace(
+        source,
+        skipped=tuple(sorted([*source.skipped, *(Skipped(r.row, "departure") for r in leaving)])),
+        warnings=(*source.warnings, Message(f"{left_out} left out; to plan all, give ", remedy)),
+    )
+    return Batch(tuple(row for row in batch.rows if row.operation == "arrival"), source)

@@ -1,5 +1,6 @@
 """Chooses how to plan a batch, and keeps the best answer of the ways that it tries."""
 
+from dataclasses import replace
 from time import monotonic
 
 from runway_seq.domain.inputs.arrivals import Batch
@@ -13,14 +14,20 @@ from runway_seq.mvtsp.watch import Watch
 from runway_seq.planning.batches import rules, sequenced
 from runway_seq.planning.batches.answer import Answer, checked_plan, no_plan, timed
 from runway_seq.planning.batches.bounds import bound_under_rules
+from runway_seq.planning.batches.closures import between_closures
 from runway_seq.planning.batches.fcfs import first_come
 from runway_seq.planning.batches.model import BatchModel, build_model
 from runway_seq.planning.batches.tours import approximate_orders, best_queue, optimal_orders
 
 # Under timed rules the tours only give a bound and a first plan, so they get little of the time.
 _TOURS_SHARE = 0.1
+_CLOSURES_SHARE = 0.6
 # Listing and checking a landing, in the plan and in the baseline, takes about this long.
 _LISTING_S = 30e-6
+_TOO_MANY_STATES = (
+    "wakes reach past their neighbours in too many ways to search them all, so the plan may not "
+    "be the best; the bound is true, but may be out of reach"
+)
 
 
 def plan_batch(
@@ -31,11 +38,11 @@ def plan_batch(
     threads: int | None = None,
 ) -> Plan:
     """The time limit, Ctrl-C and `on_progress` returning True all give the best plan so far."""
-    model = build_model(batch, scenario)
+    began, model = monotonic(), build_model(batch, scenario)
     rules.refuse_unplannable(model)
     if reason := rules.why_infeasible(model):
         return no_plan(model, reason, proved=True)
-    planner = _Planner(model, on_progress, threads)
+    planner = _Planner(model, began, on_progress, threads)
     if rules.timed_rules(model):
         planner.under_timed_rules()
     else:
@@ -45,23 +52,27 @@ def plan_batch(
 
 class _Planner:
     def __init__(
-        self, model: BatchModel, on_progress: OnProgress | None, threads: int | None
+        self, model: BatchModel, began: float, on_progress: OnProgress | None, threads: int | None
     ) -> None:
         self.model, self.on_progress, self.threads = model, on_progress, threads
         self.method, self.cap_s = model.scenario.method, model.scenario.max_delay_s
-        self.began, self.limit_s = monotonic(), model.scenario.time_limit_for(flights=0)
+        self.began, self.limit_s = began, model.scenario.time_limit_for(flights=0)
         listing_s = _LISTING_S * model.aircraft if model.aircraft <= MAX_LISTED_LANDINGS else 0
-        self.watch = Watch(max(self.limit_s - listing_s, self.limit_s / 2), self._report_tours)
+        search_s = max(self.limit_s - listing_s, self.limit_s / 2) - (monotonic() - began)
+        self.watch = Watch(search_s, self._report_tours)
         self.baseline: Answer | None = None
         self.best: Answer | None = None
         self.bound_s = 0
         self.reason = "the search was stopped before it had a plan"
-        self.infeasible = False
+        self.infeasible = self.is_relaxed = False
+        self.setup_s = 0.0
 
     def by_tours(self) -> None:
-        model, past_neighbours = self.model, False
+        model = self.model
+        if queued := first_come(model):
+            self.baseline = timed(model, queued)
         if self.method == "optimal":
-            orders, self.bound_s, past_neighbours = optimal_orders(model, self.watch)
+            orders, self.bound_s, self.is_relaxed = optimal_orders(model, self.watch)
             self.best = timed(model, orders)
         elif self.method == "approx":
             with self.watch.share():
@@ -72,38 +83,52 @@ class _Planner:
             self.reason = Message(
                 "first come, first served leaves a runway idle; use ", Remedy("method", "optimal")
             )
-        if queued := first_come(model):
-            self.baseline = timed(model, queued)
         if self.method != "approx":
             self._offer(self.baseline)
-        if past_neighbours and not rules.sequencer_obstacle(model):
-            self._sequence()
 
     def under_timed_rules(self) -> None:
-        model = self.model
+        model, watch = self.model, self.watch
         queued = sequenced.sequence(model, "fcfs", self.limit_s)
+        self.setup_s = monotonic() - self.began
         self.best = self.baseline = sequenced.answer_of(model, queued.landings)
         if self.method == "fcfs":
             self.bound_s = transport_bound(model.routing)
             self.reason = queued.reason or ""
             return
-        with self.watch.share(_TOURS_SHARE):
-            orders, self.bound_s, _ = optimal_orders(model, self.watch)
+        orders = None
+        with watch.share(_TOURS_SHARE):
+            orders, self.bound_s, _ = optimal_orders(model, watch)
+        if orders and self._can_go_on():
             self._offer(sequenced.retimed(model, orders))
-        with self.watch.share(_TOURS_SHARE):
-            self.bound_s = bound_under_rules(model, self.bound_s, self.watch)
+        if any(runway.closures for runway in model.airport.runways) and self._can_go_on():
+            with watch.share(_CLOSURES_SHARE):
+                self._between_closures()
+        if self._can_go_on():
+            with watch.share(_TOURS_SHARE):
+                self.bound_s = bound_under_rules(model, self.bound_s, watch)
         queue = None
-        if model.scenario.max_shift is None:  # a shift counts from the file's order
-            with self.watch.share(_TOURS_SHARE):
-                queue = best_queue(model, self.watch)
+        if model.scenario.max_shift is None and self._can_go_on():  # a shift counts from the file
+            with watch.share(_TOURS_SHARE):
+                queue = best_queue(model, watch)
                 dealt = sequenced.sequence(model, "fcfs", self.limit_s, queue)
                 self._offer(sequenced.answer_of(model, dealt.landings))
-        self._sequence(queue)
+        if self._can_go_on():
+            self._sequence(queue)
+
+    def _can_go_on(self) -> bool:
+        """Work aircraft by aircraft cannot be cut short, and takes as long as the baseline did."""
+        is_proved = self.best is not None and self.best.value_s == self.bound_s
+        return not is_proved and self.watch.left_s > self.setup_s
+
+    def _between_closures(self) -> None:
+        below_s = self.best.value_s if self.best else (self.cap_s or 0) + 1
+        for found in between_closures(self.model, self.bound_s, below_s, self.watch):
+            if isinstance(found, int):
+                self.bound_s = found
+            else:
+                self._offer(sequenced.retimed(self.model, found))
 
     def _sequence(self, queue: Tour | None = None) -> None:
-        if (self.best and self.best.value_s == self.bound_s) or not self.watch.left_s:
-            return
-
         def report(progress: Progress) -> bool | None:
             meets_bound = progress.value is not None and progress.value <= self.bound_s
             return self._report(progress) or meets_bound
@@ -149,7 +174,10 @@ class _Planner:
                 return no_plan(self.model, self._why_too_late(), proved=self.bound_s > cap_s)
         if best is None:
             return no_plan(self.model, self.reason, proved=False)
-        return checked_plan(self.model, best, self.bound_s, baseline)
+        plan = checked_plan(self.model, best, self.bound_s, baseline)
+        if self.is_relaxed and plan.status != "optimal":
+            return replace(plan, warnings=(*plan.warnings, _TOO_MANY_STATES))
+        return plan
 
     def _why_too_late(self) -> str:
         """Every aircraft is due at 0, so the largest delay is the makespan."""

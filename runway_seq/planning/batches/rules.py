@@ -22,9 +22,14 @@ def timed_rules(model: BatchModel) -> list[str]:
         for runway in model.airport.runways
         if any(end_s > 0 for _, end_s in runway.closures)
     ]
+    rules += [
+        f"the periods of runway {runway.name}"
+        for runway in model.airport.runways
+        if any(period.end_s > 0 for period in runway.periods)
+    ]
     for link in model.airport.dependencies:
-        if link.wake or link.stagger_s:
-            kind = "wake dependency" if link.wake else "stagger"
+        if link.binds:
+            kind = "wake dependency" if link.wake else "stagger" if link.stagger_s else "dependency"
             rules.append(f"the {kind} of runways {' and '.join(link.runways)}")
     shift = model.scenario.max_shift
     if shift is not None and shift < model.aircraft - 1:
@@ -75,14 +80,6 @@ def _faults(model: BatchModel) -> Iterator[str]:
             ", total or cycle",
         )
         return
-    if scenario.period:
-        yield f"a batch has no times of day, so it cannot keep periods; remove them, {_AS_FLIGHTS}"
-    if (
-        any(row.operation == "departure" for row in model.batch.rows)
-        or any(runway.mode == "departures" for runway in scenario.runway)
-        or any(link.one_way for link in scenario.dependency)
-    ):
-        yield f"a batch holds only landings on mutual rules; remove the others, {_AS_FLIGHTS}"
     if scenario.pin:
         yield f"a batch has no single flights to pin; remove the pins, {_AS_FLIGHTS}"
     if scenario.priority:
@@ -123,9 +120,14 @@ def _last_landed_faults(model: BatchModel) -> Iterator[str]:
 
 def _approx_faults(model: BatchModel) -> Iterator[str]:
     for runway in model.airport.runways:
-        if not runway.classes.issuperset(model.cities):
+        if refused := [city for city in model.cities if not runway.takes(city)]:
+            what = (
+                f"{refused[0].operation}s"
+                if refused[0].category in runway.classes
+                else "categories"
+            )
             yield Message(
-                f"the paper's algorithms cannot keep categories off runway {runway.name}; use ",
+                f"the paper's algorithms cannot keep {what} off runway {runway.name}; use ",
                 Remedy("method", "optimal"),
             )
     if model.scenario.segregate and len(model.batch.rows) > MAX_VERTICES:
@@ -139,22 +141,23 @@ def _approx_faults(model: BatchModel) -> Iterator[str]:
 def why_infeasible(model: BatchModel) -> str | None:
     """Why the aircraft cannot be shared among the runways at all, if they cannot."""
     runways = model.airport.runways
-    for row, name in zip(model.batch.rows, model.classes, strict=True):
-        if not any(name in runway.classes for runway in runways):
-            return Message(
-                f"no runway takes category {printable(name)} (row {row.row})", rows=[row.row]
-            )
+    for row, name in zip(model.batch.rows, model.spaced_as, strict=True):
+        if not any(runway.takes(name) for runway in runways):
+            what = f"category {printable(name.category)}"
+            if any(name.category in runway.classes for runway in runways):
+                what = f"{name.operation}s of {what}"
+            return Message(f"no runway takes {what} (row {row.row})", rows=[row.row])
     if not model.scenario.use_all_runways or share_out(model.routing):
         return None
     rule = "every runway must be used"
     for runway in runways:
-        if runway.classes.isdisjoint(model.cities):
-            return f"{rule}, but runway {runway.name} takes none of the batch's categories"
+        if not any(map(runway.takes, model.cities)):
+            return f"{rule}, but runway {runway.name} takes none of the batch's aircraft"
     things, count = f"{model.aircraft:,} aircraft", model.aircraft
     if model.scenario.segregate:
         rule += " and each row stays on one runway"
         things, count = counted(len(model.classes), "row"), len(model.classes)
     if count < len(runways):
         return f"{rule}, but there are {len(runways)} runways and only {things}"
-    choosy = [runway.name for runway in runways if not runway.classes.issuperset(model.cities)]
+    choosy = [runway.name for runway in runways if not all(map(runway.takes, model.cities))]
     return f"{rule}, but too little of the batch is of categories that {listed(choosy)} take"

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from itertools import accumulate, count
 
 from runway_seq.domain.checking import checker
-from runway_seq.domain.inputs.arrivals import Flight, FlightList, Slot
+from runway_seq.domain.inputs.arrivals import FlightList, Slot
 from runway_seq.domain.results.plan import Landing, OnProgress, Plan
 from runway_seq.domain.rules.problem import Problem
 from runway_seq.mvtsp.tour import Run, tour_of
@@ -35,7 +35,8 @@ def sequence(
     for place in _file_order(model) if queue is None else queue:
         row, number = rows[place], next(numbers[place])
         name = f"{row.label} no. {number} of row {row.row}"
-        flights.append(Flight(firsts[place] + number - 1, name, row.type, row.category, eta_s=0))
+        index = firsts[place] + number - 1
+        flights.append(problem.flights[index]._replace(row=index, name=name))
     scenario = problem.scenario.replace(
         objective="makespan",
         method=method,
@@ -61,7 +62,10 @@ def answer_of(model: BatchModel, landings: Sequence[Landing]) -> Answer | None:
 
 def retimed(model: BatchModel, orders: Orders) -> Answer | None:
     """The tours' order, held back wherever a rule demands; None if it breaks one even so."""
-    slots = keep_order(model.problem, slots_of(model, orders))
+    slots = slots_of(model, orders)
+    if not checker.check(model.problem, slots):
+        return _answer(model, slots)
+    slots = keep_order(model.problem, slots)
     return None if checker.check(model.problem, slots) else _answer(model, slots)
 
 

@@ -1,47 +1,29 @@
-"""Plans a batch as tours over wake classes, and gives the real types back."""
+"""Plans a batch as tours over its classes, and gives the real types back."""
 
 from collections import Counter, deque
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from typing import NamedTuple
 
-import numpy as np
-
+from runway_seq.mvtsp.allpairs.search import optimise
 from runway_seq.mvtsp.exact.construct import transport_bound
 from runway_seq.mvtsp.exact.routing import Agent, Owners, Routing
-from runway_seq.mvtsp.exact.search import optimise
 from runway_seq.mvtsp.instance import Matrix, Variant, submatrix
 from runway_seq.mvtsp.paper.approximate import approximate, approximate_paths
 from runway_seq.mvtsp.tour import Run, Tour, tour_of
 from runway_seq.mvtsp.watch import Watch
 from runway_seq.planning.batches.model import BatchModel, Orders
-from runway_seq.planning.batches.timing import value_s
 
 
 class OrdersAndBound(NamedTuple):
     orders: Orders
     bound_s: int
-    past_neighbours: bool = False  # whether a wake that reaches past a neighbour cost time
+    is_relaxed: bool = False  # whether there were too many states to search them all
 
 
 def optimal_orders(model: BatchModel, watch: Watch) -> OrdersAndBound:
-    """The best tours. Spacing only neighbours is a relaxation, so their bound always holds."""
     best = optimise(model.routing, watch)
     assert best is not None
-    options = [_with_rows(model, best.tours, best.owners)]
-    if value_s(model, options[0]) == best.value:
-        return OrdersAndBound(options[0], best.bound)
-    options.append(_with_rows(model, list(map(_spread, best.tours)), best.owners))
-    watch.value = min(value_s(model, orders) for orders in options)
-    if watch.value > best.value:
-        with watch.share(1 / 2):
-            watch.check()
-            routing = replace(
-                model.routing, agents=tuple(map(_with_widened_gaps, model.routing.agents))
-            )
-            if safe := optimise(routing, watch, report=False):
-                options.append(_with_rows(model, safe.tours, safe.owners))
-    return OrdersAndBound(min(options, key=lambda orders: value_s(model, orders)), best.bound, True)
+    return OrdersAndBound(with_rows(model, best.tours, best.owners), best.bound, best.is_relaxed)
 
 
 def best_queue(model: BatchModel, watch: Watch) -> Tour:
@@ -50,37 +32,11 @@ def best_queue(model: BatchModel, watch: Watch) -> Tour:
     routing = Routing(model.routing.requests, (runway,), closed=False, minmax=True)
     best = optimise(routing, watch, report=False)
     assert best is not None
-    return _with_rows(model, best.tours, ())[0]
+    return with_rows(model, best.tours, ())[0]
 
 
 def _least_spacing(model: BatchModel) -> Matrix:
     return min((runway.cost for runway in model.routing.agents), key=lambda m: sum(map(sum, m)))
-
-
-def _spread(tour: Tour) -> Tour:
-    """Even out the blocks of each class: a wake that reaches past one aircraft seldom does two."""
-    runs: list[Run] = []
-    for run in tour.runs:
-        runs += [Run((city,), 1) for city in run.vertices] if run.repeat == 1 else [run]
-    blocks = Counter(run.vertices for run in runs)
-    left: Counter[tuple[int, ...]] = Counter()
-    for cities, repeat in runs:
-        left[cities] += repeat
-    for place, (cities, _) in enumerate(runs):
-        if len(cities) == 1:
-            runs[place] = Run(cities, left[cities] // blocks[cities])
-            left[cities] -= runs[place].repeat
-            blocks[cities] -= 1
-    return tour_of(runs, tour.closed)
-
-
-def _with_widened_gaps(runway: Agent) -> Agent:
-    """Widen each gap by what any earlier aircraft could still demand. Then neighbours suffice."""
-    gaps_s = np.array(runway.cost)
-    wide_s = gaps_s
-    for leader_s in [*gaps_s, np.array(runway.start)]:
-        wide_s = np.maximum(wide_s, leader_s[None, :] - leader_s[:, None])
-    return replace(runway, cost=tuple(map(tuple, wide_s.tolist())))
 
 
 def approximate_orders(model: BatchModel, watch: Watch) -> OrdersAndBound:
@@ -96,11 +52,11 @@ def approximate_orders(model: BatchModel, watch: Watch) -> OrdersAndBound:
         tours, bound_s, _ = approximate(*problem, watch)
     else:
         tours, bound_s = approximate_paths(*problem, routing.minmax, watch), 0
-    orders = tours if segregate else _with_rows(model, tours, ())
+    orders = tours if segregate else with_rows(model, tours, ())
     return OrdersAndBound(orders, max(bound_s, transport_bound(routing)))
 
 
-def _with_rows(model: BatchModel, tours: Sequence[Tour], owners: Owners) -> Orders:
+def with_rows(model: BatchModel, tours: Sequence[Tour], owners: Owners) -> Orders:
     """Hand each class's landings to its rows, one row after another."""
     left = [row.aircraft for row in model.batch.rows]
     queues = [deque(rows) for rows in model.rows_of]

@@ -11,6 +11,7 @@ from runway_seq.domain.inputs.arrivals import Batch, BatchRow
 from runway_seq.domain.inputs.scenario import Scenario
 from runway_seq.domain.rules.intervals import separation_of
 from runway_seq.domain.wake.schemes import SCHEMES
+from runway_seq.mvtsp.allpairs import search
 from runway_seq.mvtsp.tour import Tour
 from runway_seq.planning.batches import plan_batch, planner, timing
 from tests.planning.batches.exhaustive import (
@@ -81,29 +82,30 @@ def test_every_method_against_brute_force(objective):
 
 
 @pytest.mark.parametrize("objective", ["makespan", "total", "cycle"])
-def test_wakes_that_reach_past_a_neighbour(objective, monkeypatch):
-    """Such plans are timed over all pairs, and optimal only if they meet the bound."""
-    monkeypatch.setattr(planner._Planner, "_sequence", lambda *_: None)
+def test_wakes_that_reach_past_a_neighbour(objective):
     rng = random.Random(f"far {objective}")
-    statuses = set()
     for _ in range(ROUNDS):
         matrix = {a: {b: rng.choice([10, 20, 25, 90]) for b in "HML"} for a in "HML"}
         batch, scenario = random_case(rng, objective, matrix)
         best, plan = optimum(batch, matrix, scenario), plan_batch(batch, scenario)
-        statuses.add(plan.status)
+        assert (plan.status, plan.value) == ("infeasible" if best is None else "optimal", best)
         if best is not None:
             assert_true_to_its_patterns(plan, matrix)
-            assert plan.bound <= best <= plan.value
-            assert (plan.status == "optimal") == (plan.bound == plan.value)
-    assert statuses == {"optimal", "feasible", "infeasible"}
+
+
+def test_too_many_states_are_said_to_be_the_cause(monkeypatch):
+    monkeypatch.setattr(search, "_GRAPH_SIZES", (1,))
+    matrix = {"X": {"X": 90, "Y": 10}, "Y": {"X": 10, "Y": 90}}
+    plan = plan_batch(batch_of({"X": 9, "Y": 9}), Scenario(separation=matrix))
+    assert plan.bound < 90 * 8 + 10 <= plan.value
+    assert "too many ways" in plan.warnings[-1]
 
 
 def test_a_huge_batch_is_timed_over_all_pairs():
     """Neighbours alone would land one every 10 s, but each type needs 90 s behind its own."""
     matrix = {"X": {"X": 90, "Y": 10}, "Y": {"X": 10, "Y": 90}}
     plan = plan_batch(batch_of({"X": 10**30, "Y": 10**30}), Scenario(separation=matrix))
-    assert (plan.status, plan.value) == ("feasible", 90 * (10**30 - 1) + 10)
-    assert plan.bound == 10 * (2 * 10**30 - 1)
+    assert (plan.status, plan.value) == ("optimal", 90 * (10**30 - 1) + 10)
     assert plan.landings == ()
 
 
