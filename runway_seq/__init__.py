@@ -10,11 +10,13 @@ from typing import TYPE_CHECKING
 __version__ = "1.0.0"
 __all__ = [
     "Arrivals",
+    "Calibration",
     "InputError",
     "Plan",
     "Progress",
     "Scenario",
     "Study",
+    "calibrate",
     "capacity",
     "check",
     "compare",
@@ -29,8 +31,10 @@ __all__ = [
 if TYPE_CHECKING:
     from runway_seq.api import (
         Arrivals,
+        Calibration,
         Plan,
         Study,
+        calibrate,
         capacity,
         check,
         compare,

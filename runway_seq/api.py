@@ -170,6 +170,39 @@ class Study:
         return f"<Study: {type(self._result).__name__.lower()}>"
 
 
+class Calibration:
+    """What `calibrate` found."""
+
+    def __init__(self, result: studies.Calibration, scenario: Scenario) -> None:
+        self._result, self._scenario = result, scenario
+
+    @property
+    def scenario(self) -> Scenario:
+        """The scenario that was given, with the learnt gaps."""
+        return self._result.adopted(self._scenario)
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return self._result.warnings
+
+    def to_frame(self) -> pd.DataFrame:
+        """A row for each gap, with its count and its confidence interval."""
+        return self._result.cells_table()
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `--json` prints."""
+        return self._result.as_json()
+
+    def chart(self) -> Any:
+        """Observed against modelled gaps, as a Plotly figure."""
+        from runway_seq.charts.calibration import observed_and_modelled
+
+        return observed_and_modelled(self._result)
+
+    def __repr__(self) -> str:
+        return f"<Calibration from {self._result.landings} landings>"
+
+
 def read_arrivals(
     source: Table,
     *,
@@ -340,6 +373,22 @@ def stress(
         on_progress=on_progress,
     )
     return Study(result)
+
+
+def calibrate(
+    landed: Table,
+    scenario: Scenario | File | None = None,
+    *,
+    runway: str | None = None,
+    columns: Mapping[str, str] | None = None,
+    where: str | Sequence[str] = (),
+    sheet: str | None = None,
+) -> Calibration:
+    """The mean gaps in actual movements when the follower was waiting, on one runway or all."""
+    settings = _scenario(scenario)
+    options = reading.ReadOptions(columns=dict(columns or {}), where=where, sheet=sheet)
+    movements = reading.read_landed(_source(landed), options.under(settings))
+    return Calibration(studies.calibrate(movements, settings, runway=runway), settings)
 
 
 def _source(table: Table) -> _Source:

@@ -10,6 +10,10 @@ from datetime import datetime, timedelta
 from pathlib import Path
 from random import Random
 
+from runway_seq.domain.inputs.scenario import Scenario
+from runway_seq.domain.rules.intervals import separation_of
+from runway_seq.domain.wake.aircraft import aircraft_types
+
 DATA = Path(__file__).resolve().parents[1] / "data"
 MIDNIGHT = datetime(2026, 3, 2)
 
@@ -102,6 +106,22 @@ def _flight_list(arrivals: Iterable[tuple[int, str]], random: Random) -> str:
     return _csv([("flight", "type", "eta"), *rows])
 
 
+def landed() -> str:
+    """Three days on one runway, about 10 s wider than RECAT-EU asks and never quite on the mark."""
+    random, fleet = Random(5), LONG_HAUL | SHORT_HAUL | REGIONAL
+    minima = separation_of(Scenario(scheme="recat-eu"))
+    category = {name: aircraft_types()[name].categories["recat-eu"] for name in fleet}
+    rows, leader, last_s = [("type", "runway", "landing_time")], "A320", 0
+    for day in range(3):
+        for hour, count in enumerate(ARRIVALS_BY_HOUR, FIRST_HOUR + 24 * day):
+            for eta_s in _etas_s(hour, count * 4 // 5, random):
+                name = random.choices(list(fleet), list(fleet.values()))[0]
+                gap_s = minima.gap_s(category[leader], category[name]) + random.gauss(10, 7)
+                leader, last_s = name, max(eta_s, last_s + round(gap_s))
+                rows.append((name, "27", f"{(MIDNIGHT + timedelta(seconds=last_s)).isoformat()}Z"))
+    return _csv(rows)
+
+
 def batch() -> str:
     return _csv([("type", "count"), *BATCH.items()])
 
@@ -133,6 +153,7 @@ def samples() -> Mapping[str, str]:
         "peak-hour.csv": peak_hour(),
         "hub-day.csv": hub_day(),
         "mixed-day.csv": mixed_day(),
+        "landed.csv": landed(),
         "batch.csv": batch(),
         "matrix.csv": matrix(),
         "tours.json": tours(),

@@ -6,6 +6,7 @@ from typing import Annotated
 
 import typer
 
+from runway_seq.cli.calibrate import calibrate
 from runway_seq.cli.check import check
 from runway_seq.cli.dashboard import dashboard
 from runway_seq.cli.grouping import SectionedCommand, spread_groups
@@ -51,6 +52,7 @@ for command in (
     check,
     inspect,
     separation,
+    calibrate,
     compare,
     capacity,
     stress,

@@ -18,6 +18,7 @@ ARRIVALS = (
     Sample("Hub day (synthetic)", FOLDER / "hub-day.csv"),
     Sample("Batch of counts (synthetic)", FOLDER / "batch.csv"),
 )
+LANDED = FOLDER / "landed.csv"
 SCENARIOS = (
     Sample("One runway", FOLDER / "one-runway.toml"),
     Sample("Dependent parallels with a runway change", FOLDER / "dependent-parallels.toml"),

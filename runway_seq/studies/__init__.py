@@ -1,5 +1,6 @@
-"""Questions that take many plans, or none: compare, capacity and stress."""
+"""Questions that take many plans, or none: compare, capacity, stress and calibrate."""
 
+from runway_seq.studies.calibration import Calibration, calibrate
 from runway_seq.studies.capacity_study import Capacity, Pair, RunwayCapacity, capacity
 from runway_seq.studies.cases import Case, combine, fairness, gains, vary
 from runway_seq.studies.comparison import CaseResult, Comparison, compare
@@ -8,6 +9,7 @@ from runway_seq.studies.workers import Workers
 
 __all__ = [
     "POLICIES",
+    "Calibration",
     "Capacity",
     "Case",
     "CaseResult",
@@ -18,6 +20,7 @@ __all__ = [
     "Stress",
     "Trial",
     "Workers",
+    "calibrate",
     "capacity",
     "combine",
     "compare",

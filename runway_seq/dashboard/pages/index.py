@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from runway_seq.dashboard.pages import (
+    calibrate,
     capacity,
     replan,
     runways,
@@ -31,6 +32,7 @@ PAGES = {
     "workspace": Page("Workspace", workspace.show),
     "runways": Page("Runways", runways.show, "Airport"),
     "separation": Page("Separation", separation.show, "Airport"),
+    "calibrate": Page("Calibrate", calibrate.show, "Airport"),
     "compare": Page("Compare", compare.show, "Studies"),
     "capacity": Page("Capacity", capacity.show, "Studies"),
     "stress": Page("Stress", stress.show, "Studies"),

@@ -25,6 +25,7 @@ from runway_seq.files.reading.inspection import Preview, preview_of
 from runway_seq.files.reading.kinds.batches import read_batch, read_patterns
 from runway_seq.files.reading.kinds.flights import FlightReader
 from runway_seq.files.reading.kinds.joining import joined_traffic
+from runway_seq.files.reading.kinds.landed import landed_in
 from runway_seq.files.reading.kinds.matrices import read_matrix
 from runway_seq.files.reading.kinds.orlib import is_orlib, read_orlib
 from runway_seq.files.reading.kinds.schedules import schedule_in
@@ -43,6 +44,7 @@ __all__ = [
     "loaded",
     "preview",
     "read_arrivals",
+    "read_landed",
     "read_plan",
     "read_schedule",
     "read_separation",
@@ -191,6 +193,21 @@ def read_plan(source: Readable, options: ReadOptions = _AS_IT_IS) -> Schedule | 
     choose(columns, "schedule")
     schedule = schedule_in(columns, len(table.rows) - len(columns.table.rows))
     return replace(schedule, arrivals=_finished(schedule.arrivals, None, options))
+
+
+@_collector_paused()
+def read_landed(source: Readable, options: ReadOptions = _AS_IT_IS) -> Schedule:
+    """Actual landings and take-offs with their runways. An export's times pass for actual."""
+    if options.departures_from is not None and "departures_from" not in options.standing:
+        told = ": the gaps between landings and take-offs need one clock, so put both in one table"
+        raise InputError(Message(Mention("departures_from"), told))
+    options = replace(options, departures=True)
+    table, options = fitted(table_of(opened(source, options), options)[0], options)
+    if table.is_export:
+        return read_schedule(source, options)
+    columns = Columns(filtered(table, options), options)
+    landed = landed_in(columns, len(table.rows) - len(columns.table.rows))
+    return replace(landed, arrivals=_finished(landed.arrivals, None, options))
 
 
 def read_separation(source: Readable, kind: type[Separation] = Separation) -> Separation:
