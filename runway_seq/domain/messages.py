@@ -79,6 +79,7 @@ class Doubt(Message):
     """A warning that the input may have been misread. Each of its remedies is an answer."""
 
     topic: str = ""  # accepting this closes it
+    question: str = ""  # the text without its answers
 
 
 def joined(separator: str, parts: Iterable[Part]) -> Message:

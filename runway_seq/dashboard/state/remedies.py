@@ -14,10 +14,10 @@ _MOST_OFFERED = 6
 
 def worded(message: str) -> str:
     """Each setting goes by its control's label."""
-    return Message(message).worded(_spell)
+    return Message(message).worded(worded_part)
 
 
-def _spell(part: Mention | Remedy) -> str:
+def worded_part(part: Mention | Remedy) -> str:
     setting = named(part.key)
     label = setting.label if setting else part.key
     if isinstance(part, Mention):

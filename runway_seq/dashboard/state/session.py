@@ -250,7 +250,7 @@ class Session:
         if (matrix := self.settings.separation) and not scenario.separation:
             self.keep(OWN_MATRIX, matrix.to_mapping())
         self.settings = scenario
-        if scenario.timezone != self.reading.options.timezone:
+        if self._options_for(self.reading, self.sample) != self.reading.options:
             self._turn_to(self.reading, self.sample)
 
     def change(self, **changes: object) -> None:
@@ -287,14 +287,21 @@ class Session:
         """The same traffic, from a newer file or read in another way."""
         if "timezone" in options:
             self.settings = self.settings.replace(timezone=options["timezone"])
-        reading = Reading(file or self.reading.file, replace(self.reading.options, **options))
+        changed = replace(self.reading.options, **options)
+        if self.settings.reading != FIRST_SCENARIO.reading and not self.sample:
+            self.settings = changed.saved_in(self.settings)  # or it would undo what is taken back
+        reading = Reading(file or self.reading.file, changed)
         if file and reading.fault:  # it may yet be sorted out, but the good one is not lost
             self.set_aside(file)
         self._turn_to(reading, None if file else self.sample)
 
+    def _options_for(self, reading: Reading, sample: str | None) -> ReadOptions:
+        """A scenario's `[reading]` is for the user's files, not for the samples."""
+        return reading.options.under(self.settings.replace(reading={}) if sample else self.settings)
+
     def _turn_to(self, reading: Reading, sample: str | None) -> None:
-        if (zone := self.settings.timezone) != reading.options.timezone:
-            reading = Reading(reading.file, replace(reading.options, timezone=zone))
+        if (options := self._options_for(reading, sample)) != reading.options:
+            reading = Reading(reading.file, options)
         old, is_same_file = self.as_read, reading.file == self.reading.file
         self.reading, self.sample, self.last_good = reading, sample, None
         if self.edits and isinstance(new := self.as_read, FlightList):

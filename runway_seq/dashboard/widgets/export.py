@@ -51,7 +51,7 @@ def menu(session: Session, outcome: ShownPlan) -> None:
 
 
 def scenario_button(session: Session, label: str, key: str) -> None:
-    scenario = session.scenario
+    scenario = session.reading.options.saved_in(session.scenario)
     controls.download(label, SCENARIO_FILE, lambda: scenario_text(scenario).encode(), key=key)
 
 

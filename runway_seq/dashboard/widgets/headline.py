@@ -24,6 +24,9 @@ def badge(outcome: ShownPlan) -> tuple[Tone, str] | None:
     if outcome.stale:
         return "warn", "Out of date"
     words = verdict(outcome.plan)
+    if doubts := outcome.plan.arrivals.source.doubts:
+        open_ones = f"{counted(len(doubts), 'doubt')} about the file open"
+        return "warn", f"{words[0].upper()}{words[1:]}, with {open_ones}"
     return "good" if outcome.plan.status == "optimal" else "note", words[0].upper() + words[1:]
 
 

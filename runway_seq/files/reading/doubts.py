@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
-from runway_seq.domain.messages import Doubt, Mention, Part, Remedy, joined
+from runway_seq.domain.messages import Doubt, Mention, Message, Part, Remedy, joined
 from runway_seq.domain.wording import listed, quoted
 
 Answer = tuple[Remedy | Mention, str]  # the option, and when it is the right one
@@ -22,7 +22,7 @@ def doubt(
     ways = joined(", or ", (joined(" ", filter(None, answer)) for answer in answers))
     made = Doubt(*told, "; give ", ways, rows=rows, offers=offers)
     made.remedies = tuple(sorted(made.remedies, key=lambda remedy: remedy.key == "accept"))
-    made.topic = topic
+    made.topic, made.question = topic, Message(*told)
     return made
 
 

@@ -5,17 +5,17 @@ from tests.dashboard.planner import THREE
 
 def test_a_misspelt_column_is_taken_up_with_one_click(planner):
     planner.upload("flight,type,eta,lastest\nA,A320,07:00,07:30\n").open("arrivals")
-    assert "give “lastest” for latest under “Columns”" in planner.text
-    planner.press("Apply")
+    assert "Use “lastest” as latest" in planner.text
+    planner.press("Choose")
     assert planner.session.arrivals.source.columns["latest"] == "lastest"
-    assert not planner.widgets("Apply")
+    assert not planner.widgets("Choose")
 
 
 def test_each_airport_is_offered_and_its_name_stays_text(planner):
     rows = "A,A320,07:00,*EGLL*\nB,A320,07:05,<B>X\n"
     planner.upload(f"flight,type,eta,destination\n{rows}").open("arrivals")
-    assert "destination=&lt;B&gt;X" in planner.markup
-    planner.press("Apply", 1)
+    assert "destination is “&lt;B&gt;X”" in planner.markup
+    planner.press("Choose", 1)
     assert [flight.name for flight in planner.session.arrivals.flights] == ["B"]
 
 

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import pandas as pd
 import streamlit as st
 
-from runway_seq.dashboard.pages.arrivals import counts, pickers
+from runway_seq.dashboard.pages.arrivals import counts, doubts, pickers
 from runway_seq.dashboard.state.session import COUNTS_FILE, Session
 from runway_seq.dashboard.widgets import controls, markup, remedies
 from runway_seq.dashboard.widgets.controls import bound
@@ -16,8 +16,10 @@ from runway_seq.domain.inputs.arrivals import Arrivals, Batch, BatchRow, Flight,
 from runway_seq.domain.messages import message_of
 from runway_seq.domain.rules.classes import Wake, classify
 from runway_seq.domain.settings import SETTINGS
-from runway_seq.domain.wording import counted, listed
+from runway_seq.domain.wake.aircraft import types_named
+from runway_seq.domain.wording import counted, listed, quoted, rows_named
 from runway_seq.files.reading import ColumnNeeded
+from runway_seq.files.reading.columns.values import is_category
 
 _TEMPLATE = b"flight,type,eta\nABC101,A320,07:00\nABC202,B77W,07:01\nABC303,E190,07:01:30\n"
 _ROWS_SHOWN = 1000
@@ -53,6 +55,8 @@ def show(session: Session) -> None:
             pickers.needed_column(session, fault)
         elif fault:
             remedies.notice(session, "bad", "This file cannot be planned yet", [message_of(fault)])
+        if arrivals:
+            doubts.show(session, arrivals.source.doubts)
         if arrivals and wake:
             _summary(session, arrivals, wake)
     if isinstance(arrivals, Batch):
@@ -70,19 +74,30 @@ def _summary(session: Session, arrivals: Arrivals, wake: Wake) -> None:
         items = [Figure("Aircraft", f"{total:,}", f"in {counted(len(arrivals.rows), 'row')}")]
     else:
         left_out = f"{source.filtered:,} filtered out" if source.filtered else "None filtered out"
+        if leaving := sum(flight.departs for flight in arrivals.flights):
+            left_out = f"{leaving:,} of them departures"
         items = [Figure("Flights", f"{len(arrivals.flights):,}", left_out), _span(arrivals)]
     reasons = Counter(skipped.reason for skipped in source.skipped)
     commonest = (
         f"Most often: {reasons.most_common(1)[0][0][:40]}" if reasons else "Every row is used"
     )
-    unknown = listed((name[:20] or "blank" for name in wake.unknown_types), 3)
+    strange = unknown_types(arrivals, wake)
+    unknown = listed((name[:20] or "blank" for name in strange), 3)
     items += [
         Figure("Skipped rows", f"{len(source.skipped):,}", commonest),
-        Figure("Unknown types", f"{len(wake.unknown_types):,}", unknown or "Every type is known"),
+        Figure("Unknown types", f"{len(strange):,}", unknown or "Every type is known"),
     ]
     markup.figures(items)
-    if warnings := source.warnings + wake.warnings:
+    if warnings := [w for w in source.warnings + wake.warnings if w not in source.doubts]:
         remedies.notice(session, "warn", "", warnings)
+
+
+def unknown_types(arrivals: Arrivals, wake: Wake) -> list[str]:
+    """Also those that a category beside them stands in for."""
+    rows = arrivals.rows if isinstance(arrivals, Batch) else arrivals.flights
+    written = dict.fromkeys(row.type for row in rows if row.type) if wake.scheme else {}
+    codes = [text for text in written if not types_named(text) and not is_category(text)]
+    return list(dict.fromkeys([*wake.unknown_types, *codes]))
 
 
 def _span(arrivals: FlightList) -> Figure:
@@ -105,23 +120,32 @@ def _details(session: Session, arrivals: Arrivals, wake: Wake | None) -> None:
     with right:
         if skipped:
             markup.section("Skipped rows", "Numbered as in a spreadsheet")
-            table = pd.DataFrame(skipped, columns=["Row", "Reason"])
+            rows = [(_line(row), reason) for row, reason in skipped]
+            table = pd.DataFrame(rows, columns=["Row", "Reason"])
             st.dataframe(table, hide_index=True, column_config={"Reason": {"width": "large"}})
     if isinstance(arrivals, FlightList):
         with st.container() if skipped else right:
             _flights(arrivals)
 
 
+def _line(row: int) -> str:
+    return rows_named([row]).removeprefix("row ")
+
+
 def _flights(arrivals: FlightList) -> None:
+    is_mixed = any(flight.departs for flight in arrivals.flights)
     cut = len(arrivals.flights) > _ROWS_SHOWN
     markup.section("Flights as read", f"The first {_ROWS_SHOWN:,}" if cut else "")
     table = pd.DataFrame(
         {
-            "Row": flight.row,
+            "Row": _line(flight.row),
             "Flight": flight.name,
+            "Operation": flight.operation if is_mixed else "",
             "Type": flight.type,
             "Category": flight.category,
-            "ETA": arrivals.clock.text(flight.eta_s).replace("T", " "),
+            "ETA": arrivals.clock.text(flight.eta_s).replace("T", " ")
+            + " off block" * flight.is_off_block,
+            "Route": flight.route,
         }
         for flight in arrivals.flights[:_ROWS_SHOWN]
     )
@@ -151,7 +175,8 @@ def _types(session: Session, arrivals: Arrivals, wake: Wake | None) -> None:
     )
     for row, wake_class in zip(rows, wake.classes, strict=True):
         tally[row.type, wake_class] += getattr(row, "aircraft", 1)
-    unknown = set(wake.unknown_types)
+    unknown = set(unknown_types(arrivals, wake))
+    _class_a_code(session, sorted(unknown - {""}))
     table = pd.DataFrame(
         {
             "Type": (name or "blank") + " (unknown)" * (name in unknown),
@@ -163,3 +188,22 @@ def _types(session: Session, arrivals: Arrivals, wake: Wake | None) -> None:
         )
     )
     st.dataframe(table, hide_index=True)
+
+
+def _class_a_code(session: Session, codes: list[str]) -> None:
+    def teach(code: str, meant: str) -> None:
+        if not (types_named(meant) or is_category(meant) or meant in session.categories):
+            raise InputError(f"{quoted(meant)} is no aircraft type or category; try A320 or M")
+        session.update(types={**session.reading.options.types, code: meant})
+
+    keys = ("type_code", "type_meant")
+    if codes:
+        with (
+            st.form("type", border=False),
+            st.container(horizontal=True, vertical_alignment="bottom"),
+        ):
+            st.selectbox("The code", codes, key=keys[0], width=130)
+            st.text_input(
+                "Is the type or category", key=keys[1], placeholder="A320 or M", width=170
+            )
+            st.form_submit_button("Use", on_click=controls.submitted(session, teach, *keys))

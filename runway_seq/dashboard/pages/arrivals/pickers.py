@@ -1,6 +1,5 @@
 """The reading options as pickers: columns, sheet, airport, day and time zone."""
 
-from dataclasses import asdict
 from functools import cache, partial
 from typing import Any
 from zoneinfo import available_timezones
@@ -8,12 +7,14 @@ from zoneinfo import available_timezones
 import pandas as pd
 import streamlit as st
 
+from runway_seq.dashboard.pages.arrivals import doubts
 from runway_seq.dashboard.state.session import Session
-from runway_seq.dashboard.widgets import controls, markup, plain
+from runway_seq.dashboard.widgets import controls, markup, plain, remedies
 from runway_seq.dashboard.widgets.controls import action, bound
 from runway_seq.domain.errors import InputError
+from runway_seq.domain.messages import message_of
 from runway_seq.domain.settings import Group
-from runway_seq.files.reading import FIELDS, ColumnNeeded, Preview, ReadOptions
+from runway_seq.files.reading import FIELDS, ColumnNeeded, Preview, ReadOptions, Upload
 
 _MAIN_FIELDS = {
     "eta": "ETA",
@@ -68,14 +69,25 @@ def needed_column(session: Session, fault: ColumnNeeded) -> None:
         )
         problem = markup.sentence(fault.problem)
         markup.line(f"{problem} If none fits, add such a column to the file.", quiet=True)
+        if field == "type" and seen and "count" not in seen.columns:
+            st.selectbox(
+                "Or take every flight for one category",
+                session.categories,
+                index=None,
+                width=460,
+                **bound(session, "all_one", None, lambda name: session.change(unknown_type=name)),
+            )
+        with st.container(horizontal=True):
+            remedies.buttons(session, [message_of(fault)], "needed")
 
 
 def show(session: Session) -> None:
     seen = _preview(session)
     if seen is None or not seen.headers:
-        if session.reading.options != ReadOptions():
-            afresh = action(session, partial(session.update, **asdict(ReadOptions())))
+        if any(session.reading.options.given().values()):
+            afresh = action(session, partial(session.update, **vars(ReadOptions())))
             st.button("Forget my choices for this file", on_click=afresh)
+        _plain_settings(session)
         return
     with st.container(border=True):
         markup.section(plain.label_of("column"), "Change any that is wrong")
@@ -83,25 +95,78 @@ def show(session: Session) -> None:
             with column:
                 _column(session, seen, field)
         _rows(session, seen)
-        others = [field for field in FIELDS if field not in _MAIN_FIELDS]
-        if used := [seen.columns[field] for field in others if field in seen.columns]:
-            markup.line(f"Also used: {', '.join(used)}", quiet=True)
+        others = [header for field, header in seen.columns.items() if field not in _MAIN_FIELDS]
+        if others:
+            markup.line(f"Also used: {', '.join(dict.fromkeys(others))}", quiet=True)
+        doubts.answers(session)
         with st.expander("Other columns and filters", type="compact"):
-            columns = st.columns(4)
-            for place, field in enumerate(others):
-                with columns[place % 4]:
-                    _column(session, seen, field)
+            _ledger(seen)
+            _any_column(session, seen)
             _filters(session, seen)
-            for setting in plain.settings_in(session, Group.READING):
-                value = getattr(session.reading.options, setting.key) or setting.default
-                plain.control(session, setting, value, partial(_set_option, session, setting.key))
+            _plain_settings(session)
+        with st.expander("Departures from a second file or sheet", type="compact"):
+            _departures(session, seen)
     if session.arrivals is None:
         markup.section("What the columns hold")
-        table = pd.DataFrame(
-            {"Column": header, "Commonest values": "  ·  ".join(values[:5])}
-            for header, values in seen.values.items()
-        )
-        st.dataframe(table, hide_index=True)
+        _ledger(seen)
+
+
+def _ledger(seen: Preview) -> None:
+    table = pd.DataFrame(
+        {
+            "Column": header,
+            "Taken for": seen.uses[header],
+            "Commonest values": "  ·  ".join(values[:4]),
+        }
+        for header, values in seen.values.items()
+    )
+    st.dataframe(table, hide_index=True)
+
+
+def _plain_settings(session: Session) -> None:
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        for setting in plain.settings_in(session, Group.READING):
+            value = getattr(session.reading.options, setting.key) or setting.default
+            plain.control(session, setting, value, partial(_set_option, session, setting.key))
+
+
+def _any_column(session: Session, seen: Preview) -> None:
+    """Two pickers serve every other field."""
+    left, right = st.columns(2)
+    fields = [field for field in FIELDS if field not in _MAIN_FIELDS]
+    field = left.selectbox(
+        "Another field",
+        fields,
+        format_func=lambda name: f"{_label(name)}: {seen.columns.get(name, 'not used')}",
+        key="other_field",
+    )
+    with right:
+        _column(session, seen, field)
+    chosen = session.reading.options.columns
+    with st.container(horizontal=True, gap="small"):
+        for name, header in chosen.items():
+            rest = {each: value for each, value in chosen.items() if each != name}
+            forget = action(session, partial(session.update, columns=rest))
+            controls.entry(
+                f"field_{name}", "check", _label(name), header or "not used", "Take back", forget
+            )
+
+
+def _departures(session: Session, seen: Preview) -> None:
+    options = session.reading.options
+
+    def take(file: Upload | None = None, sheet: str | None = None) -> None:
+        session.update(departures_file=file, departures_from=sheet)
+        if file or sheet:
+            session.change(departures=True)
+
+    if given := options.given()["departures_from"]:
+        label = plain.label_of("departures_from")
+        controls.entry("second", "flight_takeoff", label, given, "Remove", action(session, take))
+    elif sheets := [sheet for sheet in seen.sheets if sheet != seen.sheet]:
+        pick = bound(session, "departures_sheet", None, lambda sheet: take(sheet=sheet))
+        st.selectbox("A sheet of departures", sheets, index=None, width=460, **pick)
+    controls.uploader(session, "A file of departures", "departures_file", take)
 
 
 def _column(session: Session, seen: Preview, field: str) -> None:
@@ -123,7 +188,10 @@ def _rows(session: Session, seen: Preview) -> None:
     if seen.airport_header:
         with next(places):
             _airport(session, seen, seen.airport_header)
-    if len(seen.days) > 1 or options.date:
+    if seen.is_series:
+        with next(places):
+            _days_of_a_series(session)
+    elif len(seen.days) > 1 or options.date:
         day = str(options.date or "")
         days = list(dict.fromkeys(("", *map(str, seen.days), day)))
         pick = bound(session, "date", day, lambda new: session.update(date=new or None))
@@ -139,6 +207,18 @@ def _rows(session: Session, seen: Preview) -> None:
             format_func=lambda name: name or "As in the file",
             **zone,
         )
+
+
+def _days_of_a_series(session: Session) -> None:
+    def pick(text: str) -> None:
+        session.update(date=text.strip() or None)
+
+    st.text_input(
+        plain.label_of("date"),
+        placeholder="2026-03-30",
+        help="One day, or the first and the last: 2026-03-30/2026-04-05",
+        **bound(session, "series_date", str(session.reading.options.date or ""), pick),
+    )
 
 
 @cache

@@ -64,6 +64,9 @@ def find_dates(columns: Columns) -> None:
     leaving = columns.headers("takeoff", "off_block")
     times = times[:2] + (leaving if columns.options.departures else [])
     undated = [header for header in times if columns.share(header, values.has_date) < 1]
+    if "scheduled" in columns.used and columns.used["scheduled"] not in undated:
+        # An estimate takes its day from the timetable.
+        undated = [header for header in undated if header != columns.used["eta"]]
     if undated and columns.is_open("date"):
         _find_date(columns, undated)
     has_period = columns.used.keys() & {"valid", "valid_from"}

@@ -47,7 +47,7 @@ def _passed_over(columns: Columns, header: str) -> str:
         return "you chose otherwise"
     checks = (_rule, _time, _date, _codeshare, _words)
     found = (check(columns, header) for check in checks)
-    return next(filter(None, found), "nothing in it bears on the runway")
+    return next(filter(None, found), "it shows no time, rule or status")
 
 
 def _rule(columns: Columns, header: str) -> str | None:
@@ -87,7 +87,9 @@ def _time(columns: Columns, header: str) -> str | None:
         return "it is an actual time"
     if meaning and eta and (not meaning.loose or eta.rank < meaning.rank < Rank.PLAIN):
         return "another column is a better ETA"
-    if "status" in words_of(label) or not columns.differ(columns.used["eta"], header):
+    if "status" in words_of(label):
+        return "it is the time of the status"
+    if not columns.differ(columns.used["eta"], header):
         return "it repeats the ETA"
     columns.ask(header, "holds times, and is not used", (f"eta={header}", "if it is the ETA"))
     return IN_DOUBT
@@ -101,7 +103,12 @@ def _date(columns: Columns, header: str) -> str | None:
     if is_another_event(label):
         return "it is the date of another event"
     eta = used.get("eta")
-    if not eta or columns.share(eta, values.has_date) > 0.5 or columns.named & {"date", "days"}:
+    times = columns.headers("eta", "scheduled")
+    if (
+        not eta
+        or any(columns.share(h, values.has_date) > 0.5 for h in times)
+        or columns.named & {"date", "days"}
+    ):
         return "the times have their own dates"
     if len(columns.distinct(header)) == 1:
         return "it is the same in every row"

@@ -15,7 +15,8 @@ from runway_seq.files.reading.table.respelling import respell
 from runway_seq.files.reading.vocabulary import finder, folded, meanings
 
 GONE = ("cancelled", "diverted", "codeshare")
-MEANINGS = ("operates", *GONE, "arrival", "departure", "overflight")
+_DIRECTIONS = ("arrival", "departure", "overflight")
+MEANINGS = ("operates", *GONE, *_DIRECTIONS)
 FLIGHT_NAME = re.compile(r"(?:[A-Z]{2,3}|[A-Z]\d|\d[A-Z]) ?\d{1,4}[A-Z]{0,2}", re.IGNORECASE)
 NUMBER = re.compile(r"[+-]?\d[\d.,' eE+]*")
 FAR_FUTURE = re.compile(r"^9999\D?\d\d\D?\d\d|^\d\d?\W?\w{1,9}\W?9999\b|^295846[56](?:\.\d+)?$")
@@ -143,22 +144,25 @@ class Words:
         return self.own(cell) or _status(_shape(cell))
 
     def direction(self, cell: str) -> str | None:
-        return self.own(cell) or meanings("direction").get(folded(cell).rstrip("."))
+        """A word that the user explained as a status may be a direction in another column."""
+        own = self.own(cell)
+        known = meanings("direction").get(folded(cell).rstrip("."))
+        return own if own in _DIRECTIONS else known or own
 
     def is_plainly_gone(self, cell: str) -> bool:
         """The bare word, which means the same in any column. CAN may be Guangzhou."""
         word = re.sub(r" (?:to \w+|0.*)$", "", _shape(cell))
         is_a_code = len(word) <= 4 and word.isascii()
-        return self.own(cell) in GONE or (not is_a_code and meanings("status").get(word) in GONE)
+        return not is_a_code and (self.own(cell) or meanings("status").get(word)) in GONE
 
 
 def without_times(cell: str) -> str:
     """`Landed 07:28` is the same word as `Landed 07:44`."""
-    return re.sub(r"\W*\d\d?[:.h]\d\d.*", "", cell[:200]) or cell[:200]
+    return re.sub(r"\W*\d\d?[:.h]\d\d.*| \d{4}$", "", cell[:200]) or cell[:200]
 
 
 def _shape(cell: str) -> str:
-    untimed = re.sub(r"\d\d?[:.h]\d\d\S*", "0", cell[:200].replace(" - ", ", "))
+    untimed = re.sub(r"\d\d?[:.h]\d\d\S*|(?<= )\d{4}$", "0", cell[:200].replace(" - ", ", "))
     return folded(untimed).removesuffix(" 0")
 
 

@@ -52,7 +52,8 @@ def _of_the_second(warning: str, name: str) -> Message:
     named = (Doubt if is_doubt else Message)(f"{name}: ", warning)
     named.rows = tuple(row + SECOND_FILE_ROWS for row in named.rows)
     if isinstance(named, Doubt) and isinstance(warning, Doubt):
-        named.topic = warning.topic
+        named.topic, named.question = warning.topic, Message(f"{name}: ", warning.question)
+        named.remedies = warning.remedies
     return named
 
 

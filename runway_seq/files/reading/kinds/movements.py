@@ -13,7 +13,7 @@ from runway_seq.files.reading.columns.signs import flags_arrivals
 from runway_seq.files.reading.doubts import doubt
 from runway_seq.files.reading.table import sections
 from runway_seq.files.reading.table.cells import BLANKS
-from runway_seq.files.reading.table.headers import words_of
+from runway_seq.files.reading.table.headers import Rank, words_of
 
 Operations = dict[int, str]  # by the row's index: arrival, departure or overflight
 _LONGEST_TAXI_S = 3600
@@ -137,16 +137,17 @@ def departure_times(columns: Columns, moves: Movements, rows: Sequence[int]) -> 
     """For each of these departures, the header of its time; blank there if it has none."""
     takeoffs, off_blocks = columns.headers("takeoff"), columns.headers("off_block")
     shared = columns.headers("eta", "scheduled")
-    meaning = columns.meaning(shared[0]) if shared else None
+    neutral = [h for h in shared if not (m := columns.meaning(h)) or m.event != "arrival"]
+    flown = [
+        h for h in takeoffs + off_blocks if (m := columns.meaning(h)) and m.rank == Rank.ACTUAL
+    ]
     is_ours = bool(shared) and ("eta" in columns.named or columns.key(shared[0]) in ("eta", "etas"))
     plain = [index for index in rows if index not in moves.turns]
     # An ETA long after the off-block time is the one at the destination.
     if is_ours and -usual_stay_s(columns, plain) < _LONGEST_TAXI_S * 2 // 3:
         order = [*takeoffs, shared[0], *off_blocks]
-    elif not meaning or meaning.event != "arrival":
-        order = [*takeoffs, *off_blocks, *shared]
     else:
-        order = takeoffs + off_blocks
+        order = sorted([*takeoffs, *off_blocks, *neutral], key=flown.__contains__)
     if is_ours and not takeoffs + off_blocks:
         order = shared
     if not order and plain:

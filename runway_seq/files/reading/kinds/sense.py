@@ -1,5 +1,6 @@
 """Tests the traffic that was read for sense. What makes none was probably misread."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
@@ -21,6 +22,7 @@ _MOST_AN_HOUR = 200  # the busiest airports land about 130
 _MOST_AT_ONCE = 30
 _SOONEST_AGAIN_S = 900
 _MOST_FROM_ONE_ORIGIN = 40  # a day
+_NAME_OF_A_PLACE = re.compile(r"[^\W\d]{2}[^\d:]*")
 
 
 class Traffic(NamedTuple):
@@ -48,8 +50,11 @@ def _board_of_origins(traffic: Traffic) -> str | None:
     """On a board, a column that is just called Airport has the other end of each flight."""
     columns, header = traffic.columns, traffic.columns.used.get("airport", "")
     match = columns.match(header, "airport")
-    if not (match and match.unsure) or columns.headers("origin") or "airport" in columns.named:
+    if not (match and match.unsure) or "airport" in columns.named:
         return None
+    if columns.headers("origin"):  # then it may be the same place again, as a code
+        pairs = set(zip(columns.cells("airport"), columns.cells("origin"), strict=True))
+        return header if 1 < len(pairs) <= len(columns.distinct(header)) else None
     places, days = len(columns.distinct(header)), len({s // DAY_S for s in traffic.etas_s.values()})
     is_board = places > 1 and len(traffic.etas_s) <= _MOST_FROM_ONE_ORIGIN * places * days
     return header if is_board else None
@@ -99,7 +104,9 @@ def _bunching(traffic: Traffic) -> Iterator[str]:
 def _alike(traffic: Traffic) -> Iterator[str]:
     """Two aircraft of one type seldom come from one place at the same moment."""
     columns = traffic.columns
-    header = columns.used.get("origin") or _board_of_origins(traffic)
+    header = (
+        columns.used.get("origin") or _board_of_origins(traffic) or _origins_by_content(traffic)
+    )
     if not header or "same_aircraft" in columns.named:
         return
     origins, tails, alike = columns.table.columns[header], columns.cells("registration"), []
@@ -120,6 +127,25 @@ def _alike(traffic: Traffic) -> Iterator[str]:
         )
         answer = Remedy("column", f"same_aircraft={header}"), "to land such rows once"
         yield doubt(header, told, answers=[answer], rows=rows)
+
+
+def _origins_by_content(traffic: Traffic) -> str | None:
+    """A column of many names, in which rows of one minute agree far more often than by chance."""
+    columns, found = traffic.columns, {}
+    if not (names := [h for h in columns.free() if columns.holds(h, _NAME_OF_A_PLACE.fullmatch)]):
+        return None
+    pairs = [pair for crowd in crowds(traffic.etas_s)[:200] for pair in pairwise(crowd)]
+    for header in names if pairs else ():
+        cells, counts = columns.table.columns[header], Counter(columns.sample(header))
+        chance = sum(n * (n - 1) for n in counts.values()) / counts.total() ** 2
+        agreeing = sum(cells[one] == cells[other] for one, other in pairs) / len(pairs)
+        if (
+            chance < 0.2
+            and agreeing > max(0.3, 3 * chance)
+            and not columns.match(header, "airline")
+        ):
+            found[header] = agreeing
+    return max(found, key=found.__getitem__, default=None)
 
 
 def _listed_again(traffic: Traffic) -> Iterator[str]:

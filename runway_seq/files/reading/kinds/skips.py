@@ -19,6 +19,7 @@ Judge = Callable[[str], str | None]
 NO_TIME = "no time"
 _HELICOPTER = re.compile(r"hel|heli|helicopter|rotorcraft", re.IGNORECASE)
 _WORDS_ASKED = 6
+_LONGEST_CODE = 3
 _STILL_LEAVES = "diverted", "departure"
 _COMES = "operates", "cancelled"
 
@@ -44,7 +45,10 @@ def not_flights(columns: Columns, types: Sequence[str], moves: Movements) -> Rea
             mark(columns.table.columns[header], judge)
 
     mark_field("status", gone)
-    mark_field("direction", lambda text: gone(text) if columns.words.own(text) else None)
+    mark_field(
+        "direction",
+        lambda text: gone(text) if columns.words.direction(text) in values.GONE else None,
+    )
     for header in columns.headers("eta", "takeoff", "off_block"):
         cells = columns.table.columns[header]
         if max(cells, default="") >= "A":  # a board may say Cancelled where the time should be
@@ -83,10 +87,19 @@ def unknown_words(columns: Columns, kept: Sequence[int]) -> Iterator[str]:
             if strange := {cell for cell in columns.distinct(header) if not is_known(cell)}:
                 cells, rows = columns.table.columns[header], defaultdict(list)
                 for index in kept:
-                    if cells[index] in strange:
+                    if cells[index] in strange and not _is_spelt_out(columns, header, index):
                         rows[values.without_times(cells[index])].append(columns.table.rows[index])
                 if rows:
                     yield _word_doubt(name, header, rows, meanings)
+
+
+def _is_spelt_out(columns: Columns, header: str, index: int) -> bool:
+    """Whether the cell is the code of a status that stands in words beside it."""
+    others = columns.headers("status")
+    if header not in others or len(columns.table.columns[header][index]) > _LONGEST_CODE:
+        return False
+    cells = (columns.table.columns[other][index] for other in others)
+    return any(len(cell) > _LONGEST_CODE and columns.words.status(cell) for cell in cells)
 
 
 def _word_doubt(name: str, header: str, rows: dict[str, list[int]], means: tuple[str, str]) -> str:
