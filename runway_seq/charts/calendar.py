@@ -47,6 +47,10 @@ def calendar(season: Sequence[Day], shown_s: int) -> go.Figure:
     months: dict[str, int] = {}
     for day, week in zip(season, weeks, strict=True):
         months.setdefault(f"{day.date:%b %Y}", week)
+    labels = {week: month for month, week in months.items()}
+    # One short day must not make all the others look alike.
+    delays_s = sorted(day.total_delay_s for day in season)
+    least_s = delays_s[len(delays_s) // 10]
     across = max(weeks[-1] + 1, 12)
     trace = {
         "type": "bar",
@@ -57,8 +61,8 @@ def calendar(season: Sequence[Day], shown_s: int) -> go.Figure:
         "marker": {
             "color": [day.total_delay_s for day in season],
             "colorscale": _SCALE,
-            "cmin": 0,
-            "cmax": max(1, *(day.total_delay_s for day in season)),
+            "cmin": least_s,
+            "cmax": max(least_s + 1, delays_s[-1]),
             "cornerradius": 3,
             "line": {"color": style.ACCENT, "width": [3 * d.window.holds(shown_s) for d in season]},
         },
@@ -73,7 +77,7 @@ def calendar(season: Sequence[Day], shown_s: int) -> go.Figure:
         "hoverinfo": "text",
     }
     bare = {"showgrid": False, "fixedrange": True, "ticks": ""}
-    ticks = {"tickvals": list(months.values()), "ticktext": list(months)}
+    ticks = {"tickvals": list(labels), "ticktext": list(labels.values())}
     return style.figure(
         [trace],
         height=200,

@@ -1,5 +1,6 @@
 """The airport's rules: runways, closures and dependencies, with the plan that they give."""
 
+from datetime import time
 from typing import Any
 
 import streamlit as st
@@ -181,9 +182,12 @@ def _closures(session: Session) -> None:
         st.text_input("From", key=keys[1], placeholder=_example(session, 0))
         st.text_input("Until", key=keys[2], placeholder=_example(session, 900))
         st.form_submit_button("Close runway", on_click=submitted(session, close, *keys))
+    if session.clock.kind == "dated":
+        markup.line("A time alone recurs daily. Put a date before it to close once.", quiet=True)
     for place, runway in enumerate(scenario.runway):
         for number, period in enumerate(runway.closed):
             text = " to ".join(map(edits.moment_text, period))
+            text += ", every day" * isinstance(period[0], time)
             controls.entry(
                 f"closure_{place}_{number}",
                 "block",

@@ -1,12 +1,14 @@
 """The separation matrix: what it is, what it comes from, and how to change it."""
 
+from collections.abc import Sequence
 from functools import partial
+from itertools import product
 
 import streamlit as st
 
 from runway_seq.charts.matrix import heat_map
 from runway_seq.dashboard.state.session import Session
-from runway_seq.dashboard.widgets import controls, markup, plain
+from runway_seq.dashboard.widgets import controls, markup, plain, remedies
 from runway_seq.dashboard.widgets.controls import action, bound
 from runway_seq.domain.errors import InputError
 from runway_seq.domain.limits import MAX_SEPARATION_S
@@ -17,9 +19,12 @@ from runway_seq.domain.rules.tables import departure_wake_of
 from runway_seq.domain.settings import SETTINGS, Group
 from runway_seq.domain.wake.schemes import SCHEMES
 from runway_seq.domain.wake.separation import Separation
+from runway_seq.domain.wording import counted
 from runway_seq.files.export import render_table
 from runway_seq.files.export.frames import matrix_frame
 from runway_seq.files.reading import read_separation
+
+_CELLS_NAMED = 5
 
 
 def show(session: Session) -> None:
@@ -45,7 +50,7 @@ def show(session: Session) -> None:
                 "",
                 ["Wind, buffer and radar minimum do not change these seconds"],
             )
-            _seconds(matrix)
+            _own(session, matrix)
         else:
             _scheme(session, matrix)
     with st.expander(
@@ -69,7 +74,7 @@ def _take_offs(session: Session) -> None:
         try:
             wake = departure_wake_of(scenario)
         except InputError as fault:
-            markup.notice("warn", "", [message_of(fault)])
+            remedies.notice(session, "warn", "", [message_of(fault)])
         else:
             controls.chart(heat_map(wake.classes, wake.seconds, "s"), "take_off_wake")
             table = partial(render_table, matrix_frame(wake), ".csv")
@@ -83,9 +88,25 @@ def _take_offs(session: Session) -> None:
     markup.line("Change these under Departures, in the sidebar.", quiet=True)
 
 
-def _seconds(matrix: Separation) -> None:
+def _own(session: Session, matrix: Separation) -> None:
+    """If it has the scheme's categories, the cells that depart from the scheme are framed."""
+    scheme, names = separation_of(session.scenario.replace(separation=None)), matrix.classes
+    pairs = product(names, repeat=2) if set(names) == set(scheme.classes) else ()
+    edited = [pair for pair in pairs if matrix.gap_s(*pair) != scheme.gap_s(*pair)]
+    _seconds(matrix, [(names.index(leader), names.index(follower)) for leader, follower in edited])
+    if edited:
+        cells = (
+            f"{pair[1]} behind {pair[0]} {matrix.gap_s(*pair)} s, was {scheme.gap_s(*pair)} s"
+            for pair in edited[:_CELLS_NAMED]
+        )
+        differ = f"{counted(len(edited), 'cell')} differ{'s' * (len(edited) == 1)}"
+        lead = f"{differ} from {SCHEMES[session.scenario.scheme].label}:"
+        markup.line("; ".join(cells) + ("; …" if len(edited) > _CELLS_NAMED else "."), lead)
+
+
+def _seconds(matrix: Separation, marked: Sequence[tuple[int, int]] = ()) -> None:
     markup.section("Time", "seconds")
-    controls.chart(heat_map(matrix.classes, matrix.seconds, "s"), "seconds")
+    controls.chart(heat_map(matrix.classes, matrix.seconds, "s", marked), "seconds")
 
 
 def _scheme(session: Session, matrix: Separation) -> None:

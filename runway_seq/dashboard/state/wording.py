@@ -7,31 +7,39 @@ from pydantic import BaseModel
 
 from runway_seq.dashboard.state.edits import moment_text
 from runway_seq.dashboard.state.work import Work, label_of
-from runway_seq.domain.inputs.scenario import Runway
+from runway_seq.domain.inputs.scenario import Runway, Scenario
 from runway_seq.domain.rules.pins import pin_label
 from runway_seq.domain.settings import SETTINGS
 from runway_seq.domain.wake.separation import Separation
 from runway_seq.domain.wording import listed
-from runway_seq.files.reading import ReadOptions
 
 _MOST_NAMED = 6
+_DONE = {"change": "changed", "add": "added", "cancel": "cancelled"}
 
 
 def rules_in_words(work: Work) -> dict[str, str]:
     """By label. What is not set is left out."""
     traffic, settings = work.traffic, work.settings
-    options = {k: v for k, v in vars(traffic.options).items() if v != getattr(ReadOptions(), k)}
+    options = {key: value for key, value in traffic.options.given().items() if value}
     words = {
         "Traffic": traffic.sample or traffic.file.name,
         "Read with": _pairs(options),
-        "Edits": listed((f"{each.action} {each.label}" for each in traffic.edits), _MOST_NAMED),
+        "Edits": listed(
+            (f"{each.label} {_DONE[each.action]}" for each in traffic.edits), _MOST_NAMED
+        ),
         "Frozen until": moment_text(traffic.replan.freeze_until) if traffic.replan else "",
+    }
+    return {label: text for label, text in words.items() if text} | settings_in_words(settings)
+
+
+def settings_in_words(settings: Scenario) -> dict[str, str]:
+    words = {
         "Runways": ", ".join(settings.runway_names),
         "Pins": listed(map(pin_label, settings.pin), _MOST_NAMED),
     }
-    words |= {f"Runway {runway.name}": _runway(runway) for runway in settings.runway}
+    words |= {f"Rules of {runway.name}": _runway(runway) for runway in settings.runway}
     for key, value in settings:
-        if key not in ("runway", "pin"):
+        if key not in ("runway", "pin", "reading"):
             words[label_of(key)] = _value(key, value)
     return {label: text for label, text in words.items() if text}
 
@@ -39,7 +47,7 @@ def rules_in_words(work: Work) -> dict[str, str]:
 def _runway(runway: Runway) -> str:
     closed = [f"closed {moment_text(start)} to {moment_text(end)}" for start, end in runway.closed]
     rules = runway.model_dump(mode="json", exclude_defaults=True, exclude={"name", "closed"})
-    return "; ".join(filter(None, [*closed, _pairs(rules, "runway.")])) or "Open"
+    return "; ".join(filter(None, [*closed, _pairs(rules, "runway.")]))
 
 
 def _pairs(values: Mapping[str, Any], table: str = "") -> str:

@@ -51,8 +51,9 @@ def bound(
 def prefilled(session: Session, key: str, value: Any) -> str:
     """The key of a form's field that starts from `value`. A new key would lose the focus."""
     given = f"{key}_given"
-    if key not in st.session_state or st.session_state.get(given) != value:
+    if key not in session.on_screen or st.session_state.get(given) != value:
         st.session_state[key] = st.session_state[given] = value
+    session.drawn.add(key)
     return key
 
 

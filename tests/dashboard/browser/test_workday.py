@@ -47,7 +47,7 @@ def test_work_outlasts_a_reload_and_a_kill_and_can_be_undone_and_compared(contex
         delay_is(tab, "1 min 12 s")
         tab.open("Workspace")
         tab.press("Compare versions")
-        for text in ("4 min 00 s", "1 min 12 s", "change HEAVY"):
+        for text in ("4 min 00 s", "1 min 12 s", "HEAVY changed"):
             expect(tab.main.locator("td").filter(has_text=text).first).to_be_attached()
 
         tab.page.goto(address.printed)

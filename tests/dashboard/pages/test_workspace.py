@@ -10,6 +10,7 @@ from runway_seq.dashboard import launch
 from runway_seq.dashboard.state import keeping
 from runway_seq.dashboard.state.saving import archive, plans
 from runway_seq.dashboard.state.saving.store import Store
+from runway_seq.domain.rules.intervals import separation_of
 from runway_seq.files.export import render
 from tests.dashboard.planner import THREE, Planner
 
@@ -105,6 +106,24 @@ def test_an_own_matrix_outlasts_a_scheme(three):
     assert three.reloaded().set("Wake scheme", "own matrix").plan.value == 150
 
 
+def test_the_edited_cells_of_a_matrix_are_marked(three):
+    rows = separation_of(three.session.scenario).to_mapping()
+    rows["H"]["M"] = 200
+    three.session.change(separation=rows)
+    assert (
+        "1 cell differs from ICAO categories: M behind H 200 s, was 145 s."
+        in three.open("separation").text
+    )
+    chart = json.loads(three.app.get("plotly_chart")[0].proto.spec)
+    assert [(round(s["y0"]), round(s["x0"])) for s in chart["layout"]["shapes"]] == [(1, 2)]
+
+
+def test_a_closure_says_that_it_recurs(planner):
+    assert "07:00 to 07:10, every day" in planner.close_runway("07:00", "07:10").text
+    planner.press("Reopen").close_runway("2026-03-02 07:00", "2026-03-02 07:10")
+    assert "07:10, every day" not in planner.text
+
+
 def test_rules_that_carry_over_to_a_new_file_are_named(three):
     three.close_runway("07:00", "07:10").upload(THREE, name="next.csv")
     assert "Rules carried over to this traffic: Runways." in three.text
@@ -116,7 +135,7 @@ def test_versions_stand_side_by_side_and_can_be_restored(three):
     three.close_runway("06:55", "07:10").open("workspace").press("Compare versions")
     table = three.table("*open*").set_index(" ")
     assert list(table.loc["Total delay"]) == ["4 min 00 s", "33 min 30 s"]
-    assert list(table.loc["Runway 1"]) == ["Open", "closed 06:55 to 07:10"]
+    assert list(table.loc["Rules of 1"]) == ["None", "closed 06:55 to 07:10"]
     assert "3 of 3 flights" in three.text
     assert three.open("workspace").press("Restore").open("schedule").plan.value == 240
     assert three.open("workspace").press("Delete").session.versions == {}

@@ -144,14 +144,21 @@ def _traffic_entry(traffic: Traffic, file: Callable[[Upload], _File]) -> _Traffi
     return _Traffic(
         departures=file(second) if second else None,
         file=file(traffic.file),
-        reading=_OPTIONS.dump_python(
-            options, mode="json", exclude_defaults=True, exclude={"departures_file"}
-        ),
+        reading=_options_entry(options),
         sample=traffic.sample,
         edits=traffic.edits,
         freeze=freeze,
         pins=traffic.pins,
     )
+
+
+def _options_entry(options: ReadOptions) -> dict[str, Any]:
+    """A set is sorted, so that the same work is the same document in every run."""
+    entry: dict[str, Any] = _OPTIONS.dump_python(
+        options, mode="json", exclude_defaults=True, exclude={"departures_file"}
+    )
+    is_set = {key for key, value in vars(options).items() if isinstance(value, frozenset)}
+    return {key: sorted(value) if key in is_set else value for key, value in entry.items()}
 
 
 def unpack(document: bytes, read: Callable[[str], bytes]) -> Contents:
