@@ -10,6 +10,8 @@ from runway_seq.domain.wording import either
 def check_output(path: Path | None, suffixes: Sequence[str], inputs: Iterable[Path | None]) -> None:
     if path is None:
         return
+    from runway_seq.files.export.saving import refuse_protected
+
     if path.suffix.lower() not in suffixes:
         raise InputError(f"cannot write {path}: end its name with {either(suffixes)}")
     try:
@@ -19,5 +21,6 @@ def check_output(path: Path | None, suffixes: Sequence[str], inputs: Iterable[Pa
             raise InputError(f"cannot write {path}: it is a folder; choose another name")
         if path.exists() and any(p and p.exists() and p.samefile(path) for p in inputs):
             raise InputError(f"will not overwrite the input {path}; choose another name")
+        refuse_protected(path)
     except OSError as fault:
         raise InputError(f"cannot write {path}: {fault.strerror}; choose another name") from None

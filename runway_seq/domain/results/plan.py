@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Literal, NamedTuple
 
 from runway_seq.domain.inputs.arrivals import Arrivals, Flight, FlightList, SeparationClass, Slot
@@ -112,13 +113,13 @@ class Plan:
     def clock(self) -> Clock:
         return self.arrivals.clock if isinstance(self.arrivals, FlightList) else Clock()
 
-    @property
+    @cached_property
     def has_departures(self) -> bool:
         traffic = self.arrivals
         rows = traffic.flights if isinstance(traffic, FlightList) else traffic.rows
         return any(row.operation == "departure" for row in rows)
 
-    @property
+    @cached_property
     def origin_s(self) -> int:
         """The earliest ETA, from which exports count seconds."""
         if isinstance(self.arrivals, FlightList):

@@ -11,7 +11,7 @@ from runway_seq.domain.times.clock import Clock
 from runway_seq.domain.wording import either
 from runway_seq.files.export.document import json_bytes, plan_json
 from runway_seq.files.export.saving import write_atomically
-from runway_seq.files.export.schedule import Column, schedule_columns
+from runway_seq.files.export.schedule import Column, require_schedule, schedule_columns
 from runway_seq.files.export.sheets import Book, csv_bytes
 from runway_seq.files.export.summary import sections
 from runway_seq.files.layout import ZONE, FileSource
@@ -41,15 +41,19 @@ def render(plan: Plan, suffix: str) -> bytes:
 
 
 def _report(plan: Plan) -> bytes:
-    from runway_seq.files.export.report import report_bytes
+    from runway_seq.files.export.report.page import report_bytes
 
+    require_schedule(plan)
     return report_bytes(plan)
 
 
 def _workbook(plan: Plan) -> bytes:
-    book = Book()
-    book.add_columns("Schedule", schedule_columns(plan), plan.clock)
+    from runway_seq.files.export.report.book import add_report
+
+    # Programs know the first two sheets by their places, so those for people come after them.
+    book = Book("Schedule", schedule_columns(plan), plan.clock)
     book.add_sections("Summary", sections(plan))
+    add_report(book, plan)
     return book.close()
 
 
@@ -72,9 +76,7 @@ def render_table(frame: "pd.DataFrame", suffix: str) -> bytes:
 
     if _known(suffix, TABLE_SUFFIXES) == ".csv":
         return _csv(columns_of(frame))
-    book = Book()
-    book.add_columns("Table", columns_of(frame), Clock())
-    return book.close()
+    return Book("Table", columns_of(frame), Clock()).close()
 
 
 def write_table(frame: "pd.DataFrame", path: Path) -> None:

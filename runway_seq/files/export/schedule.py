@@ -40,9 +40,13 @@ class Column(NamedTuple):
     is_users: bool = False
 
 
-def schedule_columns(plan: Plan) -> list[Column]:
+def require_schedule(plan: Plan) -> None:
     if plan.value is None:
         raise InputError(f"there is no schedule to export: {plan.reason or 'no plan was found'}")
+
+
+def schedule_columns(plan: Plan) -> list[Column]:
+    require_schedule(plan)
     if isinstance(plan.arrivals, Batch):
         return _batch_columns(plan) if plan.landings else _pattern_columns(plan, plan.arrivals)
     flights = flights_as_given(plan)

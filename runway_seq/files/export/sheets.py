@@ -2,22 +2,21 @@
 
 import csv
 import io
-import math
-import re
-from collections.abc import Iterable, Sequence
-from datetime import date, datetime
+from collections.abc import Iterable, Mapping, Sequence
+from datetime import datetime
 from fractions import Fraction
 from typing import Any
 
 from runway_seq.domain.errors import InputError
-from runway_seq.domain.times.clock import DAY_S, Clock
-from runway_seq.files.export.schedule import Column, exact_text, zone_name
+from runway_seq.domain.limits import MAX_FILE_BYTES
+from runway_seq.domain.times.clock import Clock
+from runway_seq.files.export.cells import MAX_TEXT, Styles, fits, is_too_long, with_rows
+from runway_seq.files.export.schedule import Column, exact_text
 from runway_seq.files.export.summary import NOTICE, Section
 from runway_seq.files.layout import defuse
 
-_EXACT_BELOW = 10**15  # a spreadsheet keeps 15 digits
-_PLAIN_NUMBER = re.compile(r"0|-?[1-9]\d{0,9}|-?(?:0|[1-9]\d{0,5})\.\d{0,3}[1-9]")
-_UNIX_DAY = 25_569  # 1 January 1970 in a spreadsheet's count of days
+HEADER = {"bold": True, "bg_color": "#DCE6F1", "bottom": 1}
+_A4 = 9
 _MAX_ROWS, _MAX_COLUMNS = 1_048_576, 16_384
 
 
@@ -38,105 +37,97 @@ def _csv_cell(cell: object) -> object:
 
 
 class Book:
-    """A workbook whose bytes depend on its content alone."""
+    """A workbook with these columns on its first sheet. Its bytes depend on its content alone."""
 
-    def __init__(self) -> None:
+    def __init__(self, name: str, columns: Sequence[Column], clock: Clock) -> None:
         import xlsxwriter
 
-        self._out = io.BytesIO()
-        self._book = xlsxwriter.Workbook(self._out, {"in_memory": True, "remove_timezone": True})
-        self._book.set_properties({"created": datetime(2000, 1, 1), "comments": NOTICE})
-        style = self._book.add_format
-        self._header = style({"bold": True, "bg_color": "#DCE6F1", "bottom": 1})
-        self._title = style({"bold": True, "font_size": 13})
-        self._left = style({"align": "left"})
-        self._text = style({"num_format": "@"})  # so that editing it makes no formula either
-        self._dated = style({"num_format": "yyyy-mm-dd hh:mm:ss"})
-        self._clock = style({"num_format": "[hh]:mm:ss"})
-
-    def add_columns(self, name: str, columns: Sequence[Column], clock: Clock) -> None:
         height = max((len(column.cells) for column in columns), default=0)
         if height >= _MAX_ROWS or len(columns) > _MAX_COLUMNS:
             raise InputError("the table is over the limits of a workbook; export it as CSV")
-        sheet = self._book.add_worksheet(name)
+        self._columns, self._clock, self._out = columns, clock, io.BytesIO()
+        self._formats: dict[object, Any] = {}
+        self._book = xlsxwriter.Workbook(self._out, {"in_memory": True})
+        self._book.set_properties({"created": datetime(2000, 1, 1), "comments": NOTICE})
+        sheet = self.add_sheet(name)
+        sheet.set_landscape()
+        sheet.repeat_rows(0)
         sheet.freeze_panes(1, 0)
         sheet.autofilter(0, 0, height, max(0, len(columns) - 1))
         for place, column in enumerate(columns):
-            self._write(sheet, 0, place, column.header, self._header)
+            if is_too_long(column.header):
+                raise InputError(f"the header of column {place + 1} is too long for a workbook")
+            self.write(sheet, 0, place, column.header, HEADER)
             widest = max((len(str(cell or "")) for cell in column.cells[:500]), default=0)
             sheet.set_column(place, place, min(40, max(widest, len(column.header) + 2) + 2))
-            for row, cell in enumerate(column.cells, 1):
-                # Nearly every cell is a small integer or plain text, which need no more tests.
-                if type(cell) is int and abs(cell) < _EXACT_BELOW:
-                    sheet.write_number(row, place, cell)
-                elif column.times_s is not None and isinstance(cell, str):
-                    self._write_time(sheet, row, place, cell, column.times_s[row - 1] or 0, clock)
-                elif column.is_users and _PLAIN_NUMBER.fullmatch(str(cell)):
-                    sheet.write_number(row, place, float(str(cell)))
-                elif type(cell) is str and cell.isascii() and cell[:1].isalnum():
-                    sheet.write_string(row, place, cell, self._text)
-                else:
-                    self._write(sheet, row, place, cell)
+        # A style gets its number by being used. The real rows take the place of this one.
+        codes = ("@", "yyyy-mm-dd hh:mm:ss", "[hh]:mm:ss")
+        self._styles = [self._format({"num_format": code}) for code in codes]
+        for place, style in enumerate(self._styles):
+            sheet.write_blank(1, place, None, style)
+
+    def add_sheet(self, name: str) -> Any:
+        sheet = self._book.add_worksheet(name)
+        sheet.set_paper(_A4)
+        sheet.fit_to_pages(1, 0)
+        sheet.set_margins(0.5, 0.5, 0.6, 0.7)
+        sheet.set_footer(f"&L&8{NOTICE}&R&8&A, page &P of &N")
+        return sheet
 
     def add_sections(self, name: str, sections: Sequence[Section]) -> None:
-        sheet = self._book.add_worksheet(name)
+        sheet = self.add_sheet(name)
         sheet.set_column(0, 0, 28)
         sheet.set_column(1, 3, 22)
         row = 0
         for section in sections:
-            self._write(sheet, row, 0, section.title, self._title)
+            self.write(sheet, row, 0, section.title, {"bold": True, "font_size": 13})
             for cells in [section.header] * bool(section.header) + list(section.rows):
                 row += 1
-                style = self._header if cells is section.header else self._left
+                looks = HEADER if cells is section.header else {"align": "left"}
                 for place, cell in enumerate(cells):
-                    self._write(sheet, row, place, cell, style)
+                    self.write(sheet, row, place, cell, looks)
             row += 2
+
+    def write(
+        self,
+        sheet: Any,
+        row: int,
+        place: int,
+        cell: object,
+        looks: Mapping[str, Any],
+        width: int = 1,
+    ) -> None:
+        """`width` is in cells. Text that no cell can hold is cut, and says so."""
+        style = self._format(looks)
+        if width > 1:
+            sheet.merge_range(row, place, row, place + width - 1, "", style)
+        if cell is None or cell == "":
+            sheet.write_blank(row, place, None, style)
+        elif isinstance(cell, int | float) and fits(cell):
+            sheet.write_number(row, place, float(cell), style)
+        else:
+            text = str(cell).encode(errors="replace").decode()
+            if is_too_long(text):
+                text = f"{text[: MAX_TEXT // 3]} ... (cut from {len(text):,} characters)"
+            if text.startswith("<r>"):  # XlsxWriter would take this for its own markup
+                sheet.write_rich_string(row, place, "<", "r", text[2:], style)
+            else:
+                sheet.write_string(row, place, text, style)
 
     def close(self) -> bytes:
         self._book.close()
-        return self._out.getvalue()
+        if not self._columns:
+            return self._out.getvalue()
+        styles = Styles(*(style.xf_index for style in self._styles))
+        data, unpacked = with_rows(self._out.getvalue(), self._columns, self._clock, styles)
+        if unpacked > MAX_FILE_BYTES:
+            raise InputError(
+                f"the workbook would unpack to {unpacked / 10**6:.0f} MB, and one over "
+                f"{MAX_FILE_BYTES // 10**6} MB cannot be read back; export it as CSV"
+            )
+        return data
 
-    def _write_time(
-        self, sheet: Any, row: int, place: int, text: str, time_s: int, clock: Clock
-    ) -> None:
-        """A date cell, unless that would lose what the text says."""
-        if clock.kind == "clock" and time_s >= 0 and not text.endswith("+0"):
-            sheet.write_number(row, place, time_s / DAY_S, self._clock)
-        elif clock.kind == "dated" and (wall_s := _unambiguous_wall_s(time_s, clock)) is not None:
-            sheet.write_number(row, place, _UNIX_DAY + wall_s / DAY_S, self._dated)
-        else:
-            self._write(sheet, row, place, text)
-
-    def _write(self, sheet: Any, row: int, place: int, cell: object, style: Any = None) -> None:
-        if cell is None or cell == "":
-            return
-        if isinstance(cell, bool):
-            sheet.write_boolean(row, place, cell, style)
-        elif isinstance(cell, date):
-            sheet.write_datetime(row, place, cell, self._dated)
-        elif isinstance(cell, int | float | Fraction) and _fits(cell):
-            sheet.write_number(row, place, float(cell), style)
-        else:
-            text = exact_text(cell) if isinstance(cell, Fraction) else str(cell)
-            text = text.encode(errors="replace").decode()
-            if text.startswith("<r>"):  # XlsxWriter would take this for its own markup
-                sheet.write_rich_string(row, place, "<", "r", text[2:])
-            else:
-                sheet.write_string(row, place, text, style or self._text)
-
-
-def _fits(number: float | Fraction) -> bool:
-    if isinstance(number, Fraction):
-        return Fraction(repr(float(number))) == number
-    return math.isfinite(number) if isinstance(number, float) else abs(number) < _EXACT_BELOW
-
-
-def _unambiguous_wall_s(time_s: int, clock: Clock) -> int | None:
-    """None in the hour that the clocks repeat, and in a zone with no name to write beside it."""
-    local = clock.local(time_s)
-    offset = local.utcoffset()
-    if offset is None:
-        return time_s
-    if offset != local.replace(fold=1 - local.fold).utcoffset() or not zone_name(clock.zone):
-        return None
-    return time_s + int(offset.total_seconds())
+    def _format(self, looks: Mapping[str, Any]) -> Any:
+        if (key := tuple(looks.items())) not in self._formats:
+            self._formats[key] = self._book.add_format(dict(looks))
+        return self._formats[key]

@@ -1,11 +1,11 @@
-"""The figures, settings and notes that go with a schedule in a workbook or a report."""
+"""The figures, settings and notes that go with a schedule in a workbook, for programs."""
 
 import json
 from collections.abc import Iterator
 from typing import NamedTuple
 
 from runway_seq.domain.inputs.arrivals import FlightList
-from runway_seq.domain.results.figures import figures, verdict
+from runway_seq.domain.results.figures import figures, queues_of, verdict
 from runway_seq.domain.results.fuel import fuel_figures
 from runway_seq.domain.results.plan import Plan
 from runway_seq.domain.settings import SETTINGS, of_kind
@@ -29,11 +29,7 @@ def sections(plan: Plan) -> list[Section]:
         Section("Summary", list(_results(plan))),
         Section("Fuel of the delay (indicative)", _fuel(plan), ("Order", "Fuel (kg)", "CO2 (kg)")),
         Section("Warnings", [(warning,) for warning in plan.warnings]),
-        Section(
-            "Runways",
-            [(load.name, load.landings, load.last_landing_s) for load in plan.runways],
-            ("Name", "Landings", "Last landing (s from the start)"),
-        ),
+        _runways(plan),
         Section("Changes", list(_changes(plan)), ("Label", "Change", "Before", "After")),
         Section("Settings", list(_settings(plan))),
         Section(
@@ -56,17 +52,34 @@ def _results(plan: Plan) -> Iterator[tuple[Entry, ...]]:
     if plan.baseline is not None:
         yield "First come, first served", plan.baseline
     yield "Aircraft landed", sum(load.landings for load in plan.runways)
+    if plan.has_departures:
+        yield "Aircraft departed", sum(load.takeoffs for load in plan.runways)
     if isinstance(plan.arrivals, FlightList):
-        found = figures(plan.landings)
+        found, noun = figures(plan.landings), "movement" if plan.has_departures else "landing"
         yield "Total delay (s)", found.total_delay_s
         yield "Mean delay (s)", round(found.mean_delay_s, 1)
         yield "Worst delay (s)", found.worst_delay_s
-        yield "Last landing", plan.clock.text(found.last_landing_s)
-        yield "Most landings in an hour", found.peak_per_hour
+        yield f"Last {noun}", plan.clock.text(found.last_landing_s)
+        yield f"Most {noun}s in an hour", found.peak_per_hour
+        for name, own in queues_of(plan.landings).items():
+            found = figures(own)
+            yield f"Total delay of {name} (s)", found.total_delay_s
+            yield f"Mean delay of {name} (s)", round(found.mean_delay_s, 1)
+            yield f"Worst delay of {name} (s)", found.worst_delay_s
     if zone := zone_name(plan.clock.zone):
         yield "Time zone", zone
     if plan.arrivals.source.filtered:
         yield "Rows left out by filters", plan.arrivals.source.filtered
+
+
+def _runways(plan: Plan) -> Section:
+    header = ("Name", "Landings", "Last landing (s from the start)")
+    more = ("Take-offs", "Last take-off (s from the start)") * plan.has_departures
+    rows = [
+        (load.name, load.landings, load.last_landing_s, load.takeoffs, load.last_takeoff_s)
+        for load in plan.runways
+    ]
+    return Section("Runways", [row[: len(header + more)] for row in rows], header + more)
 
 
 def _fuel(plan: Plan) -> list[tuple[Entry, ...]]:
