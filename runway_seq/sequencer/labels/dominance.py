@@ -70,19 +70,29 @@ def _find_floor(model: Model, work: Workspace, group: int, members: Ints) -> Non
 def _normalise(model: Model, children: Layer, member: int, floor: Ints) -> None:
     """Erase differences that cannot matter, so that more labels can be compared."""
     label, ready = children.labels[member], children.ready[member]
-    label.ready_sum = layer = 0
-    for column in range(model.timetable.spaced):
-        if ready[column] < floor[column]:
-            ready[column] = ready[model.timetable.spaced + column]
-    while layer < len(ready):
-        for column in range(len(model.gap)):
-            ready[layer + column] = max(ready[layer + column], floor[column])
-            label.ready_sum += ready[layer + column]
-        layer += len(model.gap)
+    if model.is_layered:
+        _raise_layers(ready, floor[: len(model.gap)], model.timetable.spaced)
+    else:
+        for column in range(len(ready)):
+            ready[column] = max(ready[column], floor[column])
+    total = 0
+    for entry in range(len(ready)):
+        total += ready[entry]
+    label.ready_sum = total
     for row in range(model.runways - 1):
         for other in range(row + 1, model.runways):
             if model.twin[row] == model.twin[other] and _is_later(model, ready, row, other):
                 _trade_rows(model, label, ready, row, other)
+
+
+@subroutine
+def _raise_layers(ready: Ints, floor: Ints, spaced: int) -> None:
+    for column in range(spaced):
+        if ready[column] < floor[column]:
+            ready[column] = ready[spaced + column]
+    for layer in range(0, len(ready), len(floor)):
+        for column in range(len(floor)):
+            ready[layer + column] = max(ready[layer + column], floor[column])
 
 
 @inline
@@ -95,10 +105,12 @@ def _is_later(model: Model, ready: Ints, row: int, other: int) -> bool:
 
 @inline
 def _trade_rows(model: Model, label: Record, ready: Ints, row: int, other: int) -> None:
-    for layer in range(0, len(ready), len(model.gap)):
+    layer = 0
+    while layer < len(ready):
         for entry in range(layer, layer + model.classes):
             one, two = row * model.classes + entry, other * model.classes + entry
             ready[one], ready[two] = ready[two], ready[one]
+        layer += len(model.gap)
     label.lanes = trade_lanes(label.lanes, row, other)
     if label.row in (row, other):
         label.row = row + other - label.row

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from runway_seq.sequencer.compiled import Ints, Record, Records, inline
+from runway_seq.sequencer.compiled import Ints, Record, Records, inline, subroutine
 from runway_seq.sequencer.instance import NEVER
 from runway_seq.sequencer.model.timetable import Timetable, first_allowed, land_by_timetable
 
@@ -76,18 +76,19 @@ def may_use(flight: Record, runway: int) -> bool:
 @inline
 def next_open(model: Model, runway: int, time: int) -> int:
     """The first moment from `time` on at which the runway is not closed."""
-    first, low, high = (
-        model.closures_from[runway],
-        model.closures_from[runway],
-        model.closures_from[runway + 1],
-    )
+    return _next_open(model.closures, model.closures_from, runway, time)
+
+
+@inline
+def _next_open(closures: Ints, closures_from: Ints, runway: int, time: int) -> int:
+    low, high = closures_from[runway], closures_from[runway + 1]
     while low < high:
         middle = (low + high) >> 1
-        if model.closures[middle, 0] <= time:
+        if closures[middle, 0] <= time:
             low = middle + 1
         else:
             high = middle
-    return int(max(time, model.closures[low - 1, 1])) if low > first else time
+    return int(max(time, closures[low - 1, 1])) if low > closures_from[runway] else time
 
 
 @inline
@@ -96,19 +97,29 @@ def soonest(model: Model, ready: Ints, flight: Record, runway: int, not_before: 
     if not may_use(flight, runway):
         return NEVER
     time = max(not_before, ready[runway * model.classes + flight.wake_class])
-    time = next_open(model, runway, time)
-    while model.is_layered and not _is_tie(model, ready, runway, flight.wake_class, time):
-        allowed = first_allowed(model.timetable, ready, runway, flight.wake_class, time)
-        time = next_open(model, runway, allowed)
-        if time == allowed:
-            break
-    return time
+    if model.is_layered:
+        closures = model.closures, model.closures_from
+        return _past_holes(model.timetable, closures, ready, runway, flight.wake_class, time)
+    return next_open(model, runway, time)
 
 
-@inline
-def _is_tie(model: Model, ready: Ints, runway: int, wake_class: int, time: int) -> bool:
-    column = runway * model.classes + wake_class
-    return bool(ready[column] == time < ready[model.timetable.spaced + column])
+@subroutine
+def _past_holes(
+    table: Timetable,
+    closures: tuple[Ints, Ints],
+    ready: Ints,
+    runway: int,
+    wake_class: int,
+    time: int,
+) -> int:
+    column = runway * table.gap.shape[2] + wake_class
+    while True:
+        opened = _next_open(closures[0], closures[1], runway, time)
+        if ready[column] == opened < ready[table.spaced + column]:
+            return opened  # the second of the last landing, which this one may share
+        time = first_allowed(table, ready, runway, wake_class, opened)
+        if time == opened or time == NEVER:
+            return time
 
 
 @inline

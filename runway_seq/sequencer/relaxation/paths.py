@@ -69,8 +69,7 @@ def fill_tables(
 def _fill_paths(model: Model, relaxed: Relaxation, starts: Starts, kind: int, runways: int) -> None:
     """Work backwards through time, in stretches shorter than any gap.
 
-    Within a stretch no landing depends on another, so its loops run on whole vectors. Just
-    before an epoch ends the gaps depend on the very second, and a stretch is one second.
+    Within a stretch no landing depends on another, so its loops run on whole vectors.
     """
     flights, terms = model.flights, relaxed.terms
     end = terms[len(flights) - 1].stored_until_so_far + 1
@@ -82,12 +81,9 @@ def _fill_paths(model: Model, relaxed: Relaxation, starts: Starts, kind: int, ru
     while end > relaxed.start:
         while relaxed.epochs[epoch, 0] >= end:
             epoch -= 1
-        begin = max(end - starts.onward.shape[1], relaxed.start, relaxed.epochs[epoch, 0])
-        if end + model.longest_gap > relaxed.epochs[epoch, 1]:
-            begin = end - 1
+        steady = _note_gaps(relaxed, starts, epoch, end - 1)
+        begin = max(end - starts.onward.shape[1], relaxed.start, steady)
         for leader in range(model.classes):
-            for follower in range(model.classes):
-                starts.gap[leader, follower] = gap_behind(relaxed, epoch, leader, begin, follower)
             _open_stretch(starts, leader, begin - relaxed.start, end - relaxed.start)
         while last > 0 and terms[last].stored_from_on >= end:
             last -= 1
@@ -110,6 +106,24 @@ def _fill_paths(model: Model, relaxed: Relaxation, starts: Starts, kind: int, ru
     for index in range(len(flights) - 1, -1, -1):
         own = path_from(model, relaxed, kind, index, relaxed.start)
         relaxed.paths_on[kind, index] = min(own, relaxed.paths_on[kind, index + 1])
+
+
+@inline
+def _note_gaps(relaxed: Relaxation, starts: Starts, epoch: int, time: int) -> int:
+    """Set the gaps behind a leader at this time. Returns since when they have all been the same."""
+    since, edge = relaxed.epochs[epoch, 0], relaxed.epochs[epoch, 1]
+    for leader in range(len(starts.gap)):
+        for follower in range(len(starts.gap)):
+            gap = starts.gap[leader, follower] = gap_behind(relaxed, epoch, leader, time, follower)
+            usual = relaxed.gap[epoch, leader, follower]
+            if time + usual < edge:
+                continue
+            is_next = time + gap < relaxed.epochs[epoch + 1, 1]
+            if not is_next or gap != relaxed.gap[epoch + 1, leader, follower]:
+                since = time
+            elif gap != usual:
+                since = max(since, edge - min(gap, usual))
+    return int(since)
 
 
 @inline
@@ -145,7 +159,8 @@ def _fill_flight(
     following = next_in_chain(model, index)
     gap = starts.gap[flight.wake_class, flight.wake_class]
     cells = relaxed.paths[kind, term.offset + low : term.offset + high]
-    own = cells[: max(0, term.worth_until + 1 - low) * relaxed.admits[epoch, flight.wake_class]]
+    is_admitted = relaxed.admits[epoch, flight.wake_class]
+    own = cells[: max(0, term.worth_until + 1 - low) * is_admitted]
     fill(cells[len(own) :], 0)
     if len(own):
         onward = starts.onward[flight.wake_class, low - begin :]
@@ -156,7 +171,9 @@ def _fill_flight(
             one, other = best[cell], second[cell]
             own[cell] = min(onward[cell], other if one & NO_CHAIN == chain else one) >> CHAIN_BITS
         _lower_to_chain(model, relaxed, kind, following, low + gap, own)
-        penalty = relaxed.penalty[kind, low - relaxed.start :]
+        penalty = relaxed.penalty[
+            relaxed.penalty_row[kind, flight.wake_class], low - relaxed.start :
+        ]
         late, early = flight.late_cost * COST_SCALE, flight.early_cost * COST_SCALE
         delay, multiplier = low - flight.target, term.multiplier
         for cell in range(len(own)):
@@ -166,7 +183,7 @@ def _fill_flight(
     _lower_to_chain(model, relaxed, kind, following, low, cells)
     # Waiting is allowed. It only pays before the target, to avoid a penalty, or to be admitted.
     later = relaxed.paths[kind, term.offset + high] if high <= term.stored_until else 0
-    if low < flight.target or len(model.closures) or len(relaxed.staggers) or model.is_layered:
+    if low < flight.target or len(model.closures) or len(relaxed.staggers) or not is_admitted:
         for cell in range(len(cells) - 1, -1, -1):
             later = cells[cell] = min(cells[cell], later)
 
@@ -262,7 +279,8 @@ def _follow_best_path(
         while relaxed.epochs[epoch, 1] <= time:
             epoch += 1
         landed[leader] += 1
-        busy[kind, time - relaxed.start] += 1
+        row = relaxed.penalty_row[kind, model.flights[leader].wake_class]
+        busy[row, time - relaxed.start] += 1
 
 
 @inline

@@ -1,13 +1,13 @@
 """Sets up a relaxation: its streams and staggers, and the room for its tables."""
 
 from collections.abc import Iterator
-from itertools import combinations
+from itertools import combinations, product
 from typing import NamedTuple
 
 import numpy as np
 
 from runway_seq.sequencer.compiled import Ints
-from runway_seq.sequencer.instance import NEVER
+from runway_seq.sequencer.instance import NEVER, Bools
 from runway_seq.sequencer.model.arrays import Model
 from runway_seq.sequencer.model.prepare import used_columns
 from runway_seq.sequencer.model.timetable import RULES, START
@@ -17,15 +17,16 @@ from runway_seq.sequencer.relaxation.tables import CLOSED, COST_SCALE, TERM, Rel
 _MAX_CELLS = 20_000_000
 # Runways form one stream if the gap across them is this share of their own, or more.
 _ONE_STREAM = 0.75
+_MAX_STAGGERS = 16
 
 Columns = tuple[int, ...]  # a stream is the columns of the ready table that it stands for
 
 
 class Stagger(NamedTuple):
-    """Streams that together take at most one landing in any `seconds`."""
+    """Streams, or some classes of each, that together take at most one landing in any `seconds`."""
 
     runways: int  # one bit each
-    kinds: list[int]
+    kinds: list[int]  # the rows of the penalty that its landings pay
     seconds: int
 
 
@@ -34,7 +35,7 @@ class Dual(NamedTuple):
 
     relaxed: Relaxation
     staggers: list[Stagger]
-    closed: Ints  # [kind, time]: the penalty of closures alone
+    closed: Ints  # [row, time]: the penalty of closures alone
     ceiling: Ints  # for each flight's multiplier
 
 
@@ -50,10 +51,17 @@ def _bits(model: Model, columns: Columns) -> int:
     return sum(1 << runway for runway in _runways(model, columns))
 
 
+def _bits_by_class(model: Model, columns: Columns) -> Ints:
+    bits = _ints(model.classes)
+    for column in columns:
+        bits[column % model.classes] |= 1 << column // model.classes
+    return bits
+
+
 NO_RELAXATION = Relaxation(
     terms=np.zeros(0, TERM),
     streams=_ints(0, 2),
-    staggers=_ints(0),
+    staggers=_ints(0, 0),
     epochs=_ints(0, 2),
     epochs_from=_ints(0),
     gap=_ints(0, 0, 0),
@@ -61,6 +69,7 @@ NO_RELAXATION = Relaxation(
     longest_own_gap=_ints(0),
     start=0,
     penalty=_ints(0, 0),
+    penalty_row=_ints(0, 0),
     window_sums=_ints(0, 0),
     paths=_ints(0, 0),
     paths_on=_ints(0, 0),
@@ -73,41 +82,45 @@ def build_dual(model: Model) -> Dual | None:
     if not streams:
         return None
     cliques = _cliques(model, streams)
+    bits = np.array([_bits_by_class(model, s) for s in streams + cliques], np.int64)
+    # [stream, class, stagger]: whether the stagger binds the class there
+    is_bound = (bits[: len(streams), :, None] & bits[len(streams) :].T > 0).tolist()
     signatures = [
-        (
-            sorted((model.twin[column // model.classes], column % model.classes) for column in s),
-            [s in clique for clique in cliques],
-        )
-        for s in streams
+        (sorted((model.twin[column // model.classes], column % model.classes) for column in s), own)
+        for s, own in zip(streams, is_bound, strict=True)
     ]
     examples = sorted({signatures.index(signature) for signature in signatures})
     kind_of = {
         s: examples.index(signatures.index(sig)) for s, sig in zip(streams, signatures, strict=True)
     }
     kinds = [streams[example] for example in examples]
+    keys = [
+        (kind, tuple(own)) for kind, example in enumerate(examples) for own in is_bound[example]
+    ]
+    rows = list(dict.fromkeys(keys))
     # No flight may be worth its multiplier for much longer than its share of the cells.
     reach = 2 * (_MAX_CELLS // (len(kinds) * len(flights)) - 2 * model.longest_gap)
     last = np.minimum(flights["latest"], flights["target"] + reach)
     start = int(flights["earliest"].min())
     times = int(last.max()) - start + 2 * model.longest_gap + 2
-    if reach < 0 or times * (2 * model.classes + 3 * len(kinds) + 4 * len(cliques)) > _MAX_CELLS:
+    if reach < 0 or times * (2 * model.classes + 3 * len(rows) + 4 * len(cliques)) > _MAX_CELLS:
         return None
     cells = int((last - flights["earliest"]).sum()) + len(flights) * (model.longest_gap + 1)
     by_kind = [_epochs(model, kind, start, start + times) for kind in kinds]
     epochs, gap, admits = (np.concatenate(tables) for tables in zip(*by_kind, strict=True))
-    closed = np.array([_closure_penalty(model, kind, start, times) for kind in kinds])
+    closed = np.array([_closure_penalty(model, kinds[kind], start, times) for kind, _ in rows])
     staggers = [
         Stagger(
-            _bits(model, sum(c, ())),
-            sorted({kind_of[s] for s in c}),
-            int(_least_gap(model, sum(c, ())).min()),
+            _bits(model, clique),
+            [row for row, (_, own) in enumerate(rows) if own[number]],
+            int(_least_gap(model, clique).min()),
         )
-        for c in cliques
+        for number, clique in enumerate(cliques)
     ]
     relaxed = Relaxation(
         terms=np.zeros(len(flights), TERM),
         streams=np.array([(kind_of[stream], _bits(model, stream)) for stream in streams], np.int64),
-        staggers=np.array([stagger.runways for stagger in staggers], np.int64),
+        staggers=bits[len(streams) :],
         epochs=epochs,
         epochs_from=np.cumsum([0, *(len(own[0]) for own in by_kind)], dtype=np.int64),
         gap=gap,
@@ -115,6 +128,7 @@ def build_dual(model: Model) -> Dual | None:
         longest_own_gap=np.einsum("ekk->ek", gap).max(axis=0),
         start=start,
         penalty=closed.copy(),
+        penalty_row=np.array([rows.index(key) for key in keys], np.int64).reshape(len(kinds), -1),
         window_sums=_ints(len(staggers), times),
         paths=_ints(len(kinds), min(cells, _MAX_CELLS // len(kinds))),
         paths_on=_ints(len(kinds), len(flights) + 1),
@@ -123,8 +137,7 @@ def build_dual(model: Model) -> Dual | None:
         last == flights["latest"], CLOSED, flights["late_cost"] * float(COST_SCALE * reach)
     )
     # A flight that may land outside every stream is left to pay its own cost.
-    is_covered = np.isin(np.arange(len(model.gap)), sum(streams, ()))
-    covered = (1 << np.arange(model.runways)) @ is_covered.reshape(model.runways, -1)
+    covered = _bits_by_class(model, sum(streams, ()))
     ceiling[flights["runways"] & ~covered[flights["wake_class"]] > 0] = 0
     # A path may gain a multiplier at every gap, and must still gain less than a closure's penalty.
     return Dual(
@@ -199,15 +212,33 @@ def _epochs(model: Model, columns: Columns, start: int, end: int) -> tuple[Ints,
     return np.stack([edges[:-1], edges[1:]], axis=1), gap, admits
 
 
-def _cliques(model: Model, streams: list[Columns]) -> list[tuple[Columns, ...]]:
-    """The largest sets of streams that all depend on each other."""
-    pairs = [p for p in combinations(streams, 2) if _least_gap(model, sum(p, ())).min() > 0]
-    if len(pairs) < 2:
-        return list(pairs)
-    import networkx as nx  # late, for it takes longer to load than most plans take to prove
+def _cliques(model: Model, streams: list[Columns]) -> list[Columns]:
+    """The largest sets of streams, or of some classes of each, that all depend on each other."""
+    is_spaced = np.minimum(model.gap, model.gap.T) > 0
+    shares = [_shares(model, stream, is_spaced) for stream in streams] if streams[1:] else []
+    pairs = [
+        pair
+        for one, other in combinations(shares, 2)
+        for pair in product(one, other)
+        if is_spaced[np.ix_(*pair)].all()
+    ]
+    if len({share for pair in pairs for share in pair}) < 2 * len(pairs):
+        import networkx as nx  # late, for it takes longer to load than most plans take to prove
 
-    cliques = [tuple(sorted(clique)) for clique in nx.find_cliques(nx.Graph(pairs))]
-    return sorted(cliques, key=lambda clique: (-len(clique), clique))
+        pairs = list(nx.find_cliques(nx.Graph(pairs)))
+    cliques = [tuple(sorted(sum(clique, ()))) for clique in pairs]
+    return sorted(cliques, key=lambda clique: (-len(clique), clique))[:_MAX_STAGGERS]
+
+
+def _shares(model: Model, stream: Columns, is_spaced: Bools) -> list[Columns]:
+    """A stream's columns, grouped by the others that their class must be spaced from."""
+    is_used = used_columns(model.flights, model.runways, model.classes).ravel()
+    shares: dict[bytes, Columns] = {}
+    for wake_class in range(model.classes):
+        if own := tuple(column for column in stream if column % model.classes == wake_class):
+            key = (is_spaced[list(own)].all(axis=0) & is_used).tobytes()
+            shares[key] = shares.get(key, ()) + own
+    return list(shares.values())
 
 
 def _closure_penalty(model: Model, columns: Columns, start: int, times: int) -> Ints:

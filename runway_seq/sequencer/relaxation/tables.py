@@ -47,14 +47,15 @@ class Relaxation(NamedTuple):
 
     terms: Records
     streams: Ints  # [stream, its kind or its runways as bits]
-    staggers: Ints  # the runways of each, as bits
+    staggers: Ints  # [stagger, class]: the runways on which it binds the class, as bits
     epochs: Ints  # [epoch, start or end], by kind and then by time
     epochs_from: Ints  # where each kind's epochs start, and where the last one's end
     gap: Ints  # [epoch, leader's class, follower's class]
     admits: Ints  # [epoch, class]
     longest_own_gap: Ints  # [class]: the most that `gap_behind` gives for a class and its like
     start: int  # the first time in the tables by time
-    penalty: Ints  # [kind, time]
+    penalty: Ints  # [row, time]
+    penalty_row: Ints  # [kind, class]: classes under the same staggers share a row
     window_sums: Ints  # [stagger, time]: the multipliers of windows that end then or later
     paths: Ints  # [kind, cell]: the best path from a flight, or a later one of its chain, at a time
     paths_on: Ints  # [kind, flight]: the best path from that flight or any later one, at any time
@@ -116,7 +117,8 @@ def open_window_sum(model: Model, relaxed: Relaxation, ready: Ints) -> int:
     for stagger in range(len(relaxed.staggers)):
         time = CLOSED
         for wake_class in range(model.classes):
-            time = min(time, stream_ready(model, ready, relaxed.staggers[stagger], wake_class))
+            runways = relaxed.staggers[stagger, wake_class]
+            time = min(time, stream_ready(model, ready, runways, wake_class))
         total += relaxed.window_sums[
             stagger, min(max(time - relaxed.start, 0), relaxed.window_sums.shape[1] - 1)
         ]
