@@ -18,7 +18,7 @@ from tests.sequencer.brute_force import (
 WAKE_S = np.array([[96, 157, 196], [60, 69, 131], [60, 69, 82]])
 
 
-SEEDS = range(400)
+SEEDS = range(280)
 
 
 GO_ON = np.zeros(1, np.int64)

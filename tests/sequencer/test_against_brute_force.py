@@ -6,9 +6,10 @@ import numpy as np
 import pytest
 
 from runway_seq.sequencer.instance import NO_PLAN, Pruning
+from runway_seq.sequencer.model.prepare import build_model
 from runway_seq.sequencer.solver import Options, solve
 from tests.sequencer.brute_force import optimum
-from tests.sequencer.instances import SEEDS, small, total_cost
+from tests.sequencer.instances import SEEDS, small, standard, total_cost
 
 RULES = [
     Pruning(),
@@ -30,6 +31,10 @@ def test_the_instances_are_a_fair_mix():
     optima = [least_cost(seed) for seed in SEEDS]
     assert sum(cost == NO_PLAN for cost in optima) >= 4
     assert sum(0 < cost < NO_PLAN for cost in optima) >= len(optima) / 2
+    models = [build_model(standard(seed)[0], Pruning()) for seed in SEEDS]
+    assert sum(model.timetable.spaced > 0 for model in models) >= 8
+    assert sum(model.timetable.holes > 1 for model in models) >= 30
+    assert sum(not model.gap.any() for model in models) >= 2
 
 
 @pytest.mark.parametrize("pruning", RULES, ids=name)

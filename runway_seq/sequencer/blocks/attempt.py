@@ -22,6 +22,7 @@ from runway_seq.sequencer.relaxation.tables import Relaxation, whole_cost
 # Keeping one label for one flight takes about as long as filling this many cells of a relaxation.
 _CELLS_PER_LABEL = 1500
 _FEWEST_STEPS = 30
+_LATE_EFFORT = 4
 _GREATEST_EFFORT = 16
 
 
@@ -80,6 +81,10 @@ class Attempt:
             self.bound = max(self.bound, bound)
 
     def raise_bound(self) -> None:
+        # Late in a proof that the search is far ahead in, more steps have stopped paying.
+        lead = self.block.bound - whole_cost(self.multipliers.bound)
+        if self.block.effort >= _LATE_EFFORT and 4 * lead > self.cutoff - self.block.bound:
+            return
         if self.had_multipliers and not self.is_over and (ascent := self._new_ascent()):
             self.next_multipliers = self._ascend(ascent, self.steps)
 

@@ -1,6 +1,7 @@
 """Which flights can affect each other, and which do in a given plan."""
 
 from collections.abc import Iterable, Sequence
+from itertools import pairwise
 
 import numpy as np
 
@@ -88,6 +89,24 @@ def clashes(instance: Instance, model: Model, landings: Landings, owner: Ints) -
     found = np.unique(np.concatenate(pairs), axis=0)
     apart: Ints = found[found[:, 0] != found[:, 1]]
     return apart
+
+
+def groups_to_merge(instance: Instance, owner: Ints, pairs: Ints) -> list[list[int]]:
+    """The owners that the pairs connect; under a shift limit, with all between them in a queue."""
+    count, links = int(owner.max()) + 1, pairs.tolist()
+    while True:
+        groups, known = connected(count, links), len(links)
+        number = {member: index for index, group in enumerate(groups) for member in group}
+        for queue in instance.queues() if instance.places is not None else ():
+            owners = list(dict.fromkeys(owner[queue].tolist()))
+            last = {number[member]: place for place, member in enumerate(owners)}
+            until = 0
+            for place, (one, other) in enumerate(pairwise(owners)):
+                until = max(until, last[number[one]])
+                if place < until and number[one] != number[other]:
+                    links.append([one, other])
+        if len(links) == known:
+            return groups
 
 
 def _too_close(model: Model, landings: Landings, owner: Ints) -> Iterable[Ints]:

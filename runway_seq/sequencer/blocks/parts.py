@@ -12,7 +12,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from runway_seq.sequencer.blocks.decomposition import Decomposition
-from runway_seq.sequencer.blocks.interaction import clashes, connected
+from runway_seq.sequencer.blocks.interaction import clashes, groups_to_merge
 from runway_seq.sequencer.blocks.joining import join
 from runway_seq.sequencer.compiled import Ints, Records
 from runway_seq.sequencer.control import Control
@@ -80,7 +80,8 @@ class Parts:
             part.search = Decomposition(instance, hint, self.control)
             part.search.bound = max(part.search.bound, part.bound)
         _, part.value, part.bound = part.search.solve(effort, lambda value, bound: None)
-        part.effort = effort
+        can_improve = any(block.is_open for block in part.search.blocks)
+        part.effort = effort if can_improve else NO_PLAN
         self._adopt(part, part.search.best)
         if not part.is_open and not part.is_whole:
             part.search = None
@@ -112,7 +113,7 @@ class Parts:
                 value = sum(part.value for part in self.parts)
             if value < self.value:
                 self.best, self.guide, self.value = landings, landings, value
-        groups = connected(len(self.parts), pairs[has_plan[pairs].all(axis=1)].tolist())
+        groups = groups_to_merge(self.instance, owner, pairs[has_plan[pairs].all(axis=1)])
         return [[self.parts[number] for number in group] for group in groups]
 
     def _pushed_apart(self, landings: Landings) -> Landings:

@@ -118,7 +118,7 @@ def _past_holes(
         if ready[column] == opened < ready[table.spaced + column]:
             return opened  # the second of the last landing, which this one may share
         time = first_allowed(table, ready, runway, wake_class, opened)
-        if time == opened or time == NEVER:
+        if time == opened or time >= NEVER:
             return time
 
 

@@ -148,11 +148,16 @@ def build_dual(model: Model) -> Dual | None:
     )
 
 
-def _least_gap(model: Model, columns: Columns) -> Ints:
-    """[leader's class, follower's class]; the longest gap for a class that is not among these."""
+def _is_among(model: Model, columns: Columns) -> Bools:
     is_in = np.zeros(len(model.gap), bool)
     is_in[list(columns)] = True
-    gap = np.where(np.outer(is_in, is_in), model.gap, model.longest_gap)
+    return is_in
+
+
+def _least_gap(model: Model, columns: Columns) -> Ints:
+    """[leader's class, follower's class]; the longest gap for a class that is not among these."""
+    is_in = _is_among(model, columns)
+    gap = np.where(is_in[:, None] & is_in, model.gap, model.longest_gap)
     least: Ints = gap.reshape(model.runways, model.classes, model.runways, -1).min(axis=(0, 2))
     return least
 
@@ -195,7 +200,10 @@ def _spaced_sets(model: Model) -> Iterator[Columns]:
 def _epochs(model: Model, columns: Columns, start: int, end: int) -> tuple[Ints, Ints, Ints]:
     """A stream's epochs between two times, their least gaps, and the classes that they admit."""
     table, runways = model.timetable, _runways(model, columns)
-    is_in = np.isin(np.arange(len(model.gap)), columns).reshape(model.runways, -1)
+    is_in = _is_among(model, columns).reshape(model.runways, -1)
+    if not table.holes:
+        admits = np.minimum(_bits_by_class(model, columns), 1)
+        return np.array([[-NEVER, NEVER]]), _least_gap(model, columns)[None], admits[None]
     periods = [table.periods[slice(*table.periods_from[runway:][:2])] for runway in runways]
     edges = np.unique(np.concatenate([own[:, START] for own in periods]))
     edges = np.concatenate([[-NEVER], edges[(start < edges) & (edges < end)], [NEVER]])
@@ -222,11 +230,12 @@ def _cliques(model: Model, streams: list[Columns]) -> list[Columns]:
         for pair in product(one, other)
         if is_spaced[np.ix_(*pair)].all()
     ]
+    cliques = [one + other for one, other in pairs]
     if len({share for pair in pairs for share in pair}) < 2 * len(pairs):
         import networkx as nx  # late, for it takes longer to load than most plans take to prove
 
-        pairs = list(nx.find_cliques(nx.Graph(pairs)))
-    cliques = [tuple(sorted(sum(clique, ()))) for clique in pairs]
+        cliques = [sum(clique, ()) for clique in nx.find_cliques(nx.Graph(pairs))]
+    cliques = [tuple(sorted(clique)) for clique in cliques]
     return sorted(cliques, key=lambda clique: (-len(clique), clique))[:_MAX_STAGGERS]
 
 
