@@ -2,7 +2,8 @@
 
 It drives the real server through chromium, with the solver already compiled. A wait runs from the
 upload or the click until the new chart is in the page. Every upload goes to a new tab, so that no
-plan is reused. With a data folder, its raw/heathrow-2019-08-01.csv is timed too.
+plan is reused. With a data folder, its raw/heathrow-2019-08-01.csv is timed too. The mixed
+day has 1,250 movements on two runways; the others land on one.
 """
 
 import random
@@ -16,7 +17,13 @@ from statistics import median
 from tests.dashboard.browser import driver
 
 REPEATS = 3
-FLIGHTS = 700
+FLIGHTS, MOVEMENTS = 700, 1250
+MIXED_DAY = "synthetic-mixed-day.csv"
+TWO_RUNWAYS = """scheme = "recat-eu"
+max_shift = 3
+departures = true
+runway = [{name = "R", mode = "arrivals"}, {name = "L", mode = "departures"}]
+"""
 FLEET = {"A388": 2, "B77W": 14, "B789": 12, "B763": 4, "A320": 42, "B738": 18, "E190": 8}
 TARGETS_S = {"upload": 5, "view": 1}
 # What the chart shows: its axis, its bars and its frames.
@@ -27,18 +34,25 @@ DRAWN = """() => {
 }"""
 
 
-def synthetic_day(folder):
-    """Seeded: 700 flights from 05:00 to 23:00, each within ten minutes of an even flow."""
+def synthetic_day(folder, flights=FLIGHTS):
+    """Seeded: from 05:00 to 23:00, each within ten minutes of an even flow.
+
+    Of `MOVEMENTS`, every other one departs.
+    """
     draw = random.Random(0)
     etas_s = [
-        5 * 3600 + 18 * 3600 * n // FLIGHTS + draw.randrange(-600, 600) for n in range(FLIGHTS)
+        5 * 3600 + 18 * 3600 * n // flights + draw.randrange(-600, 600) for n in range(flights)
     ]
-    kinds = draw.choices(list(FLEET), list(FLEET.values()), k=FLIGHTS)
+    kinds = draw.choices(list(FLEET), list(FLEET.values()), k=flights)
     rows = [
         f"SYN{n},{kinds[n]},{timedelta(seconds=eta_s)}" for n, eta_s in enumerate(sorted(etas_s))
     ]
-    path = folder / "synthetic-day.csv"
-    path.write_text("\n".join(["flight,type,eta", *rows]))
+    path, header = folder / "synthetic-day.csv", "flight,type,eta"
+    if flights == MOVEMENTS:
+        path, header = folder / MIXED_DAY, f"{header},operation"
+        rows = [f"{row},{('arrival', 'departure')[n % 2]}" for n, row in enumerate(rows)]
+        (folder / "two-runways.toml").write_text(TWO_RUNWAYS)
+    path.write_text("\n".join([header, *rows]))
     return path
 
 
@@ -61,7 +75,10 @@ def one_visit(context, address, path):
     tab = driver.Tab(context, address)
     tab.sees("Proved optimal")
     tab.page.wait_for_function(DRAWN)
-    wait_s(tab, lambda: tab.choose("Wake scheme", "RECAT-EU"))
+    if path.name == MIXED_DAY:
+        wait_s(tab, lambda: tab.upload(path.with_name("two-runways.toml"), "scenario_file"))
+    else:
+        wait_s(tab, lambda: tab.choose("Wake scheme", "RECAT-EU"))
     waits_s = {("upload", "Upload to chart"): wait_s(tab, lambda: tab.upload(path))}
     tab.sees(path.name)
     tab.rests()
@@ -80,14 +97,14 @@ def one_visit(context, address, path):
 def main():
     if not driver.find_browser():
         sys.exit("This benchmark needs chromium, on PATH or in RUNWAY_SEQ_BROWSER.")
-    print(f"| File (RECAT-EU, one runway) | Action | Median of {REPEATS} | Worst | Target |")
+    print(f"| File (RECAT-EU) | Action | Median of {REPEATS} | Worst | Target |")
     print("|---|---|--:|--:|--:|")
     with (
         tempfile.TemporaryDirectory() as name,
         driver.serve(name) as address,
         driver.chromium() as browser,
     ):
-        paths = [synthetic_day(Path(name))]
+        paths = [synthetic_day(Path(name)), synthetic_day(Path(name), MOVEMENTS)]
         paths += [Path(folder) / "raw" / "heathrow-2019-08-01.csv" for folder in sys.argv[1:2]]
         context = browser.new_context(viewport={"width": 1366, "height": 768})
         for path in paths:

@@ -2,7 +2,7 @@
 
 import json
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -16,7 +16,8 @@ from runway_seq.dashboard.state.saving import plans as saved_plans
 from runway_seq.dashboard.state.saving.layout import Contents
 from runway_seq.dashboard.state.saving.store import Store
 from runway_seq.dashboard.state.saving.workspace import Workspace
-from runway_seq.dashboard.state.work import Replan, Traffic, Work, label_of
+from runway_seq.dashboard.state.wording import settings_in_words
+from runway_seq.dashboard.state.work import Replan, Traffic, Work
 from runway_seq.domain.errors import InputError
 from runway_seq.domain.inputs.arrivals import Arrivals, Batch, FlightList
 from runway_seq.domain.inputs.scenario import Scenario
@@ -55,6 +56,15 @@ class View:
     row: int | None = None  # the selected flight
     editing: bool = False  # its panel has the form for edits, not the one for pins
     follow: bool = False  # bring the selected flight into view
+    _made: dict[str, tuple[Plan, object, Any]] = field(default_factory=dict)
+
+    def once(self, name: str, plan: Plan, part: object, make: Callable[[], _Kept]) -> _Kept:
+        """What `make` gave last time, if that was for this part of this plan."""
+        last = self._made.get(name)
+        if last is None or last[0] is not plan or last[1] != part:
+            last = self._made[name] = plan, part, make()
+        made: _Kept = last[2]
+        return made
 
 
 class Reading:
@@ -261,9 +271,9 @@ class Session:
         self.set_aside(reading.file)
         self.replan, self.edits = None, ()
         self._turn_to(reading, sample)
-        rules = (key for key, value in self.scenario if value != getattr(FIRST_SCENARIO, key))
         if isinstance(self.arrivals, FlightList):
-            self.carried = tuple(map(label_of, rules))
+            usual, ours = map(settings_in_words, (FIRST_SCENARIO, self.scenario))
+            self.carried = tuple(f"{k}: {text}" for k, text in ours.items() if usual.get(k) != text)
 
     def come_back_to(self, traffic: Traffic) -> None:
         """A file that was set aside, with its edits, its freeze and its pins."""

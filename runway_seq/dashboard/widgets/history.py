@@ -9,7 +9,6 @@ from runway_seq.dashboard.state.session import FIRST_SCENARIO, Session
 from runway_seq.dashboard.state.work import difference
 from runway_seq.dashboard.widgets import controls, markup
 from runway_seq.domain.errors import InputError
-from runway_seq.domain.wording import listed
 
 
 def catch_up(session: Session) -> None:
@@ -66,7 +65,7 @@ def _carried(session: Session) -> None:
         session.carried = ()
 
     with st.container(horizontal=True, vertical_alignment="center", key="carried"):
-        markup.line(f"{listed(session.carried, 6)}.", "Rules carried over to this traffic:")
+        markup.line(" · ".join(session.carried), "Carried over to this traffic.")
         st.button("Keep them", on_click=setattr, args=(session, "carried", ()))
         st.button("Use the default rules", on_click=controls.action(session, reset))
 

@@ -126,7 +126,7 @@ def test_a_closure_says_that_it_recurs(planner):
 
 def test_rules_that_carry_over_to_a_new_file_are_named(three):
     three.close_runway("07:00", "07:10").upload(THREE, name="next.csv")
-    assert "Rules carried over to this traffic: Runways." in three.text
+    assert "Carried over to this traffic. Rules of 1: closed 07:00 to 07:10" in three.text
     assert three.press("Use the default rules").plan.value == 240
 
 

@@ -11,7 +11,7 @@ from runway_seq.domain.results.plan import Plan
 
 
 def show(session: Session, plan: Plan, shown: navigator.Stretch) -> None:
-    season = days(plan)
+    season = session.view.once("days", plan, None, lambda: days(plan))
 
     def turn_to(day: Day) -> None:
         """At the flight that waits longest."""
