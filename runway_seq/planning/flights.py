@@ -34,9 +34,13 @@ def plan_flights(
     *,
     on_progress: OnProgress | None = None,
     threads: int | None = None,
+    began: float | None = None,
 ) -> Plan:
-    """`former` has a previous plan's slots, by flight. Flights leave them only to gain."""
-    began = time.monotonic()
+    """`former` has a previous plan's slots, by flight. Flights leave them only to gain.
+
+    The time limit runs from `began` on the monotonic clock, or else from now.
+    """
+    began = began or time.monotonic()
     plan = empty_plan(problem)
     if not problem.queue:
         only = _checked(problem, list(problem.frozen.values()), plan.objective)
@@ -84,27 +88,31 @@ def plan_in_order(
     *,
     on_progress: OnProgress | None = None,
     threads: int | None = None,
+    began: float | None = None,
 ) -> Plan:
     """The former order with new times. The bound is that of any order, so it shows the cost."""
-    free = plan_flights(problem, on_progress=on_progress, threads=threads)
+    began = began or time.monotonic()
+    # The search for that bound comes last, and has what time is left.
+    kept, faults = None, []
+    for slots in in_former_order(encode(problem), former) if problem.queue else ():
+        if not (violations := check(problem, slots)):
+            kept = slots, describe(problem, slots, former, in_order=True)
+            break
+        faults.append(violations[0])
+    free = plan_flights(problem, on_progress=on_progress, threads=threads, began=began)
     if free.status == "infeasible" or not problem.queue:
         return free
     plan = replace(
         empty_plan(problem), baseline=free.baseline, baseline_landings=free.baseline_landings
     )
-    faults = []
-    for slots in in_former_order(encode(problem), former):
-        if not (violations := check(problem, slots)):
-            landings = describe(problem, slots, former, in_order=True)
-            value = value_of(problem, slots, plan.objective)
-            # A bound that is a fraction has been rounded to the nearest float.
-            bound = (
-                value if as_value(value) == free.bound else min(value, Fraction(free.bound or 0))
-            )
-            idle = idle_for_the_order(problem, landings, former)
-            plan = replace(plan, warnings=(*plan.warnings, *idle))
-            return _finished(plan, problem, landings, value, bound)
-        faults.append(violations[0])
+    if kept:
+        slots, landings = kept
+        value = value_of(problem, slots, plan.objective)
+        # A bound that is a fraction has been rounded to the nearest float.
+        bound = value if as_value(value) == free.bound else min(value, Fraction(free.bound or 0))
+        idle = idle_for_the_order(problem, landings, former)
+        plan = replace(plan, warnings=(*plan.warnings, *idle))
+        return _finished(plan, problem, landings, value, bound)
     _, rows, complaint = faults[0]
     told = f"The previous order breaks a rule: {complaint}. Relax the rule, or plan without "
     lift = [Remedy("keep_order", False)]

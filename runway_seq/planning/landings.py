@@ -158,9 +158,7 @@ class _History:
         """Why the flight does not land a second later."""
         if own.time_s == flight.latest_s:
             return "its latest time"
-        if any(
-            start_s == own.time_s + 1 for start_s, _ in self.airport.runway[own.runway].closures
-        ):
+        if own.time_s + 1 in self.airport.runway[own.runway].shuts_at_s:
             return f"early, before the closure of {own.runway}"
         if self._period_turns(own, 1):
             return f"early, before the rules of {own.runway} change"
@@ -189,7 +187,7 @@ class _History:
             return "its earliest time"
         if flight.ctot_s is not None and own.time_s == flight.ctot_s + CTOT_WINDOW_S[0]:
             return "its CTOT"
-        if any(end_s == own.time_s for _, end_s in self.airport.runway[own.runway].closures):
+        if own.time_s in self.airport.runway[own.runway].reopens_at_s:
             return f"closure of {own.runway}"
         for leader in self._within_reach(own.time_s):
             gap_s, rule = self._gap(leader, own)

@@ -4,6 +4,7 @@ from bisect import bisect
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from datetime import time
+from time import monotonic
 from typing import NamedTuple
 
 from runway_seq.domain.checking.checker import check
@@ -47,6 +48,7 @@ def plan_from(
     on_progress: OnProgress | None,
     threads: int | None,
 ) -> Plan:
+    began = monotonic()
     arrivals, notes = prepared(arrivals, scenario), list[str]()
     former: dict[int, Slot] = {}
     if orders.previous:
@@ -67,7 +69,7 @@ def plan_from(
     staying = {index: slot for index, slot in former.items() if index not in released}
     planner = plan_in_order if orders.keep_order else plan_flights
     plan = plan_as_known(problem, staying, None if orders.keep_order else orders.known)
-    plan = plan or planner(problem, staying, on_progress=on_progress, threads=threads)
+    plan = plan or planner(problem, staying, on_progress=on_progress, threads=threads, began=began)
     if not (orders.previous and plan.landings):
         return plan
     return replace(plan, changes=changes(plan.landings, problem, previous, matches))

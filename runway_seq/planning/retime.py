@@ -3,6 +3,8 @@
 from bisect import bisect_left, bisect_right, insort
 from collections import deque
 from collections.abc import Iterable, Sequence
+from functools import partial
+from operator import itemgetter
 
 import numpy as np
 
@@ -24,12 +26,10 @@ class _Runways:
             for table in {id(period.gap_s): period.gap_s for period in own}.values():
                 columns = most_s[:, runway * self.classes : (runway + 1) * self.classes]
                 np.maximum(columns, table.reshape(len(gap_s), -1), out=columns)
-        self.gap_s: list[list[int]] = gap_s.tolist()
+        self.gap_s = gap_s
         # Whoever must be spaced from a movement in either order comes after it.
-        self.holds = [
-            [(column, self.gap_s[leader][column]) for column in np.flatnonzero(row).tolist()]
-            for leader, row in enumerate(most_s + most_s.T)
-        ]
+        self.is_held = most_s + most_s.T > 0
+        self.holds: dict[int, tuple[list[int], list[int]]] = {}  # by leader: columns, gaps
         self.longest_gap_s = int(most_s.max())
         self.ready_s: list[int] = instance.ready_s.ravel().tolist()
         self.last_s: dict[int, int] = {}  # by column
@@ -60,7 +60,8 @@ class _Runways:
             return allowed
         ready_s = max(from_s, self.ready_s[runway * self.classes + wake_class])
         time_s, _ = self.soonest(wake_class, 1 << runway, from_s)
-        waits = any(ready_s < end_s <= time_s for _, end_s in self.closures_s[runway])
+        ended = partial(bisect_right, self.closures_s[runway], key=itemgetter(1))
+        waits = ended(ready_s) < ended(time_s)
         if self.periods[runway]:
             period = self._period(runway, time_s)
             if period.ready_s[wake_class] == NEVER:
@@ -75,7 +76,7 @@ class _Runways:
         """The gap between two columns, for a follower at this time."""
         runway, wake_class = divmod(follower, self.classes)
         if not self.periods[runway]:
-            return self.gap_s[leader][follower]
+            return int(self.gap_s[leader, follower])
         return int(self._period(runway, time_s).gap_s[*divmod(leader, self.classes), wake_class])
 
     def _period(self, runway: int, time_s: int) -> Period:
@@ -109,7 +110,10 @@ class _Runways:
     def land(self, wake_class: int, runway: int, time_s: int) -> None:
         ready_s, own = self.ready_s, runway * self.classes + wake_class
         self.last_s[own] = time_s
-        for column, gap_s in self.holds[own]:
+        if own not in self.holds:
+            held = np.flatnonzero(self.is_held[own])
+            self.holds[own] = held.tolist(), self.gap_s[own, held].tolist()
+        for column, gap_s in zip(*self.holds[own], strict=True):
             if time_s + gap_s > ready_s[column]:
                 ready_s[column] = time_s + gap_s
 

@@ -3,13 +3,15 @@
 from collections import Counter
 from collections.abc import Iterator
 from datetime import time
+from functools import cache
+from itertools import product
 
 import numpy as np
 
 from runway_seq.domain.errors import InputError
 from runway_seq.domain.inputs.arrivals import SeparationClass, Slot
 from runway_seq.domain.limits import MAX_CLASSES
-from runway_seq.domain.rules.airport import RunwayRules
+from runway_seq.domain.rules.airport import Airport, RunwayRules
 from runway_seq.domain.rules.problem import Problem
 from runway_seq.domain.rules.regimes import Regime
 from runway_seq.domain.times.clock import DAWN_S, FOREVER_S
@@ -45,18 +47,28 @@ def spacing(
     problem: Problem, classes: list[SeparationClass]
 ) -> tuple[Ints, Ints, tuple[tuple[Period, ...], ...]]:
     """`gap_s`, `ready_s` and `periods` of the instance, whose time starts at the first ETA."""
-    last_s: dict[tuple[SeparationClass, str], int] = {}
+    names, origin_s = problem.scenario.runway_names, problem.first_eta_s
+    last_s: dict[str, dict[SeparationClass, int]] = {}  # by runway and leader
     for leader, (here, time_s) in _ahead_of_all(problem):
-        last_s[leader, here] = max(time_s, last_s.get((leader, here), time_s))
+        own = last_s.setdefault(here, {})
+        own[leader] = max(time_s - origin_s, own.get(leader, -NEVER))
+    among = _Gaps(problem.airport, classes, classes)
+    behind = {here: _Gaps(problem.airport, list(own), classes) for here, own in last_s.items()}
+
+    def tables_s(there: str, regime: Regime) -> tuple[Ints, Ints]:
+        """[leader's runway, leader's class, follower's class] and [follower's class]"""
+        freeze_s = problem.arrivals.freeze_s
+        ready_s = np.full(len(classes), -NEVER if freeze_s is None else freeze_s - origin_s)
+        for here, own in last_s.items():
+            gap_s = behind[here].table_s(here, there, regime)
+            free_s = np.where(gap_s > 0, np.array([*own.values()])[:, None] + gap_s, -NEVER)
+            ready_s = np.maximum(ready_s, free_s.max(axis=0))
+        ready_s[[not regime.allows(each.operation) for each in classes]] = NEVER
+        return np.stack([among.table_s(here, there, regime) for here in names]), ready_s
+
     gaps_s, readies_s, periods = [], [], []
     for runway in problem.airport.runways:
-        tables = {
-            regime: (
-                _gaps_s(problem, classes, runway.name, regime),
-                _ready_s(problem, classes, runway.name, regime, last_s),
-            )
-            for regime in runway.regimes
-        }
+        tables = {regime: tables_s(runway.name, regime) for regime in runway.regimes}
         gap_s, ready_s = (np.min(each, axis=0) for each in zip(*tables.values(), strict=True))
         gaps_s.append(gap_s)
         # A class that is always barred is kept off the runway by its flights' own masks.
@@ -66,36 +78,44 @@ def spacing(
     return np.stack(gaps_s, axis=2), np.stack(readies_s), tuple(periods) if any(periods) else ()
 
 
-def _gaps_s(problem: Problem, classes: list[SeparationClass], there: str, regime: Regime) -> Ints:
-    """[leader's runway, leader's class, follower's class]"""
-    airport, names = problem.airport, problem.scenario.runway_names
-    gap_s = np.zeros((len(names), len(classes), len(classes)), np.int64)
-    for number, here in enumerate(names):
-        if here == there or airport.links(here, there):
-            gap_s[number] = [
-                [airport.gap(leader, here, follower, there, regime)[0] for follower in classes]
-                for leader in classes
-            ]
-    return gap_s
+class _Gaps:
+    """`Airport.gap` for all pairs of some leaders and followers at once."""
 
+    def __init__(
+        self, airport: Airport, leaders: list[SeparationClass], followers: list[SeparationClass]
+    ) -> None:
+        self._airport, self._sides = airport, (leaders, followers)
+        self._places = [
+            {
+                operation: [n for n, each in enumerate(side) if each.operation == operation]
+                for operation in {each.operation for each in side}
+            }
+            for side in self._sides
+        ]
+        self._by_class_s = cache(self._class_gaps_s)
 
-def _ready_s(
-    problem: Problem,
-    classes: list[SeparationClass],
-    there: str,
-    regime: Regime,
-    last_s: dict[tuple[SeparationClass, str], int],
-) -> Ints:
-    freeze_s, origin_s = problem.arrivals.freeze_s, problem.first_eta_s
+    def table_s(self, here: str, there: str, regime: Regime) -> Ints:
+        """[leader, follower]"""
+        table_s = np.zeros(tuple(map(len, self._sides)), np.int64)
+        for (leading, rows), (following, columns) in product(*map(dict.items, self._places)):
+            by_class, gaps = self._airport.runway_gaps(leading, here, following, there, regime)
+            least_s = max((gap.seconds for gap in gaps), default=0)
+            if by_class or least_s:
+                own_s = self._by_class_s(leading, regime) if by_class else 0
+                table_s[np.ix_(rows, columns)] = np.maximum(own_s, least_s)
+        return table_s
 
-    def ready_s(follower: SeparationClass) -> int:
-        free_s = [-NEVER if freeze_s is None else freeze_s - origin_s]
-        for (leader, here), time_s in last_s.items():
-            if gap_s := problem.airport.gap(leader, here, follower, there, regime).seconds:
-                free_s.append(time_s + gap_s - origin_s)
-        return max(free_s) if regime.allows(follower.operation) else NEVER
-
-    return np.array([ready_s(follower) for follower in classes], np.int64)
+    def _class_gaps_s(self, operation: str, regime: Regime) -> Ints:
+        sides = [[each for each in side if each.operation == operation] for side in self._sides]
+        if operation == "arrival":
+            matrix = regime.separation
+            rows, columns = ([matrix.index[each.category] for each in side] for side in sides)
+            return np.array([matrix.seconds[row] for row in rows], np.int64)[:, columns]
+        gaps = self._airport.takeoff_gaps
+        return np.array(
+            [[max(gaps(one, other, regime)).seconds for other in sides[1]] for one in sides[0]],
+            np.int64,
+        )
 
 
 def _ahead_of_all(problem: Problem) -> Iterator[tuple[SeparationClass, Slot]]:

@@ -1,6 +1,7 @@
 """What the sequencer is asked, and what it answers. Plain integers throughout."""
 
 from dataclasses import dataclass, field, replace
+from heapq import merge
 from typing import NamedTuple
 
 import numpy as np
@@ -187,9 +188,10 @@ class Instance:
                 times_s.append(own.start_s)
         start_s = max(int(t.max(initial=-NEVER, where=t < NEVER)) for t in times_s)
         horizon_s = start_s + len(self) * self.longest_gap_s()
-        for shut_s, reopened_s in sorted(p for periods in self.closures_s for p in periods):
-            if shut_s <= horizon_s:
-                horizon_s += max(0, reopened_s - max(shut_s, start_s))
+        for shut_s, reopened_s in merge(*self.closures_s):
+            if shut_s > horizon_s:
+                break
+            horizon_s += max(0, reopened_s - max(shut_s, start_s))
         return horizon_s
 
     def costs(self, time_s: Ints) -> Ints:

@@ -1,4 +1,8 @@
-from tests.planning.traffic import flight, planned
+from runway_seq.domain.inputs.scenario import Scenario
+from runway_seq.domain.rules.problem import build_problem
+from runway_seq.planning import conflict
+from runway_seq.planning.flights import plan_flights
+from tests.planning.traffic import flight, flight_list, planned
 
 BYSTANDERS = [flight(f"X{n}", "M", 1000 + 300 * n) for n in range(20)]
 
@@ -82,3 +86,17 @@ def test_an_early_landing_blames_only_flights_that_are_there():
         "early, to make room for the flights behind",
         "its ETA",
     ]
+
+
+def test_progress_goes_on_and_stop_is_heard_while_the_reason_is_sought(monkeypatch):
+    crowd = flight_list(*(flight(f"F{n}", "M", 0) for n in range(9)))
+    problem, questions, decide = (
+        build_problem(crowd, Scenario(max_delay_s=100)),
+        [],
+        conflict.decide,
+    )
+    monkeypatch.setattr(conflict, "_CALL_EVERY_S", 0)
+    monkeypatch.setattr(conflict, "decide", lambda *asked: questions.append(1) or decide(*asked))
+    result = plan_flights(problem, on_progress=lambda progress: len(questions) >= 2)
+    assert (result.status, len(questions)) == ("infeasible", 2)
+    assert "cannot all land" in result.reason

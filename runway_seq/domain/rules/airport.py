@@ -63,6 +63,14 @@ class RunwayRules:
     def regimes(self) -> tuple[Regime, ...]:
         return tuple(dict.fromkeys(stretch.regime for stretch in self.timeline()))
 
+    @cached_property
+    def shuts_at_s(self) -> frozenset[int]:
+        return frozenset(start_s for start_s, _ in self.closures)
+
+    @cached_property
+    def reopens_at_s(self) -> frozenset[int]:
+        return frozenset(end_s for _, end_s in self.closures)
+
     def takes(self, movement: SeparationClass) -> bool:
         """At some time or other."""
         is_allowed = any(regime.allows(movement.operation) for regime in self.regimes)
@@ -127,22 +135,27 @@ class Airport:
         regime: Regime,
     ) -> Gap:
         """Under the follower's regime, with the rule that sets it."""
-        if leader.operation != follower.operation:
-            key = f"{leader.operation}_{follower.operation}_s"
-            rules = [regime] if here == there else self.links(here, there)
-            event = "landing" if leader.operation == "arrival" else "take-off"
-            return Gap(max((getattr(each, key) for each in rules), default=0), f"the {event} of")
-        are_landings = leader.operation == "arrival"
-        own = (self._landings if are_landings else self._takeoffs)(leader, follower, regime)
-        if here == there:
-            gaps = [*own, Gap(regime.min_spacing_s * are_landings, "minimum spacing behind")]
-        else:
-            links = self.links(here, there)
-            gaps = own if any(link.wake for link in links) else []
-            for link in links:
-                stagger_s = link.stagger_s if are_landings else link.departure_stagger_s
-                gaps.append(Gap(stagger_s, "stagger behind"))
+        by_class, gaps = self.runway_gaps(leader.operation, here, follower.operation, there, regime)
+        if by_class:
+            rule = self._landings if leader.operation == "arrival" else self.takeoff_gaps
+            gaps = rule(leader, follower, regime) + gaps
         return max(gaps, key=lambda gap: gap.seconds, default=_NO_GAP)
+
+    def runway_gaps(
+        self, leading: str, here: str, following: str, there: str, regime: Regime
+    ) -> tuple[bool, list[Gap]]:
+        """Between two operations: whether their classes matter, and the gaps that hold for all."""
+        if leading != following:
+            key = f"{leading}_{following}_s"
+            rules = [regime] if here == there else self.links(here, there)
+            rule = "the landing of" if leading == "arrival" else "the take-off of"
+            return False, [Gap(max((getattr(each, key) for each in rules), default=0), rule)]
+        are_landings = leading == "arrival"
+        if here == there:
+            return True, [Gap(regime.min_spacing_s * are_landings, "minimum spacing behind")]
+        links = self.links(here, there)
+        staggers_s = (one.stagger_s if are_landings else one.departure_stagger_s for one in links)
+        return any(link.wake for link in links), [Gap(s, "stagger behind") for s in staggers_s]
 
     def _landings(
         self, leader: SeparationClass, follower: SeparationClass, regime: Regime
@@ -151,7 +164,7 @@ class Airport:
         rule = "radar minimum behind" if pair in regime.radar_pairs else "wake of"
         return [Gap(regime.separation.gap_s(*pair), rule)]
 
-    def _takeoffs(
+    def takeoff_gaps(
         self, leader: SeparationClass, follower: SeparationClass, regime: Regime
     ) -> list[Gap]:
         assert self.departure_separation, "the airport was built for landings alone"
