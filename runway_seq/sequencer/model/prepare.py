@@ -117,7 +117,11 @@ def _layout_twins(gap: Ints, allowed: Ints) -> list[int]:
         traded = np.arange(len(gap))
         traded[[one, other]] = other, one
         same_flights = not ((allowed >> one ^ allowed >> other) & 1).any()
-        return same_flights and np.array_equal(gap[traded][:, :, traded], gap)
+        return same_flights and all(
+            np.array_equal(gap[traded[here], :, traded[there]], gap[here, :, there])
+            for here, there in np.ndindex(len(gap), len(gap))
+            if {here, there} & {one, other}
+        )
 
     return [next((q for q in range(r) if alike(q, r)), r) for r in range(len(gap))]
 
