@@ -16,13 +16,14 @@ from runway_seq.domain.checking.audit import audit
 from runway_seq.domain.inputs.scenario import Scenario
 from runway_seq.domain.rules.intervals import separation_of
 from runway_seq.domain.times.moments import parse_moment
+from runway_seq.domain.wake.schemes import SCHEMES
 from runway_seq.files.export import plan_frame, render
 from runway_seq.files.reading import ReadOptions, Upload, read_arrivals, read_schedule
 
 CATEGORIES = {"A388": "A", "B77W": "B", "A320": "D", "E190": "E", "C172": "F"}
 GAPS = separation_of(Scenario(scheme="recat-eu"))
 ZONE = ZoneInfo("Europe/Berlin")
-STAGGER_S = 30
+STAGGER_S, FOG_S = 30, 140
 # The second day runs over the hour that comes twice, the third over midnight with no dates.
 STARTS = {
     "dated": "2026-07-01T09:00Z",
@@ -35,6 +36,8 @@ STARTS = {
 class Aircraft:
     type: str
     eta_s: int
+    operation: str
+    route: str
 
 
 class Day:
@@ -47,9 +50,11 @@ class Day:
             "max_shift": chance.choice([None, 1, 3]),
             "max_advance_s": chance.choice([0, 0, 15]) if len(self.runways) == 1 else 0,
             "requeue_pins": True,
+            "departures": seed % 2 == 1,
             "timezone": None if self.kind == "undated" else ZONE.key,
         }
         self.listed, self.pins, self.closures, self.count = {}, {}, [], 0
+        self.fog_s = (self.now_s + 600, self.now_s + 1200) if seed % 4 > 1 else None
         self.slots, self.landed, self.previous = {}, {}, None
         for _ in range(8):
             self.appear()
@@ -64,7 +69,10 @@ class Day:
     def appear(self):
         self.count += 1
         kind = self.chance.choice([*CATEGORIES, "A320", "A320"])
-        self.listed[f"ZZ{self.count}"] = Aircraft(kind, self.now_s + self.chance.randint(20, 700))
+        departs = self.limits["departures"] and self.chance.random() < 0.4
+        way = ("departure", self.chance.choice("NS")) if departs else ("arrival", "")
+        eta_s = self.now_s + self.chance.randint(20, 700)
+        self.listed[f"ZZ{self.count}"] = Aircraft(kind, eta_s, *way)
 
     def hear_the_news(self):
         chance = self.chance
@@ -77,7 +85,7 @@ class Day:
             if name not in self.landed and name not in self.pins and chance.random() < 0.1:
                 aircraft.eta_s = self.now_s + chance.randint(200, 600)  # it goes around
                 continue
-            self.landed.setdefault(name, (runway, time_s, CATEGORIES[aircraft.type]))
+            self.landed.setdefault(name, (runway, time_s, aircraft))
             if chance.random() < 0.6:
                 del self.listed[name]
         waiting = [name for name in self.listed if name not in self.landed]
@@ -116,18 +124,23 @@ class Day:
             runway=runways,
             dependency=[{"runways": self.runways, "stagger_s": STAGGER_S}] * (len(runways) - 1),
             pin=[{"flight": name, "time": self.of_day(s)} for name, s in self.pins.items()],
+            period=[
+                {"start": self.of_day(start_s), "end": self.of_day(end_s), "min_spacing_s": FOG_S}
+                for start_s, end_s in filter(None, [self.fog_s])
+            ],
             **self.limits,
         )
 
     def replan(self, keep_order=False):
         rows = sorted(self.listed.items(), key=lambda item: item[1].eta_s)
-        text = "flight,type,eta\n" + "".join(
-            f"{n},{a.type},{self.spelt(a.eta_s)}\n" for n, a in rows
+        text = "flight,type,operation,route,eta\n" + "".join(
+            f"{n},{a.type},{a.operation},{a.route},{self.spelt(a.eta_s)}\n" for n, a in rows
         )
         scenario = self.scenario()
         return planning.plan(
             read_arrivals(
-                Upload("feed.csv", text.encode()), ReadOptions(timezone=scenario.timezone)
+                Upload("feed.csv", text.encode()),
+                ReadOptions(timezone=scenario.timezone, departures=scenario.departures),
             ),
             scenario,
             previous=self.previous,
@@ -135,6 +148,18 @@ class Day:
             keep_order=keep_order and bool(self.previous),
             threads=1,
         )
+
+    def gap_s(self, leader, follower, is_one_runway, time_s):
+        pair = CATEGORIES[leader.type], CATEGORIES[follower.type]
+        if not is_one_runway:
+            return STAGGER_S * (leader.operation == follower.operation == "arrival")
+        if leader.operation != follower.operation:
+            return 60 if leader.operation == "arrival" else 70
+        if leader.operation == "departure":
+            wake_s = SCHEMES["recat-eu"].departure_minima_s[pair[0]][pair[1]]
+            return max(wake_s, 120 if leader.route == follower.route else 60)
+        is_foggy = bool(self.fog_s) and self.fog_s[0] <= time_s < self.fog_s[1]
+        return max(GAPS.gap_s(*pair), FOG_S * is_foggy)
 
     def step(self):
         plan = self.replan(keep_order := self.chance.random() < 0.25)
@@ -174,6 +199,6 @@ def test_what_finally_landed_keeps_every_gap(seed):
     landed = sorted(day.landed.values(), key=lambda landing: landing[1])
     assert len(landed) >= 8
     for (here, first_s, leader), (there, second_s, follower) in combinations(landed, 2):
-        assert second_s - first_s >= (GAPS.gap_s(leader, follower) if here == there else STAGGER_S)
+        assert second_s - first_s >= day.gap_s(leader, follower, here == there, second_s)
     for runway, time_s, _ in landed:
         assert not any(runway == c[0] and c[1] <= time_s < c[2] for c in day.closures)
