@@ -19,7 +19,7 @@ from runway_seq.cli.options import (
     option,
 )
 from runway_seq.cli.outputs import check_output
-from runway_seq.cli.terminal import print_json, print_warnings, say
+from runway_seq.cli.terminal import print_json, print_warnings, say, warn
 from runway_seq.domain.formats import TABLE_SUFFIXES
 
 if TYPE_CHECKING:
@@ -95,7 +95,9 @@ def compare(
         [*(scenario_files or []), *rules.files],
     )
     with study_progress() as on_progress:
-        where = studies.Workers(workers.jobs, workers.dask, on_compile=announce_compiling)
+        where = studies.Workers(
+            workers.jobs, workers.dask, on_compile=announce_compiling, on_notice=warn
+        )
         result = studies.compare(arrivals, cases, workers=where, on_progress=on_progress)
     _report(result, arrivals, comparison_lines(result), out)
     if all(case.value is None for case in result.cases):
@@ -169,7 +171,9 @@ def stress(
             seed=seed,
             look_ahead_s=look_ahead,
             freeze_s=freeze,
-            workers=studies.Workers(workers.jobs, workers.dask, on_compile=announce_compiling),
+            workers=studies.Workers(
+                workers.jobs, workers.dask, on_compile=announce_compiling, on_notice=warn
+            ),
             on_progress=on_progress,
         )
     _report(result, arrivals, stress_lines(result), out)

@@ -1,5 +1,6 @@
 """All that the commands print goes through here, so that users' text stays text."""
 
+import errno
 import json
 import os
 import re
@@ -9,6 +10,7 @@ from typing import TextIO
 
 # Control codes, and the marks that reverse the direction of a line.
 _UNSAFE = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]")
+_CLOSED_PIPE = (errno.EPIPE, errno.EINVAL)  # the second is Windows' word for it
 
 
 def harmless(text: str) -> str:
@@ -54,7 +56,9 @@ def _write(stream: TextIO | None, lines: Iterable[str]) -> None:
     try:
         stream.write(text.encode(encoding, "backslashreplace").decode(encoding))
         stream.flush()
-    except BrokenPipeError:
+    except OSError as fault:
+        if fault.errno not in _CLOSED_PIPE:
+            raise
         # The reader, say `head`, has had enough. The exit code should still tell the result.
         with open(os.devnull, "w") as nowhere:  # noqa: PTH123
             os.dup2(nowhere.fileno(), stream.fileno())

@@ -26,12 +26,17 @@ class Unfinished(NamedTuple):
 
 
 STOPPED = Unfinished("stopped", "the study was stopped first")
+_DROPPED = Unfinished("failed", "its executor dropped it, as Dask does if its scheduler is lost")
+
+
+class WorkersLostError(InputError):
+    """There is nobody left to run the tasks. What is done is kept."""
 
 
 class Pool:
     """An open executor. `restart` replaces it after a worker has died, if it is ours.
 
-    `attend` is called a few times a second while tasks run.
+    `attend` is called a few times a second while tasks run, and may raise `WorkersLostError`.
     """
 
     def __init__(
@@ -53,14 +58,22 @@ class Pool:
         """The answers in the order of the tasks. Ctrl-C stops, as `on_progress` can."""
         answers: list[Answer | Unfinished] = [STOPPED] * len(tasks)
         done = 0
-        with suppress(KeyboardInterrupt), closing(self._rounds(work, tasks)) as rounds:
-            for finished in rounds:
-                self._attend()
-                for index, answer in finished:
-                    answers[index] = answer
-                done += len(finished)
-                if on_progress and on_progress(done, len(tasks)):
-                    break
+        try:
+            with suppress(KeyboardInterrupt), closing(self._rounds(work, tasks)) as rounds:
+                for finished in rounds:
+                    for index, answer in finished:
+                        answers[index] = answer
+                    done += len(finished)
+                    self._attend()
+                    if on_progress and on_progress(done, len(tasks)):
+                        break
+        except WorkersLostError as fault:
+            if all(answer is STOPPED or answer is _DROPPED for answer in answers):
+                raise
+            lost = Unfinished("failed", message_of(fault))
+            answers = [
+                lost if answer is STOPPED or answer is _DROPPED else answer for answer in answers
+            ]
         # If nothing could be planned from the input, the fault is not that of one task.
         refusals = [a for a in answers if isinstance(a, Unfinished) and a.bad_input]
         if refusals and len(refusals) == len(answers):
@@ -102,8 +115,8 @@ class Pool:
     def _submit(self, work: Callable[[Task], Answer], task: Task) -> Future[Answer]:
         try:
             return self._executor.submit(work, task)
-        except BrokenExecutor as fault:
-            if self._restart:
+        except Exception as fault:  # an executor that has lost its cluster may raise anything
+            if self._restart and isinstance(fault, BrokenExecutor):
                 self._executor = self._restart()
                 return self._executor.submit(work, task)
             refused: Future[Answer] = Future()
@@ -117,7 +130,7 @@ def _lost(future: Future[Any]) -> bool:
 
 def _answer(future: Future[Answer]) -> Answer | Unfinished:
     if future.cancelled():
-        return STOPPED
+        return _DROPPED
     fault = future.exception()
     if fault is None:
         return future.result()

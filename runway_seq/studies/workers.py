@@ -3,22 +3,27 @@
 import gc
 import os
 import signal
+import sys
 import threading
 import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import Executor
-from contextlib import AbstractContextManager, ExitStack, contextmanager
+from contextlib import AbstractContextManager, ExitStack, contextmanager, suppress
 from dataclasses import dataclass
 from functools import cache, partial
-from typing import cast
+from typing import Any, cast
 
 from runway_seq.domain.errors import InputError
+from runway_seq.studies import cluster
 from runway_seq.studies.pool import Pool
 
 DASK_TIMEOUT_S = 10
 # Tasks are handed over a few at a time, so that memory does not grow with their number.
 IN_FLIGHT_PER_WORKER = 2
 IN_FLIGHT_ELSEWHERE = 256
+# Without this a new Python imports from the working folder first, be it a user's own random.py.
+_SAFE_PATH = "PYTHONSAFEPATH"
+_STARTING = threading.Lock()
 
 
 @dataclass(frozen=True)
@@ -30,6 +35,8 @@ class Workers:
     executor: Executor | None = None  # stays open afterwards
     # Called once, on the study's own thread, if local workers must first compile the search.
     on_compile: Callable[[], object] | None = None
+    # Called likewise with a sentence, if a cluster keeps the study waiting.
+    on_notice: Callable[[str], object] | None = None
 
     def __post_init__(self) -> None:
         if sum(choice is not None for choice in (self.jobs, self.dask, self.executor)) > 1:
@@ -46,7 +53,7 @@ def open_pool(workers: Workers | None, tasks: int, searches: bool = False) -> It
         if workers.executor is not None:
             yield Pool(workers.executor, IN_FLIGHT_ELSEWHERE)
         elif workers.dask is not None:
-            yield _dask_pool(workers.dask, stack)
+            yield _dask_pool(workers.dask, workers.on_notice or (lambda notice: None), stack)
         else:
             yield _local_pool(workers, tasks, searches, stack)
 
@@ -57,6 +64,7 @@ def _local_pool(workers: Workers, tasks: int, searches: bool, stack: ExitStack) 
     import loky
 
     count = max(1, min(workers.jobs or loky.cpu_count(), tasks))
+    _start_trackers()
     context = loky.backend.get_context()
     compiling = context.Semaphore(0)
     announce = cache(workers.on_compile or (lambda: None))
@@ -71,12 +79,39 @@ def _local_pool(workers: Workers, tasks: int, searches: bool, stack: ExitStack) 
             count,
             initializer=_start_worker,
             initargs=(os.getpid(), warm_up),
-            env={"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"},
+            env={"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1", _SAFE_PATH: "1"},
         )
-        stack.callback(executor.shutdown, kill_workers=True)
+        stack.callback(_shut_down, executor)
         return cast(Executor, executor)
 
     return Pool(start(), IN_FLIGHT_PER_WORKER * count, start, attend)
+
+
+def _start_trackers() -> None:
+    """The processes that clean up after a pool. They can be given no environment of their own."""
+    from multiprocessing import resource_tracker as standard
+
+    from loky.backend import resource_tracker
+
+    with _STARTING:
+        before, os.environ[_SAFE_PATH] = os.environ.get(_SAFE_PATH), "1"
+        try:
+            resource_tracker.ensure_running()
+            if os.name == "posix":
+                standard.ensure_running()
+        finally:
+            if before is None:
+                del os.environ[_SAFE_PATH]
+            else:
+                os.environ[_SAFE_PATH] = before
+
+
+def _shut_down(executor: Any) -> None:
+    """The thread that feeds the workers frees semaphores as it ends. Exit must not cut it short."""
+    feeder = getattr(getattr(executor, "_call_queue", None), "_thread", None)
+    executor.shutdown(kill_workers=True)
+    if feeder:
+        feeder.join(1)
 
 
 def _start_worker(study_pid: int, warm_up: Callable[[], None] | None) -> None:
@@ -107,25 +142,20 @@ def _load_search(compiling: threading.Semaphore, turn: AbstractContextManager[ob
 
 def _exit_if_orphaned(study_pid: int) -> None:
     """A study that is killed outright cannot end its workers."""
-    while os.name != "posix" or os.getppid() == study_pid:
-        time.sleep(1)
+    if sys.platform == "win32":  # where an orphan keeps its parent's id
+        import _winapi
+
+        with suppress(OSError):  # it has gone already
+            study = _winapi.OpenProcess(_winapi.SYNCHRONIZE, False, study_pid)
+            _winapi.WaitForSingleObject(study, _winapi.INFINITE)
+    else:
+        while os.getppid() == study_pid:
+            time.sleep(1)
     os._exit(1)
 
 
-def _dask_pool(address: str, stack: ExitStack) -> Pool:
-    try:
-        import distributed
-    except ImportError:
-        raise InputError(
-            "Dask is not installed; install runway-seq with its [dask] extra"
-        ) from None
-    try:
-        client = distributed.Client(address, timeout=DASK_TIMEOUT_S, set_as_default=False)
-    except (OSError, ValueError) as fault:
-        raise InputError(
-            f"no Dask scheduler answers at {address} ({fault}); start one, or correct the address"
-        ) from None
-    stack.enter_context(client)
-    threads = sum(client.nthreads().values())
-    in_flight = max(IN_FLIGHT_PER_WORKER * threads, IN_FLIGHT_ELSEWHERE)  # it may yet grow
-    return Pool(client.get_executor(pure=False), in_flight)
+def _dask_pool(address: str, on_notice: Callable[[str], object], stack: ExitStack) -> Pool:
+    client = stack.enter_context(cluster.connected(address, DASK_TIMEOUT_S))
+    watch = cluster.Watch(client, address, DASK_TIMEOUT_S, on_notice)
+    in_flight = max(IN_FLIGHT_PER_WORKER * watch.threads(), IN_FLIGHT_ELSEWHERE)  # it may yet grow
+    return Pool(client.get_executor(pure=False), in_flight, attend=watch.attend)

@@ -1,5 +1,6 @@
 """How the command behaves as a process: pipes, terminals, encodings and what it imports."""
 
+import errno
 import io
 import os
 import re
@@ -12,7 +13,7 @@ import pytest
 
 import runway_seq
 from runway_seq import planning
-from runway_seq.cli import progress
+from runway_seq.cli import progress, terminal
 from runway_seq.cli.terminal import harmless, say
 from runway_seq.domain.results.plan import Progress
 
@@ -94,3 +95,14 @@ def test_one_late_ctrl_c_does_not_lose_the_plan(cli, monkeypatch, value, presses
     finally:
         signal.signal(signal.SIGINT, before)
     assert Path("plan.csv").exists() == (code == 0)
+
+
+def test_a_pipe_closed_as_on_windows_is_no_error(monkeypatch, tmp_path):
+    class Closed(io.TextIOWrapper):
+        def write(self, text):
+            raise OSError(errno.EINVAL, "Invalid argument")
+
+    with Closed((tmp_path / "pipe").open("wb")) as stream:
+        monkeypatch.setattr(sys, "stdout", stream)
+        terminal.say("unread")
+        assert os.path.samestat(os.fstat(stream.fileno()), Path(os.devnull).stat())

@@ -98,3 +98,23 @@ def test_compiling_in_the_workers_is_announced_once(monkeypatch, tmp_path):
     with builders_at_work(), open_pool(choice, 1, searches=True) as pool:
         assert pool.run(str, [1], lambda done, total: bool(notices)) == [STOPPED]
     assert notices == ["compiling"]
+
+
+def test_workers_run_nothing_that_lies_in_the_working_folder(tmp_path):
+    script, folder = tmp_path / "study.py", tmp_path / "work"
+    folder.mkdir()
+    (folder / "random.py").write_text("print('a planner\\'s own script')")
+    script.write_text(
+        "from runway_seq.studies.workers import Workers, open_pool\n"
+        "with open_pool(Workers(jobs=1), 1) as pool:\n"
+        "    print(pool.run(abs, [-1]))\n"
+    )
+    done = subprocess.run([sys.executable, script], cwd=folder, capture_output=True, timeout=120)
+    assert (done.stdout.strip(), done.stderr) == (b"[1]", b"")
+
+
+def test_an_executor_that_refuses_tasks_loses_no_finished_one(monkeypatch):
+    monkeypatch.setattr(workers, "IN_FLIGHT_ELSEWHERE", 1)
+    with ThreadPoolExecutor(1) as threads, open_pool(Workers(executor=threads), 2) as pool:
+        answers = pool.run(str, [1, 2], lambda done, total: threads.shutdown())
+    assert (answers[0], answers[1].status) == ("1", "failed")

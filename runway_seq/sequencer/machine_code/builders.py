@@ -33,7 +33,7 @@ def start(module: str, count: int) -> None:
                     stdout=subprocess.DEVNULL,
                     stderr=subprocess.DEVNULL,
                     cwd=_ROOT,
-                    env=os.environ | {"NUMBA_CACHE_DIR": str(folder.parent)},
+                    env=os.environ | {"NUMBA_CACHE_DIR": str(folder.parent), "PYTHONSAFEPATH": ""},
                     start_new_session=True,
                     creationflags=_APART,
                 )
