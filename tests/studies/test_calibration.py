@@ -86,15 +86,18 @@ def test_recovers_the_gaps_of_takeoffs_and_mixed_pairs():
         wake_s = 140 * ((leader.type, follower.type) == ("B77W", "A320"))
         return max(wake_s, 130 * (leader.route == follower.route), 72)
 
-    result = calibrate(landed(simulated(gap_s, 5000, 120, 5, departing=0.5)), ICAO)
+    days = landed(simulated(gap_s, 5000, 120, 5, departing=0.5))
+    result = calibrate(days, ICAO)
     adopted = result.adopted(ICAO)
     constants = {"arrival_departure_s": 55, "departure_arrival_s": 64}
     constants |= {"departure_interval_s": 72, "same_route_s": 130}
-    assert {key: getattr(adopted, key) for key in constants} == pytest.approx(constants, abs=2)
+    assert {key: getattr(adopted, key) for key in constants} == pytest.approx(constants, abs=1)
     assert adopted.departure_separation.gap_s("H", "M") == pytest.approx(140, abs=2)
     assert adopted.departure_separation.gap_s("M", "H") == 0
     assert adopted.separation.gap_s("H", "M") == pytest.approx(260, abs=2)
     assert result.landings + result.takeoffs == 5000
+    assert calibrate(days, adopted).adopted(adopted) == adopted
+    assert adopted.replace(scheme="uk").departure_separation is None
 
 
 def test_learns_from_all_runways_or_one():

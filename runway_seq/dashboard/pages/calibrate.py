@@ -97,7 +97,7 @@ def _result(session: Session, result: studies.Calibration, name: str) -> None:
             icon=":material/check:",
             disabled=in_use,
             on_click=action(session, lambda: session.change(**result.settings)),
-            help="They become your own matrix. The Separation page has the way back.",
+            help="They replace the scheme's gaps. Undo takes them back.",
         )
     markup.figures(_figures(result))
     if result.warnings:

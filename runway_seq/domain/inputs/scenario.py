@@ -318,6 +318,10 @@ class Scenario(_Settings):
             ]
         if "scheme" in changes:
             settings["separation"] = None
+            # A table in the old scheme's letters would mean other aircraft in the new one.
+            table, letters = self.departure_separation, set(SCHEMES[self.scheme].categories)
+            if changes["scheme"] != self.scheme and table and set(table.classes) == letters:
+                settings["departure_separation"] = None
         return Scenario(**settings | changes)
 
     def time_limit_for(self, flights: int) -> float:

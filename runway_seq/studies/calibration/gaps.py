@@ -45,7 +45,7 @@ class Model:
         self._tabled_routes = {name.upper() for name in routes.classes} if routes else set()
 
     def gap(self, leader: SeparationClass, follower: SeparationClass) -> Gap | None:
-        """None if a category is in doubt, or if the table of routes decides."""
+        """None if a category is in doubt, a table of routes decides, or wake and route both may."""
         if leader.operation != follower.operation:
             return Gap(f"{leader.operation}_{follower.operation}_s")
         key = "separation" if leader.operation == "arrival" else "departure_separation"
@@ -54,8 +54,9 @@ class Model:
             return None
         if leader.operation == "arrival":
             return wake
-        rules = [Gap("same_route_s")] * (leader.route == follower.route != "")
-        return max([*rules, Gap("departure_interval_s"), wake], key=self.seconds.__getitem__)
+        if leader.route == follower.route != "":
+            return None if self.seconds[wake] else Gap("same_route_s")
+        return wake if self.seconds[wake] else Gap("departure_interval_s")
 
 
 def observed(movements: Sequence[Movement], model: Model) -> Iterator[Observation]:
