@@ -34,6 +34,14 @@ def no_real_data_folder(tmp_path_factory):
         yield
 
 
+@pytest.fixture(scope="session", autouse=True)
+def _compiled_search():
+    """So that no test depends on whether it is the first to plan."""
+    from runway_seq.sequencer.warm_up import load_kernels
+
+    load_kernels()
+
+
 @pytest.fixture
 def workdir(tmp_path, monkeypatch):
     """An empty working folder but for a copy of the samples in data/."""

@@ -1,5 +1,7 @@
 """The command line. Commands import what they need when they run, so that `--help` is instant."""
 
+import atexit
+import gc
 import os
 import sys
 from typing import Annotated
@@ -22,6 +24,7 @@ from runway_seq.files import samples
 
 BAD_INPUT = 2
 INTERNAL_ERROR = 3
+_OBJECTS_BETWEEN_COLLECTIONS = 200_000
 
 EXAMPLES = f"""\b
 Examples:
@@ -83,6 +86,10 @@ def _root(
 
 def main() -> None:
     """Run the command in `sys.argv`, and exit with its code."""
+    # The libraries make a million objects that last. To search them for garbage, while they load
+    # and again at exit, takes longer than to plan a day.
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    atexit.register(gc.freeze)
     try:
         app(prog_name="runway-seq")
     except (InputError, OSError) as fault:  # a full disk is the user's to mend, too
