@@ -26,9 +26,11 @@ from runway_seq.domain.limits import MAX_FILE_BYTES
 from runway_seq.domain.results import plan as domain_plan
 from runway_seq.domain.results.plan import Progress
 from runway_seq.domain.rules.intervals import separation_of
+from runway_seq.domain.rules.tables import departure_wake_of
 from runway_seq.domain.times.moments import parse_moment
 from runway_seq.files import export, reading
 from runway_seq.files import scenario as scenario_files
+from runway_seq.files.export.frames import matrix_frame
 
 File = str | PathLike[str]
 Table = File | pd.DataFrame | IO[str] | IO[bytes]
@@ -308,11 +310,14 @@ def check(
     return pd.DataFrame(findings.violations, columns=list(Violation._fields))
 
 
-def separation(scenario: Scenario | File | None = None) -> pd.DataFrame:
-    """The matrix in seconds: a row is the leader, a column the follower."""
-    matrix = separation_of(_scenario(scenario))
-    leaders = pd.Index(matrix.classes, name="leader")
-    return pd.DataFrame(list(matrix.seconds), index=leaders, columns=list(matrix.classes))
+def separation(
+    scenario: Scenario | File | None = None, *, departures: bool = False
+) -> pd.DataFrame:
+    """The matrix in seconds: a row is the leader, a column the follower.
+
+    With `departures`, it has the wake minima between take-offs, where 0 is none.
+    """
+    return matrix_frame((departure_wake_of if departures else separation_of)(_scenario(scenario)))
 
 
 def compare(
@@ -341,7 +346,10 @@ def compare(
 
 
 def capacity(arrivals: Arrivals | Table, scenario: Scenario | File | None = None) -> Study:
-    """Landings an hour for the arrivals' fleet mix, in random order and in the best order."""
+    """Landings an hour for the arrivals' fleet mix, in random order and in the best order.
+
+    If the scenario plans departures, also the envelope of arrivals against departures an hour.
+    """
     return Study(studies.capacity(*_together(arrivals, scenario)))
 
 

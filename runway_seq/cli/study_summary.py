@@ -109,12 +109,16 @@ def stress_lines(stress: Stress) -> Iterator[str]:
         yield f"There is no plan to stress. Status: {stress.status}"
         yield from (stress.reason or "").splitlines()
         return
-    rows = [["Total delay", "Runs", "Median", "90th percentile", "Worst run"]]
-    for spread in stress.spreads:
-        totals_s = (spread.median_s, spread.p90_s, spread.most_s)
-        cells = ["-" if total_s is None else duration(total_s) for total_s in totals_s]
-        rows.append([POLICIES[spread.policy], number(spread.runs), *cells])
-    yield from [*table(rows, "<>"), ""]
+    parts = {f"Delay of the {name}": own for name, own in stress.queues.items()}
+    rows = []
+    for title, spreads in {"Total delay": stress.spreads, **parts}.items():
+        rows.append([title, "Runs", "Median", "90th percentile", "Worst run"])
+        for spread in spreads:
+            totals_s = (spread.median_s, spread.p90_s, spread.most_s)
+            cells = ["-" if total_s is None else duration(total_s) for total_s in totals_s]
+            rows.append([POLICIES[spread.policy], number(spread.runs), *cells])
+        rows.append([""] * len(rows[0]))
+    yield from table(rows, "<>")
     yield f"With exact ETAs the plan has {duration(stress.planned_delay_s)} of delay."
     yield from wrap(f"{stress.noise_model} Seed: {stress.seed}.", 80)
     if stress.sight:

@@ -5,12 +5,14 @@ from collections.abc import Iterator, Sequence
 
 from runway_seq.cli.terminal import number, table
 from runway_seq.domain.inputs.arrivals import Arrivals, Batch, Slot
-from runway_seq.domain.results.figures import duration, figures, saving_percent, verdict
+from runway_seq.domain.results.figures import duration, figures, queues_of, saving_percent, verdict
 from runway_seq.domain.results.fuel import fuel_of, mass
+from runway_seq.domain.results.in_words import period_text
 from runway_seq.domain.results.plan import Changes, Landing, Plan, Run, RunwayLoad
 from runway_seq.domain.wording import counted, listed
 
 MAX_LISTED = 15  # landings, moves or runs; past this, the exports have the rest
+MAX_PERIODS = 4
 
 _OBJECTIVES = {
     "delay": "Total delay",
@@ -24,6 +26,10 @@ _OBJECTIVES = {
 def summary(plan: Plan) -> Iterator[str]:
     yield from understood(plan.arrivals)
     yield f"Separation: {_separation(plan)}"
+    for period in plan.scenario.period[:MAX_PERIODS]:
+        yield f"{period.name or 'Period'}: {period_text(period)}"
+    if (more := len(plan.scenario.period) - MAX_PERIODS) > 0:
+        yield f"And {counted(more, 'more period')}"
     yield ""
     if plan.value is None:
         yield f"Status: {plan.status}; {verdict(plan)}"
@@ -47,7 +53,9 @@ def understood(arrivals: Arrivals) -> Iterator[str]:
         aircraft = sum(row.aircraft for row in arrivals.rows)
         yield f"{source.name}: a batch of {aircraft:,} aircraft"
     else:
-        yield f"{source.name}: {counted(len(arrivals.flights), 'flight')}"
+        leaving = sum(flight.departs for flight in arrivals.flights)
+        among = f", {leaving:,} of them departures" * bool(leaving)
+        yield f"{source.name}: {counted(len(arrivals.flights), 'flight')}{among}"
     if source.columns:
         used = (f if f == header else f"{f} = {header}" for f, header in source.columns.items())
         yield f"Columns used: {', '.join(used)}"
@@ -60,6 +68,8 @@ def understood(arrivals: Arrivals) -> Iterator[str]:
         reasons = Counter(row.reason for row in source.skipped).most_common()
         told = listed((f"{reason} ({count:,})" for reason, count in reasons), 5)
         yield f"Skipped {counted(len(source.skipped), 'row')}: {told}"
+        if "departure" in dict(reasons):
+            yield "To plan the departures too, add --departures"
 
 
 def pattern_text(pattern: Sequence[Run]) -> str:
@@ -92,38 +102,63 @@ def _when(plan: Plan, time_s: int) -> str:
 
 def _landings(plan: Plan) -> list[str]:
     at = plan.clock.short
-    rows = [("Flight", "Category", "Runway", "ETA", "Lands", "Delay", "Held by")]
+    is_mixed = plan.has_departures
+    rows = [["Flight", "Category", "Runway", "ETA", "Time" if is_mixed else "Lands", "Delay"]]
+    rows[0] += ["Is a"] * is_mixed + ["Held by"]
     for landing in plan.landings:
         flight = landing.flight
         times = (at(flight.eta_s), at(landing.time_s), duration(landing.delay_s))
-        rows.append((flight.label, landing.category, landing.runway, *times, landing.held_by))
+        kind = ["take-off" if flight.departs else "landing"] * is_mixed
+        rows.append(
+            [flight.label, landing.category, landing.runway, *times, *kind, landing.held_by]
+        )
     return table(rows, "<<<>>><")
 
 
 def _figures(plan: Plan) -> list[str]:
-    def column(title: str, landings: Sequence[Landing]) -> list[str]:
+    def delays(landings: Sequence[Landing], noun: str) -> dict[str, str]:
         total_s, mean_s, worst_s, last_s, peak = figures(landings)
-        delays = map(duration, (total_s, mean_s, worst_s))
-        burnt = map(mass, fuel_of(plan, landings) or ())
-        return [title, *delays, _when(plan, last_s), str(peak), *burnt]
+        return {
+            "Total delay": duration(total_s),
+            "Mean delay": duration(mean_s),
+            "Worst delay": duration(worst_s),
+            f"Last {noun}": _when(plan, last_s),
+            f"Peak {noun}s an hour": str(peak),
+        }
 
-    columns = [
-        ["", "Total delay", "Mean delay", "Worst delay", "Last landing", "Peak landings an hour"],
-        column("This plan", plan.landings),
-    ]
-    if len(columns[1]) > len(columns[0]):
-        columns[0] += ["Fuel of the delay (indicative)", "Its CO2 (indicative)"]
+    def column(title: str, landings: Sequence[Landing]) -> list[tuple[str, str]]:
+        cells = [
+            ("", title),
+            *delays(landings, "movement" if plan.has_departures else "landing").items(),
+        ]
+        burnt = map(mass, fuel_of(plan, landings) or ())
+        cells += zip(
+            ("Fuel of the delay (indicative)", "Its CO2 (indicative)"), burnt, strict=False
+        )
+        queues = queues_of(landings)
+        for name, own in queues.items() if len(queues) > 1 else ():
+            apart = delays(own, "landing" if name == "arrivals" else "take-off").items()
+            cells += [(name.capitalize(), ""), *((f"  {label}", text) for label, text in apart)]
+        return cells
+
+    columns = [column("This plan", plan.landings)]
     if plan.baseline_landings and plan.scenario.method != "fcfs":
         columns.append(column("First come, first served", plan.baseline_landings))
-    return table(zip(*columns, strict=True), "<>")
+    rows = ((row[0][0], *(text for _, text in row)) for row in zip(*columns, strict=True))
+    return table(rows, "<>")
 
 
 def _runway(plan: Plan, runway: RunwayLoad) -> Iterator[str]:
-    if runway.last_landing_s is None:
-        yield f"Runway {runway.name}: idle"
-        return
-    last = _when(plan, plan.origin_s + runway.last_landing_s)
-    yield f"Runway {runway.name}: {counted(runway.landings, 'landing')}, the last at {last}"
+    kinds = (
+        ("landing", runway.landings, runway.last_landing_s),
+        ("take-off", runway.takeoffs, runway.last_takeoff_s),
+    )
+    told = [
+        f"{counted(count, noun)}, the last at {_when(plan, plan.origin_s + last_s)}"
+        for noun, count, last_s in kinds
+        if last_s is not None
+    ]
+    yield f"Runway {runway.name}: {'; '.join(told) or 'idle'}"
     if runway.pattern:
         yield f"  {pattern_text(runway.pattern)}"
 

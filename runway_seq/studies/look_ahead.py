@@ -1,9 +1,10 @@
 """How much of the gain over first come, first served is left to one who sees only so far."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from runway_seq.domain.errors import InputError
-from runway_seq.domain.inputs.arrivals import FlightList
+from runway_seq.domain.inputs.arrivals import Flight, FlightList, Slot
 from runway_seq.domain.inputs.scenario import Scenario
 from runway_seq.domain.rules.problem import build_problem
 
@@ -45,6 +46,7 @@ class Sight(NamedTuple):
 class Rolled(NamedTuple):
     delay_s: int | None  # None if a replan found no plan
     unproved: int = 0  # replans that the time limit cut short
+    departures_s: int = 0  # their part of the delay
 
 
 class Gain(NamedTuple):
@@ -68,5 +70,11 @@ def rolled(arrivals: FlightList, scenario: Scenario, sight: Sight) -> Rolled:
     slots, unproved = live_day(problem, *sight)
     if slots is None:
         return Rolled(None, unproved)
-    pairs = zip(problem.flights, slots, strict=True)
-    return Rolled(sum(max(0, slot.time_s - flight.eta_s) for flight, slot in pairs), unproved)
+    delay_s, departures_s = delays_s(problem.flights, slots)
+    return Rolled(delay_s, unproved, departures_s)
+
+
+def delays_s(flights: Sequence[Flight], slots: Sequence[Slot]) -> tuple[int, int]:
+    """Of all the flights, and of the departures among them."""
+    late_s = [max(0, slot.time_s - f.eta_s) for f, slot in zip(flights, slots, strict=True)]
+    return sum(late_s), sum(s for s, f in zip(late_s, flights, strict=True) if f.departs)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from statistics import fmean, median, quantiles
@@ -21,7 +21,7 @@ from runway_seq.domain.results.figures import figures
 from runway_seq.domain.results.plan import Landing
 from runway_seq.domain.rules.problem import Problem, build_problem
 from runway_seq.domain.rules.windows import window_s
-from runway_seq.studies.look_ahead import Gain, Rolled, Sight, rolled
+from runway_seq.studies.look_ahead import Gain, Rolled, Sight, delays_s, rolled
 from runway_seq.studies.pool import OnStudyProgress, Pool, Unfinished
 from runway_seq.studies.traffic import perturbed
 from runway_seq.studies.workers import Workers, open_pool
@@ -62,6 +62,7 @@ class Trial(NamedTuple):
     kept_overdue: int = 0  # flights that the kept order lands past a deadline
     rolling_s: int | None = None
     rolling_unproved: int = 0  # replans that the time limit cut short
+    departures_s: Mapping[str, int] | None = None  # by policy: their part of the delay, if any
 
 
 class Spread(NamedTuple):
@@ -95,7 +96,7 @@ class Stress:
     def noise_model(self) -> str:
         return (
             "Each ETA is off by an independent normal error with mean 0 and standard deviation "
-            f"{self.sigma_s:g} s. A flight's window moves with it; a fixed time does not. "
+            f"{self.sigma_s:g} s. A flight's window moves with it; a fixed time or CTOT does not. "
             "Delay counts from the new ETA."
         )
 
@@ -106,10 +107,29 @@ class Stress:
             for policy in self.policies
         )
 
+    @property
+    def queues(self) -> dict[str, tuple[Spread, ...]]:
+        """The spreads of the arrivals' delay and the departures', if anyone departs."""
+        if not any(trial.departures_s is not None for trial in self.runs):
+            return {}
+        arrivals, departures = [], []
+        for policy in self.policies:
+            parts_s = [
+                (total_s, trial.departures_s[policy])
+                for trial in self.runs
+                if trial.departures_s and (total_s := getattr(trial, f"{policy}_s")) is not None
+            ]
+            arrivals.append(_spread(policy, [total_s - own_s for total_s, own_s in parts_s]))
+            departures.append(_spread(policy, [own_s for _, own_s in parts_s]))
+        return {"arrivals": tuple(arrivals), "departures": tuple(departures)}
+
     def table(self) -> pd.DataFrame:
         from runway_seq.studies.tables import frame
 
-        return frame([spread._asdict() for spread in self.spreads])
+        if not (queues := self.queues):
+            return frame([spread._asdict() for spread in self.spreads])
+        parts = {"all": self.spreads, **queues}
+        return frame([{"of": name, **s._asdict()} for name, own in parts.items() for s in own])
 
     def runs_table(self) -> pd.DataFrame:
         from runway_seq.studies.tables import frame
@@ -123,6 +143,7 @@ class Stress:
 
     def _runs(self) -> list[dict[str, Any]]:
         keys = [key for key in Trial._fields if self.sight or not key.startswith("rolling")]
+        keys.remove("departures_s")
         return [{key: getattr(trial, key) for key in keys} for trial in self.runs]
 
     def as_json(self) -> dict[str, Any]:
@@ -139,6 +160,10 @@ class Stress:
             "noise_model": self.noise_model,
             "planned_delay_s": self.planned_delay_s,
             "spreads": [spread._asdict() for spread in self.spreads],
+            **{
+                f"spreads_of_{name}": [s._asdict() for s in own]
+                for name, own in self.queues.items()
+            },
             "runs": self._runs(),
             **(rolling or {}),
             "warnings": list(self.warnings),
@@ -205,9 +230,9 @@ def stress(
     )
     result["warnings"] += tuple(_caveats(trials, scenario, sight))
     if sight:
-        delays_s = {s: rung.delay_s if isinstance(rung, Rolled) else None for s, rung in rungs}
-        delays_s[None] = result["planned_delay_s"]
-        result["gains"] = tuple(Gain.of(*each, result["fcfs_delay_s"]) for each in delays_s.items())
+        totals_s = {s: rung.delay_s if isinstance(rung, Rolled) else None for s, rung in rungs}
+        totals_s[None] = result["planned_delay_s"]
+        result["gains"] = tuple(Gain.of(*each, result["fcfs_delay_s"]) for each in totals_s.items())
         result["warnings"] += tuple(_ladder_caveats(rungs))
         if scenario.objective not in (None, "delay") or any(
             f.late_cost is not None for f in flights
@@ -266,14 +291,15 @@ def _trial(setup: _Setup, run: int) -> Trial:
     is_shut_out = any(fault.rule in ("closure", "mode") for fault in broken)  # with no end
     if not is_shut_out and (unsafe := [f for f in broken if f.rule not in _DEADLINES]):
         raise InternalError(f"the kept order breaks a rule: {unsafe[0].message}")
-    pairs = zip(arrivals.flights, kept, strict=True)
+    kept_s, kept_departures_s = delays_s(arrivals.flights, kept)
     replan = planning.plan(arrivals, setup.scenario, threads=1)
     rolling = rolled(arrivals, setup.scenario, setup.sight) if setup.sight else Rolled(None)
+    departures_s = {"kept": kept_departures_s, "rolling": rolling.departures_s}
+    for policy, landings in ("replanned", replan.landings), ("fcfs", replan.baseline_landings):
+        departures_s[policy] = _delay_s([one for one in landings if one.flight.departs]) or 0
     return Trial(
         run=run,
-        kept_s=None
-        if is_shut_out
-        else sum(max(0, slot.time_s - flight.eta_s) for flight, slot in pairs),
+        kept_s=None if is_shut_out else kept_s,
         replanned_s=_delay_s(replan.landings),
         fcfs_s=_delay_s(replan.baseline_landings),
         status=replan.status,
@@ -281,6 +307,7 @@ def _trial(setup: _Setup, run: int) -> Trial:
         kept_overdue=len({fault.rows for fault in broken}),
         rolling_s=rolling.delay_s,
         rolling_unproved=rolling.unproved,
+        departures_s=departures_s if replan.has_departures else None,
     )
 
 
@@ -326,7 +353,7 @@ def _caveats(trials: Sequence[Trial], scenario: Scenario, sight: Sight | None) -
         "unknown": "found no plan in time, and are left out of the replanned spread",
         "no fcfs": "break a rule under first come, first served, and are left out of its spread",
         "shut out": "find no open runway when the order is kept, and are left out of its spread",
-        "overdue": "land a flight past its deadline or fixed time when the order is kept",
+        "overdue": "move a flight past its deadline, CTOT or fixed time when the order is kept",
         "stuck": f"come to {_STUCK}, and are left out of the rolling spread",
         "hurried": Message("have ", _HURRIED),
     }

@@ -7,13 +7,13 @@ from runway_seq.dashboard.pages import (
     calibrate,
     capacity,
     replan,
-    runways,
     separation,
     stress,
     workspace,
 )
 from runway_seq.dashboard.pages.arrivals import page as arrivals
 from runway_seq.dashboard.pages.compare import page as compare
+from runway_seq.dashboard.pages.runways import page as runways
 from runway_seq.dashboard.pages.schedule import page as schedule
 from runway_seq.dashboard.state.session import Session
 

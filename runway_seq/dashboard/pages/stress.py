@@ -118,7 +118,11 @@ def _result(session: Session, result: studies.Stress, planned_delay_s: int) -> N
     with st.container(horizontal=True, vertical_alignment="center"):
         markup.section("Total delay by policy")
         export.table_buttons(result.table(), "stress")
-    st.dataframe(pd.DataFrame(map(_row, result.spreads)), hide_index=True, placeholder="")
+    rows = list(map(_row, result.spreads))
+    if queues := result.queues:
+        parts = {"all": result.spreads, **queues}
+        rows = [{"Of": name.capitalize(), **_row(s)} for name, own in parts.items() for s in own]
+    st.dataframe(pd.DataFrame(rows), hide_index=True, placeholder="")
     with st.expander("Every run, in seconds"):
         runs = result.runs_table()
         export.table_buttons(runs, "stress-runs")

@@ -38,6 +38,11 @@ def with_scheme(scenario: Scenario, scheme: str) -> Scenario:
                     f"the rules of runway {runway.name} name categories of the present scheme; "
                     "clear them on the Runways page first"
                 )
+        if scenario.departure_separation or any(period.separation for period in scenario.period):
+            raise InputError(
+                "your own table for take-offs, or for a period, has the categories of the present "
+                "scheme; remove it first"
+            )
         return scenario.replace(scheme=scheme, speeds_kt={}, unknown_type=None)
     return scenario.replace(separation=None)
 
@@ -65,7 +70,7 @@ def moment_text(moment: Moment) -> str:
 
 
 def with_runway(scenario: Scenario, place: int, **changes: Any) -> Scenario:
-    """Change one runway. Its dependencies and pins follow a new name."""
+    """Change one runway. Its dependencies, periods and pins follow a new name."""
     runways = [dict(runway) for runway in scenario.runway]
     old = runways[place]["name"]
     runways[place] |= changes
@@ -74,10 +79,14 @@ def with_runway(scenario: Scenario, place: int, **changes: Any) -> Scenario:
         dict(link) | {"runways": [renamed.get(name, name) for name in link.runways]}
         for link in scenario.dependency
     ]
+    periods = [
+        dict(period) | {"runways": period.runways and [renamed.get(n, n) for n in period.runways]}
+        for period in scenario.period
+    ]
     pins = [dict(pin) | {"runway": renamed.get(pin.runway, pin.runway)} for pin in scenario.pin]
     if [runway["name"] for runway in runways].count(renamed[old]) > 1:
         raise InputError(f"there is already a runway {renamed[old]}; choose another name")
-    return scenario.replace(runway=runways, dependency=links, pin=pins)
+    return scenario.replace(runway=runways, dependency=links, period=periods, pin=pins)
 
 
 def with_runways(scenario: Scenario, runways: int | list[str]) -> Scenario:
@@ -95,15 +104,17 @@ def with_closure(scenario: Scenario, name: str, start: Moment, end: Moment) -> S
     return with_runway(scenario, place, closed=tuple(closed))
 
 
-def with_dependency(
-    scenario: Scenario, runways: tuple[str, str], stagger_s: int, wake: bool
-) -> Scenario:
-    """Link two runways, in place of any link that they had."""
-    if not stagger_s and not wake:
+def with_dependency(scenario: Scenario, runways: tuple[str, str], **rules: int) -> Scenario:
+    """Link two runways, in place of any link that they had; one way leaves the other way alone."""
+    if not any(value for key, value in rules.items() if key != "one_way"):
         raise InputError("give a stagger in seconds, or apply wake separation across the pair")
-    others = [link for link in scenario.dependency if set(link.runways) != set(runways)]
-    link = {"runways": runways, "stagger_s": stagger_s, "wake": wake}
-    return scenario.replace(dependency=[*others, link])
+    others = [
+        link
+        for link in scenario.dependency
+        if set(link.runways) != set(runways)
+        or (link.one_way and rules.get("one_way") and link.runways != runways)
+    ]
+    return scenario.replace(dependency=[*others, {"runways": runways, **rules}])
 
 
 def pin_on(scenario: Scenario, arrivals: FlightList, flight: Flight) -> Pin | None:

@@ -85,6 +85,8 @@ def _choose(session: Session, choice: str) -> None:
     for sample in samples.ARRIVALS:
         if sample.title == choice:
             session.open(Reading(file_at(sample.path), ReadOptions()), sample.title)
+            if sample.has_departures:
+                session.change(departures=True)
 
 
 def _take_file(session: Session, file: Upload) -> None:

@@ -3,6 +3,7 @@ import io
 
 import pytest
 
+import runway_seq
 from runway_seq import planning
 from runway_seq.domain.inputs.arrivals import Flight, FlightList, Source
 from runway_seq.domain.inputs.scenario import Scenario
@@ -53,3 +54,49 @@ def test_a_plan_of_landings_says_nothing_of_takeoffs(suffix):
     text = render(planned(), suffix).decode()
     assert "Route" in text
     assert not any(word in text for word in ("operation", "takeoff", "off_block", "input Route"))
+
+
+DAYS = {
+    "dated": "2026-10-25T02:{}+02:00",
+    "clock": "23:{}",
+}
+TABLE = """flight,operation,type,eta,tobt,taxi_s,route,ctot,gate
+IN1,arrival,B744,{0},,,,,7
+OUT1,departure,A320,,{1},900,N,,8
+OUT2,departure,B744,{2},,,n,{3},9
+OUT3,departure,A320,{2},,,S,,
+IN2,arrival,A320,{3},,,,,
+"""
+
+
+@pytest.mark.parametrize("suffix", [".csv", ".xlsx", ".json"])
+@pytest.mark.parametrize("spelling", DAYS.values(), ids=DAYS)
+def test_every_format_checks_replans_and_plans_again(spelling, suffix, tmp_path):
+    source, export = tmp_path / "day.csv", tmp_path / f"plan{suffix}"
+    source.write_text(TABLE.format(*map(spelling.format, ("56:00", "41:30", "57:00", "59:50"))))
+    rules = Scenario(departures=True, timezone="Europe/Berlin" if "T" in spelling else None)
+    first = runway_seq.plan(source, rules)
+    first.write(export)
+
+    def slots(plan):
+        lists = map(plan.to_dict().get, ("landings", "takeoffs"))
+        keys = ("flight", "eta", "time", "route", "ctot", "taxi_s", "off_block", "extra")
+        return [[[entry.get(key) for key in keys] for entry in own] for own in lists]
+
+    assert list(map(len, slots(first))) == [2, 3]
+    assert runway_seq.check(export, rules).empty
+    assert not runway_seq.check(export, rules.replace(same_route_s=900)).empty
+    assert slots(runway_seq.plan(export, rules)) == slots(first)
+    again = runway_seq.plan(source, rules, previous=export, freeze_until=spelling.format("58:00"))
+    assert slots(again) == slots(first)
+    again.write(export)
+    assert runway_seq.check(export, rules).empty
+
+
+def test_the_figures_of_the_two_queues_are_apart():
+    figures = plan_json(planned(departures=True))["figures"]
+    assert [(own["flights"], own["total_delay_s"]) for own in figures.values()] == [
+        (1, 0),
+        (2, 630),
+    ]
+    assert list(figures) == ["arrivals", "departures"]

@@ -202,6 +202,7 @@ def _row(title: str, case: studies.CaseResult) -> dict[str, object]:
         "First come": spelt(case.baseline),
         "Saving": None if case.saving_percent is None else f"{case.saving_percent:.1f} %",
         "Worst delay": spelt(case.figures.worst_delay_s if case.figures else None),
+        **{f"Delay of {name}": spelt(own.total_delay_s) for name, own in case.queues.items()},
         "Result": _STATUSES.get(case.status, case.status.title()),
         "No plan can beat": spelt(case.bound) if case.status == "feasible" else None,
         "Why": markup.sentence(case.reason) if case.reason else None,

@@ -21,12 +21,14 @@ from runway_seq.dashboard.widgets import (
 from runway_seq.dashboard.widgets import outcome as outcomes
 from runway_seq.domain.inputs.arrivals import Batch
 from runway_seq.domain.results.plan import Landing, Plan
+from runway_seq.domain.rules.departures import taxi_s
 from runway_seq.domain.wording import counted
 
 _HOW_TO_READ = (
     "Each bar runs from touchdown to the end of the spacing behind it, coloured by wake category. "
     "Hover for details; click to pin or edit."
 )
+_TAKE_OFFS = " Take-offs are hollow and stand higher; theirs start with the roll."
 
 
 def show(session: Session) -> None:
@@ -74,7 +76,7 @@ def _flights(session: Session, plan: Plan, request: Request | None) -> None:
     figure = gantt(plan, shown.zoomed, baseline=view.baseline, selected_row=view.row)
     controls.chart(figure, "gantt", lambda row: flight.select(session, row))
     if not flight.panel(session, plan):
-        markup.line(_HOW_TO_READ, quiet=True)
+        markup.line(_HOW_TO_READ + _TAKE_OFFS * plan.has_departures, quiet=True)
     with st.container():
         if request:
             overrides.show(session)
@@ -92,12 +94,29 @@ def _flights(session: Session, plan: Plan, request: Request | None) -> None:
         lambda row: flight.select(session, row),
     )
     with st.container(horizontal=True, vertical_alignment="center", key="above_table"):
-        markup.section("Landings", "Sort by any column; tick a flight to pin or edit it")
+        noun = "Movements" if plan.has_departures else "Landings"
+        markup.section(noun, "Sort by any column; tick a flight to pin or edit it")
         flight.adder(session, plan)
     _table(session, plan, of_day, shown.day)
     if request:
         with price:
             fairness.show(session, request, plan)
+
+
+def _with_take_offs(table: pd.DataFrame, plan: Plan, landings: list[Landing]) -> pd.DataFrame:
+    def cells(one: Landing) -> dict[str, str | None]:
+        own, at = one.flight, plan.clock.short
+        if not own.departs:
+            return {}
+        return {
+            "Route": own.route or None,
+            "CTOT": None if own.ctot_s is None else at(own.ctot_s),
+            "Off-block": at(one.time_s - taxi_s(own, plan.scenario)),
+        }
+
+    table.insert(1, "Is a", ["Take-off" if one.flight.departs else "Landing" for one in landings])
+    more = pd.DataFrame(map(cells, landings)).dropna(axis="columns", how="all")
+    return table.rename(columns={"Lands": "Time", "ETA": "Due"}).join(more)
 
 
 def _table(session: Session, plan: Plan, landings: list[Landing], day: Window) -> None:
@@ -117,6 +136,8 @@ def _table(session: Session, plan: Plan, landings: list[Landing], day: Window) -
         }
         for one in landings
     )
+    if plan.has_departures and landings:
+        table = _with_take_offs(table, plan, landings)
     # Ticks are positions, so another plan or another day gets another table.
     key = f"landings_{id(plan)}_{day.start_s}"
 

@@ -1,12 +1,15 @@
-"""The airport's rules: runways, closures and dependencies, with the plan that they give."""
+"""The airport's runways, closures, dependencies and periods, with the plan that they give."""
 
 from datetime import time
+from functools import partial
+from itertools import combinations, permutations
 from typing import Any
 
 import streamlit as st
 
 from runway_seq.charts.gantt import gantt
 from runway_seq.charts.timeline import busiest
+from runway_seq.dashboard.pages.runways import periods
 from runway_seq.dashboard.state import edits, shelf
 from runway_seq.dashboard.state.session import Session
 from runway_seq.dashboard.widgets import controls, headline, markup, navigator, plain
@@ -16,9 +19,12 @@ from runway_seq.domain.errors import InputError
 from runway_seq.domain.inputs.scenario import Runway
 from runway_seq.domain.limits import MAX_RUNWAYS, MAX_SEPARATION_S
 from runway_seq.domain.results.figures import HOUR_S
-from runway_seq.domain.settings import Group
+from runway_seq.domain.results.in_words import dependency_text
+from runway_seq.domain.settings import SETTINGS, Group
 
-_COLUMNS = (1.1, 3, 1.7, 1.6, 0.8)
+_COLUMNS = (1.1, 2.2, 2.1, 1.6, 1.6, 0.9)
+_MODE = SETTINGS["runway.mode"]
+_WITH_TAKE_OFFS = ("departure_stagger_s", "arrival_departure_s", "departure_arrival_s")
 
 
 def show(session: Session) -> None:
@@ -29,6 +35,7 @@ def show(session: Session) -> None:
         _closures(session)
     with right:
         _dependencies(session)
+    periods.show(session, partial(_example, session))
     _more(session)
     result = st.container()
     # The controls come first, so that they answer while a long search runs.
@@ -67,7 +74,8 @@ def _more(session: Session) -> None:
         "dependency": [" and ".join(link.runways) for link in scenario.dependency],
     }
     for table, titles in names.items():
-        if titles and (settings := plain.settings_in(session, Group.RUNWAYS, table=table)):
+        settings = [s for s in plain.settings_in(session, Group.RUNWAYS, table=table) if s != _MODE]
+        if titles and settings:
             with st.expander(f"More {table} settings"):
                 for place, title in enumerate(titles):
                     markup.line("", title)
@@ -86,8 +94,12 @@ def _runway(session: Session, place: int, runway: Runway) -> None:
         )
         return tie | {"label_visibility": "collapsed" if place else "visible"}
 
-    name, takes, spacing, last, remove = st.columns(_COLUMNS, vertical_alignment="bottom")
+    name, mode, takes, spacing, last, remove = st.columns(_COLUMNS, vertical_alignment="bottom")
     name.text_input("Name", **field("name", runway.name, str.strip))
+    modes = _MODE.labels()
+    mode.selectbox(
+        _MODE.label, list(modes), format_func=modes.__getitem__, **field("mode", runway.mode)
+    )
     chosen = list(runway.categories or ())
     takes.multiselect(
         plain.label_of("runway.categories"),
@@ -159,7 +171,7 @@ def _example(session: Session, after_s: int) -> str:
 
 
 def _closures(session: Session) -> None:
-    markup.section(plain.label_of("runway.closed"), "No touchdown from the start until the end")
+    markup.section(plain.label_of("runway.closed"), "No movement from the start until the end")
     scenario = session.scenario
 
     def close(name: str, start: str, end: str) -> None:
@@ -207,41 +219,36 @@ def _dependencies(session: Session) -> None:
         )
         return
 
-    def link(pair: tuple[str, str], stagger_s: int, wake: bool) -> None:
-        session.adopt(edits.with_dependency(session.settings, pair, stagger_s, wake))
+    rules = ["stagger_s", "wake", *[*_WITH_TAKE_OFFS, "one_way"] * scenario.departures]
 
-    keys = ("linked_pair", "linked_stagger", "linked_wake")
-    pairs = [(one, other) for place, one in enumerate(names) for other in names[place + 1 :]]
+    def link(pair: tuple[str, str], *values: int) -> None:
+        given = dict(zip(rules, values, strict=True))
+        session.adopt(edits.with_dependency(session.settings, pair, **given))
+
+    # One way has a direction, so each pair is then offered in both orders.
+    pairs = list((permutations if scenario.departures else combinations)(names, 2))
     with (
         st.form("dependency", border=False),
-        st.container(horizontal=True, vertical_alignment="bottom", wrap=False),
+        st.container(horizontal=True, vertical_alignment="bottom", wrap=scenario.departures),
     ):
-        st.selectbox("Pair", pairs, format_func=" and ".join, key=keys[0])
-        st.number_input(
-            plain.label_of("dependency.stagger_s"),
-            0,
-            MAX_SEPARATION_S,
-            40,
-            5,
-            key=keys[1],
-            width=85,
-        )
-        st.checkbox(
-            plain.label_of("dependency.wake"),
-            key=keys[2],
-            help="Full wake separation applies across the pair, as on close parallels.",
-        )
+        st.selectbox("Pair", pairs, format_func=" and ".join, key="linked_pair")
+        for setting in (SETTINGS[f"dependency.{rule}"] for rule in rules):
+            label, key = plain.label_of(setting.key), f"linked_{setting.name}"
+            if setting.kind == "switch":
+                st.checkbox(label, key=key, help=setting.help)
+            else:
+                first_s, width = (40, 85) if setting.name == "stagger_s" else (0, 195)
+                st.number_input(label, 0, MAX_SEPARATION_S, first_s, 5, key=key, width=width)
+        keys = ["linked_pair", *(f"linked_{rule}" for rule in rules)]
         st.form_submit_button("Link", on_click=submitted(session, link, *keys))
     for number, dependency in enumerate(scenario.dependency):
-        rules = [f"{dependency.stagger_s} s apart"] * (dependency.stagger_s > 0)
-        rules += ["wake separation"] * dependency.wake
         others = [other for other in scenario.dependency if other is not dependency]
         unlink = action(session, lambda kept: session.change(dependency=kept), others)
         controls.entry(
             f"dependency_{number}",
             "link",
             " and ".join(dependency.runways),
-            ", ".join(rules),
+            dependency_text(dependency),
             "Unlink",
             unlink,
         )

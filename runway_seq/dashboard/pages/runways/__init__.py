@@ -1,0 +1,1 @@
+"""The airport's rules, with the plan that they give."""

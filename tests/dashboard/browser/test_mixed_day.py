@@ -1,0 +1,35 @@
+"""A day with take-offs in a real browser: from the upload to a chart, a period and an export."""
+
+import csv
+
+from runway_seq.files import samples
+from tests.dashboard.browser.driver import expect
+
+
+def test_a_mixed_day_from_upload_to_export(tab, tmp_path):
+    lines = (samples.FOLDER / "mixed-day.csv").read_text().splitlines(keepends=True)
+    (tmp_path / "dawn.csv").write_text("".join(lines[:41]))
+    leaving = [line.split(",")[0] for line in lines[:41] if ",departure," in line]
+    tab.upload(tmp_path / "dawn.csv")
+    tab.press("Plan them as departures")
+    tab.open("Schedule")
+    tab.sees(f"{len(leaving)} departures:")
+    tab.rests()
+    expect(tab.page.locator(".st-key-gantt .legend")).to_contain_text("Take-off (high)")
+    tab.click_bar(leaving[-3])
+    tab.sees("takes off")
+
+    tab.open("Runways")
+    tab.press("Low visibility")
+    tab.fill("Begins at", "05:00")
+    tab.fill("Ends at", "06:30")
+    tab.press("Add period")
+    expect(tab.page.locator(".st-key-runways_gantt")).to_contain_text("Low visibility")
+
+    tab.open("Schedule")
+    tab.rests()
+    tab.press("Export")
+    with tab.download("CSV", tmp_path).open() as export:
+        rows = list(csv.DictReader(export))
+    assert len(rows) == 40
+    assert {row["flight"] for row in rows if row["off_block"]} == set(leaving)
