@@ -11,7 +11,8 @@ def test_a_mixed_day_from_upload_to_export(tab, tmp_path):
     (tmp_path / "dawn.csv").write_text("".join(lines[:41]))
     leaving = [line.split(",")[0] for line in lines[:41] if ",departure," in line]
     tab.upload(tmp_path / "dawn.csv")
-    tab.press("Plan them as departures")
+    tab.press("Plan the departures too")
+    tab.sees("of them departures")
     tab.open("Schedule")
     tab.sees(f"{len(leaving)} departures:")
     tab.rests()

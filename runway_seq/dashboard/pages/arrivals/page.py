@@ -88,6 +88,11 @@ def _summary(session: Session, arrivals: Arrivals, wake: Wake) -> None:
         Figure("Unknown types", f"{len(strange):,}", unknown or "Every type is known"),
     ]
     markup.figures(items)
+    if reasons["departure"] and not session.scenario.departures:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            turn_on = controls.action(session, lambda: session.change(departures=True))
+            st.button("Plan the departures too", icon=":material/flight_takeoff:", on_click=turn_on)
+            markup.line(f"Skipped so far: {counted(reasons['departure'], 'departure')}.")
     if warnings := [w for w in source.warnings + wake.warnings if w not in source.doubts]:
         remedies.notice(session, "warn", "", warnings)
 
