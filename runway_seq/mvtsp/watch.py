@@ -39,10 +39,10 @@ class Watch:
             raise StoppedError
 
     @contextmanager
-    def share(self, fraction: float = 1) -> Iterator[None]:
+    def share(self, fraction: float = 1, at_most_s: float = math.inf) -> Iterator[None]:
         """Give a block this much of the time left. A stop or Ctrl-C ends it quietly."""
         deadline = self._deadline
-        self._deadline = min(deadline, monotonic() + fraction * self.left_s)
+        self._deadline = min(deadline, monotonic() + min(fraction * self.left_s, at_most_s))
         try:
             with suppress(StoppedError):
                 yield

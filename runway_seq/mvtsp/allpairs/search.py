@@ -25,7 +25,8 @@ _FEW_ARCS = 150
 # Of the table: what is done at once, and what is done if the search by neighbours is slow.
 _QUICK_STEPS = 10**8
 _SLOW_STEPS = 3 * 10**9
-_SLOW_S = 0.3
+_STEPS_A_SECOND = 10**9
+_LEAST_S = 0.1
 
 
 def optimise(
@@ -51,8 +52,8 @@ def _without_reach(best: Best, watch: Watch) -> None:
     routing = best.routing
     if len(routing.agents) > 1 and not routing.closed and math.prod(routing.requests) < _SLOW_STEPS:
         states = _states(routing, _GRAPH_SIZES[0], watch)
-        if table_steps(routing, states) <= _SLOW_STEPS:
-            with watch.share(min(1 / 4, _SLOW_S / max(watch.left_s, _SLOW_S))):
+        if (steps := table_steps(routing, states)) <= _SLOW_STEPS:
+            with watch.share(1 / 4, _table_s(steps)):
                 _by_neighbours(best, watch)
             if not best.proved:
                 tabulate(best, states, watch)
@@ -65,18 +66,23 @@ def _with_reach(best: Best, watch: Watch) -> None:
         states = _states(routing, arcs, watch)
         steps = table_steps(routing, states)
         if steps > _QUICK_STEPS and arcs == _GRAPH_SIZES[0] and _reach_is_slight(routing, watch):
-            with watch.share(1 / 5):
+            with watch.share(1 / 4, _table_s(steps)):
                 _by_neighbours(best, watch)
         complete = all(each.complete for each in states.values())
         is_last = steps > _SLOW_STEPS and (complete or arcs == _GRAPH_SIZES[-1])
         if steps > _QUICK_STEPS and not best.proved:
-            with watch.share(1 if is_last else 1 / 4):
+            with watch.share(1 if is_last else 1 / 4, _table_s(steps)):
                 _by_flows(best, states, watch)
         if steps <= _SLOW_STEPS and not best.proved:
             tabulate(best, states, watch)
         if complete or best.proved:
             return
     best.is_relaxed = True
+
+
+def _table_s(steps: float) -> float:
+    """About what the table would take, which a search that may be quicker gets first."""
+    return _LEAST_S + steps / _STEPS_A_SECOND if steps <= _SLOW_STEPS else math.inf
 
 
 def _states(routing: Routing, arcs: int, watch: Watch) -> dict[int, States]:

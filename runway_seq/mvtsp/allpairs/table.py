@@ -8,6 +8,7 @@ from itertools import permutations, product
 import numpy as np
 
 from runway_seq.mvtsp.allpairs.clock import AgentClock
+from runway_seq.mvtsp.allpairs.prices import worth_taking
 from runway_seq.mvtsp.allpairs.states import Ints, States
 from runway_seq.mvtsp.cycles import RepeatedCycle
 from runway_seq.mvtsp.exact.routing import Agent, Best, Routing
@@ -18,6 +19,8 @@ _NEVER = 2**30 - 1  # two of them fit in the table's integers
 _MAX_VISITS = 2_000
 _MAX_CLOSED_VISITS = 8
 _MAX_CELLS = 40_000_000
+_PRICED_SHARE = 0.003  # of the shares, about so many are left once they are priced
+_LIMITS_TRIED = 12
 _CELLS_A_CALL = 2_000  # what NumPy does in the time that it takes to be called
 
 
@@ -38,6 +41,8 @@ def table_steps(routing: Routing, states: Mapping[int, States]) -> float:
         return math.inf
     joining = math.prod(shape) * (_CELLS_A_CALL + math.prod((size + 1) / 2 for size in shape) / 8)
     filling = parts * sum(each.wait.size + 10 * len(each.cities) for each in states.values())
+    if _can_be_priced(routing):
+        joining *= _PRICED_SHARE
     return filling + max(0, len(routing.agents) - 2) * joining / len(routing.agents)
 
 
@@ -50,6 +55,17 @@ def tabulate(best: Best, states: Mapping[int, States], watch: Watch) -> None:
         else _Table(routing.requests, each, watch)
         for kind, each in states.items()
     }
+    # Prices rule out most when the limit is tight, so come up to the optimum from below.
+    step = -((best.bound - best.value) // (_LIMITS_TRIED if _can_be_priced(routing) else 1))
+    while not best.proved:
+        _share_out(best, tables, min(best.value, best.bound + step), watch)
+
+
+def _share_out(
+    best: Best, tables: Mapping[int, "_Table | _Periods"], below: int, watch: Watch
+) -> None:
+    """Offer the best tours that cost less than this, and prove that there are no better."""
+    routing = best.routing
     visits = _visits_of_shares(routing)
     join = np.maximum if routing.minmax else np.add
 
@@ -58,9 +74,11 @@ def tabulate(best: Best, states: Mapping[int, States], watch: Watch) -> None:
         """For each share, the best that these agents can do with it."""
         if len(kinds) > 1:
             left, right = map(least, _halves(kinds))
-            return _joined(left, right, join, best.value, watch)
+            return _joined(left, right, join, below, watch)
         times: Ints = tables[kinds[0]].times[visits, 0]
         times.flat[0] = _NEVER * routing.use_all
+        if _can_be_priced(routing):
+            times[~worth_taking(times < below, len(routing.agents), watch)] = _NEVER
         return times
 
     def shares(kinds: tuple[int, ...], share: Ints) -> list[Ints]:
@@ -77,7 +95,11 @@ def tabulate(best: Best, states: Mapping[int, States], watch: Watch) -> None:
     takers = iter(np.argmax(parts, axis=0).tolist())
     owners = tuple(tuple(next(takers) for _ in lots) for lots in routing.lots or ())
     best.offer(tours, owners)
-    best.prove(best.value)
+    best.prove(below)
+
+
+def _can_be_priced(routing: Routing) -> bool:
+    return routing.minmax and len(routing.agents) > 2 and not any(routing.kinds)
 
 
 def _halves(kinds: tuple[int, ...]) -> tuple[tuple[int, ...], tuple[int, ...]]:
