@@ -55,6 +55,7 @@ def capacity(arrivals: Arrivals, scenario: Scenario) -> Capacity:
         ((_rated(airport, mix, opening), opening) for opening in openings),
         key=lambda found: sum(runway.best_order_per_hour for runway in found[0]),
     )
+    runways = tuple(_with_repeats(runway, airport, mix) for runway in runways)
     warnings = [*traffic.source.warnings, *wake.warnings, *_left_out(airport, opening)]
     warnings += [*_caveats(scenario, airport, mix), *_unreached(runways, airport)]
     if sum(runway.best_order_per_hour > 0 for runway in runways) > 1:
@@ -178,6 +179,14 @@ def _rate(airport: Airport, runway: str, whole_mix: Mix, time_s: int | None) -> 
     rates = (float(HOUR_S / mean_s) for mean_s in (random_order_gap_s(mix, gap_s), best_s))
     random_rate, best_rate = rates
     return RunwayCapacity(runway, random_rate, best_rate, pattern, _pairs(mix, gap_s))
+
+
+def _with_repeats(runway: RunwayCapacity, airport: Airport, whole_mix: Mix) -> RunwayCapacity:
+    from runway_seq.studies.rates.repeats import repeats
+
+    landed = {name for run in runway.pattern for name in run.sequence}
+    mix = {name: count for name, count in whole_mix.items() if name in landed}
+    return runway._replace(repeats=tuple(repeats(mix, _gaps_on(airport, runway.name))))
 
 
 def _pairs(mix: Mix, gap_s: GapOf) -> tuple[Pair, ...]:

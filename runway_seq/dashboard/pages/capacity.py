@@ -2,6 +2,7 @@
 
 from collections import Counter
 
+import pandas as pd
 import streamlit as st
 
 from runway_seq import studies
@@ -11,7 +12,8 @@ from runway_seq.charts.patterns import pattern_text
 from runway_seq.dashboard.state.session import Session
 from runway_seq.dashboard.widgets import controls, export, markup, outcome, remedies
 from runway_seq.dashboard.widgets.markup import Figure
-from runway_seq.studies.rates.results import Envelope
+from runway_seq.domain.results.figures import duration
+from runway_seq.studies.rates.results import Envelope, Repeat
 
 _PAIRS_SHOWN = 6
 
@@ -65,11 +67,33 @@ def _landings(result: studies.Capacity) -> None:
     with left:
         markup.section("Landings an hour")
         controls.chart(charts.landing_rates(result), "capacity")
-        markup.section("The best order", "By wake category, repeated")
+        markup.section("The best order", "By wake category, in runs as long as the traffic allows")
         for runway in result.runways:
             markup.line(pattern_text(runway.pattern) or "No landings", f"Runway {runway.name}:")
     with right:
         _pairs(result)
+    _repeats(result)
+
+
+def _repeats(result: studies.Capacity) -> None:
+    alike: dict[tuple[Repeat, ...], list[str]] = {}
+    for runway in result.runways:
+        alike.setdefault(runway.repeats, []).append(runway.name)
+    table = pd.DataFrame(
+        {
+            "Runway": ", ".join(names),
+            "Repeats every": f"{repeat.aircraft} aircraft, {duration(repeat.period_s)}",
+            "Landings an hour": f"{repeat.per_hour:.1f}" + " (not proved)" * (not repeat.is_best),
+            "Pattern": pattern_text(repeat.pattern),
+        }
+        for repeats, names in alike.items()
+        for repeat in repeats
+    )
+    markup.section(
+        "The best short patterns",
+        "For one runway. The mix is rounded to so few aircraft, so a rare category may drop out",
+    )
+    st.dataframe(table, hide_index=True, column_config={"Pattern": {"width": "large"}})
 
 
 def _figures(result: studies.Capacity) -> list[Figure]:

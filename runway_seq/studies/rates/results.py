@@ -24,12 +24,23 @@ class Pair(NamedTuple):
     lost_s: float  # what it adds to the mean gap, over the shortest gap of the mix
 
 
+class Repeat(NamedTuple):
+    """A pattern of a few aircraft that is flown again and again."""
+
+    aircraft: int
+    per_hour: float
+    period_s: int
+    pattern: tuple[Run, ...]
+    is_best: bool  # proved, for these aircraft
+
+
 class RunwayCapacity(NamedTuple):
     name: str
     random_order_per_hour: float
     best_order_per_hour: float
     pattern: tuple[Run, ...] = ()  # cycles which, in long runs, reach the best order's rate
     pairs: tuple[Pair, ...] = ()  # costliest first
+    repeats: tuple[Repeat, ...] = ()
 
 
 class PeriodCapacity(NamedTuple):
@@ -113,7 +124,8 @@ class Capacity:
             {
                 "name": runway.name,
                 **rates_of(runway),
-                "pattern": [{"sequence": list(s), "repeat": n} for s, n in runway.pattern],
+                "pattern": _runs(runway.pattern),
+                "repeats": [r._asdict() | {"pattern": _runs(r.pattern)} for r in runway.repeats],
                 "pairs": [pair._asdict() for pair in runway.pairs],
             }
             for runway in self.runways
@@ -130,6 +142,10 @@ class Capacity:
                 hour._asdict() | {"is_within": envelope.holds(hour)} for hour in envelope.hours
             ]
         return document
+
+
+def _runs(pattern: tuple[Run, ...]) -> list[dict[str, Any]]:
+    return [{"sequence": list(sequence), "repeat": repeat} for sequence, repeat in pattern]
 
 
 Rated = Capacity | RunwayCapacity | PeriodCapacity
