@@ -25,7 +25,7 @@ def pattern_chart(plan: Plan) -> go.Figure:
     bars = {
         "type": "bar",
         "orientation": "h",
-        "x": [(load.last_landing_s or 0) / HOUR_S for load in loads],
+        "x": [(load.last_movement_s or 0) / HOUR_S for load in loads],
         "y": list(range(len(loads))),
         "marker": {"color": style.BLUE, "cornerradius": 3},
         "text": [plain(pattern_text(load.pattern or (), 3)) for load in loads],
@@ -33,7 +33,8 @@ def pattern_chart(plan: Plan) -> go.Figure:
         "insidetextanchor": "start",
         "textfont": {"color": style.ink_on(style.BLUE)},
         "hovertext": [
-            f"{load.landings:,} landings in {duration(load.last_landing_s or 0)}" for load in loads
+            f"{load.landings + load.takeoffs:,} aircraft in {duration(load.last_movement_s or 0)}"
+            for load in loads
         ],
         "hoverinfo": "text",
     }

@@ -12,6 +12,7 @@ from runway_seq.dashboard.pages import (
     workspace,
 )
 from runway_seq.dashboard.pages.arrivals import page as arrivals
+from runway_seq.dashboard.pages.batch import page as batch
 from runway_seq.dashboard.pages.compare import page as compare
 from runway_seq.dashboard.pages.runways import page as runways
 from runway_seq.dashboard.pages.schedule import page as schedule
@@ -29,6 +30,7 @@ PAGES = {
     "schedule": Page("Schedule", schedule.show),
     "arrivals": Page("Arrivals", arrivals.show),
     "replan": Page("Replan", replan.show),
+    "batch": Page("Batch", batch.show),
     "workspace": Page("Workspace", workspace.show),
     "runways": Page("Runways", runways.show, "Airport"),
     "separation": Page("Separation", separation.show, "Airport"),

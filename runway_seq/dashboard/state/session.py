@@ -32,7 +32,6 @@ from runway_seq.files.reading import Preview, ReadOptions, Upload, preview, read
 
 # Least total delay alone can park one heavy aircraft for an hour.
 FIRST_SCENARIO = Scenario(max_shift=3, requeue_pins=True)
-COUNTS_FILE = "counts.csv"
 OWN_MATRIX = "own_matrix"  # the key under which it is kept while a scheme is in use
 _MOST_ASIDE = 5
 _Kept = TypeVar("_Kept")

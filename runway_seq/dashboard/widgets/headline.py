@@ -12,9 +12,9 @@ from runway_seq.domain.results.plan import Plan
 from runway_seq.domain.wording import counted
 
 BATCH_VALUES = {
-    "makespan": "Last landing after",
+    "makespan": "The last aircraft after",
     "total": "Runway time in all",
-    "cycle": "Pattern repeats after",
+    "cycle": "Runways' cycles in all",
 }
 
 
@@ -80,23 +80,26 @@ def _flight_figures(plan: Plan) -> list[Figure]:
 
 
 def _batch_figures(plan: Plan) -> list[Figure]:
-    value, aircraft = plan.value or 0, sum(load.landings for load in plan.runways)
+    value, aircraft = plan.value or 0, sum(load.landings + load.takeoffs for load in plan.runways)
     main = Figure(BATCH_VALUES[plan.objective], duration(value))
     if plan.baseline is not None:
         text, tone = change(value, plan.baseline)
         main = main._replace(
-            remark=f"In file order: {duration(plan.baseline)}", change=text, tone=tone
+            remark=f"First come: {duration(plan.baseline)}", change=text, tone=tone
         )
+    noun = "Movements" if plan.has_departures else "Landings"
     # Between the first landing and the last there is one gap fewer than there are aircraft.
     rate = sum(
-        (r.landings - 1) * HOUR_S / r.last_landing_s for r in plan.runways if r.last_landing_s
+        (load.landings + load.takeoffs - 1) * HOUR_S / load.last_movement_s
+        for load in plan.runways
+        if load.last_movement_s
     )
-    used = sum(load.landings > 0 for load in plan.runways)
+    used = sum(load.last_movement_s is not None for load in plan.runways)
     return [
         main,
         Figure("No plan can beat", duration(plan.bound or 0), "A proved lower bound"),
         Figure("Aircraft", f"{aircraft:,}", f"on {counted(used, 'runway')}"),
-        Figure("Landings an hour", f"{rate:.1f}", "All runways together"),
+        Figure(f"{noun} an hour", f"{rate:.1f}", "All runways together"),
     ]
 
 

@@ -32,7 +32,7 @@ class ShownPlan(NamedTuple):
         return self.trouble is not None
 
 
-def watch(job: Job[Any], describe: Callable[..., tuple[float, str]]) -> None:
+def watch(job: Job[Any], wording: Callable[..., tuple[float, str]]) -> None:
     """Block until the job ends. Any click restarts the page, which finds the same job again."""
     slot = st.empty()
     if job.done(_UNNOTICED_S):
@@ -40,7 +40,7 @@ def watch(job: Job[Any], describe: Callable[..., tuple[float, str]]) -> None:
     with slot.container(
         border=True, horizontal=True, vertical_alignment="center", gap="medium", key="progress"
     ):
-        bar = st.progress(*describe(*job.progress))
+        bar = st.progress(*wording(*job.progress))
         st.button(
             "Stop",
             icon=":material/stop_circle:",
@@ -49,12 +49,12 @@ def watch(job: Job[Any], describe: Callable[..., tuple[float, str]]) -> None:
             help="Keep the best result so far",
         )
     while not job.done(_POLL_S):
-        share, text = describe(*job.progress)
+        share, text = wording(*job.progress)
         bar.progress(share, "Stopping…" if job.stopped else text)
     slot.empty()
 
 
-def _describe(progress: Progress | None = None) -> tuple[float, str]:
+def describe(progress: Progress | None = None) -> tuple[float, str]:
     if progress is None:
         return 0.0, "Planning…"
     if progress.stage == "compiling":
@@ -71,7 +71,7 @@ def settle(session: Session, request: Request) -> ShownPlan:
     job = keeping.plan_job(session, request)
     if not job.done():
         session.side_plans.abandon_running()
-    watch(job, _describe)
+    watch(job, describe)
     last = session.last_good[1] if session.last_good else None
     try:
         plan = job.result()

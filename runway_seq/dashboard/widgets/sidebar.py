@@ -5,7 +5,7 @@ from functools import partial
 import streamlit as st
 
 from runway_seq.dashboard.state import edits, shelf
-from runway_seq.dashboard.state.session import COUNTS_FILE, OWN_MATRIX, Reading, Session, file_at
+from runway_seq.dashboard.state.session import OWN_MATRIX, Reading, Session, file_at
 from runway_seq.dashboard.widgets import controls, export, history, markup, plain
 from runway_seq.dashboard.widgets.controls import bound
 from runway_seq.domain.errors import InputError
@@ -21,8 +21,7 @@ from runway_seq.files.scenario import load_scenario, parse_scenario
 # Any other group is folded away under its own title.
 _MORE = (Group.FLIGHTS, Group.BATCHES, Group.SEARCH)
 _ON_PAGES = (Group.RUNWAYS, Group.SEPARATION, Group.READING, Group.RUN)
-_OWN_FILE, _TYPE_COUNTS, _OWN_MATRIX = "own file", "type counts", "own matrix"
-_FIRST_COUNTS = b"type,count\nA320,12\nB77W,4\nE190,3\n"
+_OWN_FILE, _OWN_MATRIX = "own file", "own matrix"
 _MAX_SCENARIO_MB = 5
 _BATCH_AIMS = """
 **Everyone down soonest:** the last landing, on any runway, is as early as it can be.
@@ -57,7 +56,6 @@ def _arrivals(session: Session) -> None:
     choices = {} if session.sample else {_OWN_FILE: session.name}
     choices |= {_aside(n): f"Back to {each.file.name}" for n, each in enumerate(session.aside)}
     choices |= {sample.title: sample.title for sample in samples.ARRIVALS}
-    choices[_TYPE_COUNTS] = "Type in counts…"
     # A new key for each upload, or the box would go on showing the last file's name.
     key = f"source_{session.uploads}"
     chosen = bound(session, key, session.sample or _OWN_FILE, lambda new: _choose(session, new))
@@ -76,9 +74,6 @@ def _aside(place: int) -> str:
 
 def _choose(session: Session, choice: str) -> None:
     session.uploads += 1
-    if choice == _TYPE_COUNTS:
-        session.open(Reading(Upload(COUNTS_FILE, _FIRST_COUNTS), ReadOptions()))
-        session.next_page = "arrivals"
     for place, traffic in enumerate(session.aside):
         if choice == _aside(place):
             session.come_back_to(traffic)

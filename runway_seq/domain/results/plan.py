@@ -55,6 +55,11 @@ class RunwayLoad(NamedTuple):
     takeoffs: int = 0
     last_takeoff_s: int | None = None
 
+    @property
+    def last_movement_s(self) -> int | None:
+        ends_s = (self.last_landing_s, self.last_takeoff_s)
+        return max((end_s for end_s in ends_s if end_s is not None), default=None)
+
 
 class Move(NamedTuple):
     flight: Flight

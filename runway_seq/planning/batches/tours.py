@@ -4,6 +4,7 @@ from collections import Counter, deque
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from runway_seq.domain.inputs.scenario import Scenario
 from runway_seq.mvtsp.allpairs.search import optimise
 from runway_seq.mvtsp.exact.construct import transport_bound
 from runway_seq.mvtsp.exact.routing import Agent, Owners, Routing
@@ -37,6 +38,22 @@ def best_queue(model: BatchModel, watch: Watch) -> Tour:
 
 def _least_spacing(model: BatchModel) -> Matrix:
     return min((runway.cost for runway in model.routing.agents), key=lambda m: sum(map(sum, m)))
+
+
+class Algorithm(NamedTuple):
+    number: int
+    variant: str
+    factor: int  # for closed tours on a metric
+
+
+def papers_algorithm(scenario: Scenario) -> Algorithm:
+    """The one that `approximate_orders` runs. A makespan cuts one tour, or needs one a runway."""
+    is_makespan = (scenario.objective or "makespan") == "makespan"
+    if scenario.segregate:
+        every_runway = is_makespan or scenario.use_all_runways
+        return Algorithm(3, "P2", 4) if every_runway else Algorithm(5, "P4", 2)
+    every_runway = scenario.use_all_runways and not is_makespan
+    return Algorithm(1, "P1", 4) if every_runway else Algorithm(5, "P3", 2)
 
 
 def approximate_orders(model: BatchModel, watch: Watch) -> OrdersAndBound:

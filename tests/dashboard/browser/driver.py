@@ -191,8 +191,10 @@ class Tab:
         position = {"x": canvas.bounding_box()["width"] * share, "y": ROW_PX * (row + 1.5)}
         canvas.click(position=position)
 
-    def type_in_cell(self, row, share, text):
-        table = self.main.get_by_test_id("stForm").get_by_test_id("stDataFrame").first
+    def type_in_cell(self, row, share, text, key=""):
+        """In the table with this key, or else in the first form."""
+        place = f'[class*="st-key-{key}"]' if key else '[data-testid="stForm"]'
+        table = self.main.locator(place).get_by_test_id("stDataFrame").first
         field = self.page.locator("#portal").locator("input, textarea")
 
         def open_cell():

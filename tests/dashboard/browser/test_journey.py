@@ -109,14 +109,7 @@ def test_the_overview_and_the_table_move_the_window(tab):
     expect(ticks.filter(has_text="05:30")).to_have_count(1)
 
 
-def test_typed_counts_and_an_edited_matrix_reach_the_plan(tab):
-    tab.choose("Arrivals", "Type in counts")
-    tab.sees("Types and counts")
-    tab.type_in_cell(row=0, share=0.9, text="30")
-    tab.press("Plan these counts")
-    tab.sees("How the methods compare")
-    expect(tab.figure("Aircraft")).to_have_text("37")
-
+def test_an_edited_matrix_is_used(tab):
     tab.open("Separation")
     tab.main.get_by_text("Edit the seconds").click()
     tab.type_in_cell(row=2, share=0.7, text="600")

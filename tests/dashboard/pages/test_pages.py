@@ -45,8 +45,8 @@ def test_an_unreadable_cell_is_located(planner):
     assert planner.widgets("See the schedule")[0].disabled
 
 
-def test_typed_counts_are_planned_as_a_batch(planner):
-    planner.set("Arrivals", "type counts").open("schedule")
+def test_uploaded_counts_are_planned_as_a_batch(planner):
+    planner.upload("type,count\nA320,15\nB77W,4\n").open("schedule")
     assert sum(load.landings for load in planner.plan.runways) == 19
     planner.set("Arrivals", samples.ARRIVALS[0].title)
     assert planner.plan.scenario.max_shift == 3

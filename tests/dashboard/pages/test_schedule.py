@@ -166,13 +166,11 @@ def test_a_fault_in_the_program_is_logged_and_not_shown(three, monkeypatch, capl
     assert "a secret" in caplog.text
 
 
-def test_a_batch_shows_the_approximation_beside_the_exact_plan_and_the_bound(planner):
+def test_a_loaded_batch_is_planned_against_first_come(planner):
     """The heavy goes last: 82 s between the mediums, then 76 s."""
-    planner.upload("type,count\nB77W,1\nA320,2\n").wait_for_side_jobs()
-    methods = planner.table("Method").set_index("Method")["Last landing after"]
-    assert methods["Lower bound"] == methods["Exact search"] == "2 min 38 s"
-    assert methods["In file order"] == "3 min 47 s"
-    assert methods["Quick approximation (many-visits tours)"]
+    planner.upload("type,count\nB77W,1\nA320,2\n")
+    assert "2 min 38 s" in planner.text
+    assert "First come: 3 min 47 s" in planner.text
     assert not planner.widgets("Shift limit")
 
 

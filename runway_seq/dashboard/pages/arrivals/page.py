@@ -6,8 +6,8 @@ from collections.abc import Sequence
 import pandas as pd
 import streamlit as st
 
-from runway_seq.dashboard.pages.arrivals import counts, doubts, pickers
-from runway_seq.dashboard.state.session import COUNTS_FILE, Session
+from runway_seq.dashboard.pages.arrivals import doubts, pickers
+from runway_seq.dashboard.state.session import Session
 from runway_seq.dashboard.widgets import controls, markup, remedies
 from runway_seq.dashboard.widgets.controls import bound
 from runway_seq.dashboard.widgets.markup import Figure
@@ -40,16 +40,10 @@ def show(session: Session) -> None:
             lambda: _TEMPLATE,
             help="A list of flights to fill in",
         )
-        if not session.is_batch:  # whose table has a button of its own
-            arrow = {"icon": ":material/arrow_forward:", "icon_position": "right"}
-            controls.go_to(
-                session,
-                "schedule",
-                "See the schedule",
-                type="primary",
-                disabled=bool(fault),
-                **arrow,
-            )
+        arrow = {"icon": ":material/arrow_forward:", "icon_position": "right"}
+        controls.go_to(
+            session, "schedule", "See the schedule", type="primary", disabled=bool(fault), **arrow
+        )
     with st.container():
         if isinstance(fault, ColumnNeeded):
             pickers.needed_column(session, fault)
@@ -59,10 +53,7 @@ def show(session: Session) -> None:
             doubts.show(session, arrivals.source.doubts)
         if arrivals and wake:
             _summary(session, arrivals, wake)
-    if isinstance(arrivals, Batch):
-        counts.editor(session, arrivals)
-    if session.reading.file.name != COUNTS_FILE or not session.is_batch:
-        pickers.show(session)
+    pickers.show(session)
     if arrivals:
         _details(session, arrivals, wake)
 
