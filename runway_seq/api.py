@@ -219,6 +219,7 @@ def read_arrivals(
     words: Mapping[str, str] | None = None,
     accept: str | Sequence[str] = (),
     encoding: str | None = None,
+    date_order: str | None = None,
     skip_bad_rows: bool | None = None,
     strict: bool | None = None,
     scenario: Scenario | File | None = None,
@@ -241,6 +242,7 @@ def read_arrivals(
         words=dict(words or {}),
         accept=(accept,) if isinstance(accept, str) else tuple(accept),
         encoding=encoding,
+        date_order=date_order,
         skip_bad_rows=skip_bad_rows,
         strict=strict,
     )

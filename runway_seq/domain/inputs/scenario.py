@@ -220,6 +220,7 @@ class Reading(_Settings):
     date: Annotated[str | None, BeforeValidator(lambda day: day and str(day))] = None
     sheet: str | None = None
     encoding: str | None = None
+    date_order: str | None = None
     type: Pairs = Field(default_factory=dict, validation_alias=AliasChoices("type", "types"))
     word: Pairs = Field(default_factory=dict, validation_alias=AliasChoices("word", "words"))
     accept: Texts = ()

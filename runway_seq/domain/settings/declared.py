@@ -274,6 +274,12 @@ DECLARED = (
         "accept", "compound", "Accept", "Close the doubts about this column: it was read right.",
         placeholder="HEADER", repeats=True,
     ),
+    _reading(
+        "date_order", "choice", "Order of dates", "How to read a date such as 02/03/2026.",
+        choices=(
+            Choice("dmy", "Day first"), Choice("mdy", "Month first"), Choice("ymd", "Year first")
+        ),
+    ),
     _reading("encoding", "text", "Encoding", "The encoding of a text file, such as cp1251."),
     _reading(
         "skip_bad_rows", "switch", "Skip bad rows", "List unreadable rows as skipped, and go on.",

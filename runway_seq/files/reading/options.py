@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 # The options that a scenario's `[reading]` holds, by its keys.
 TABLES = {"column": "columns", "type": "types", "word": "words"}
 _LISTS = ("where", "accept")
-_LASTING = ("sheet", "encoding", "operation", "skip_bad_rows", "strict")
+_LASTING = ("sheet", "encoding", "date_order", "operation", "skip_bad_rows", "strict")
 _OF_ONE_RUN = ("date", "departures_from")
 
 
@@ -39,6 +39,7 @@ class ReadOptions:
     timezone: str | None = None
     sheet: str | None = None
     encoding: str | None = None
+    date_order: str | None = None  # dmy or mdy
     types: Mapping[str, str] = field(default_factory=dict)  # code -> type or category
     words: Mapping[str, str] = field(default_factory=dict)  # a status or direction -> its meaning
     accept: Sequence[str] = ()  # the topics of the doubts that are closed

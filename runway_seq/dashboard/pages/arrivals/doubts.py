@@ -52,6 +52,7 @@ def said(remedy: Remedy) -> str:
         "word": f"“{left}” means {right}",
         "type": f"“{left}” is {right}",
         "operation": f"The rows are {value}s",
+        "date_order": f"The {'month' if value == 'mdy' else 'day'} comes first",
         "sheet": f"Read “{value}”",
         "date": f"Plan {value}",
         "departures": "Plan them as departures",

@@ -16,7 +16,10 @@ from runway_seq.files.reading.table.headers import (
     says,
     words_of,
 )
+from runway_seq.files.reading.vocabulary import finder, folded, header_words
 
+_FOREIGN = re.compile(r"[^\W\x00-\x7f]")
+_MOST_STATUSES = 6
 IN_DOUBT = "not used, and in doubt"
 _FOR_DEPARTURES = ("takeoff", "off_block", "departure_flight", "route", "ctot", "taxi_s")
 
@@ -135,8 +138,8 @@ def _codeshare(columns: Columns, header: str) -> str | None:
 
 def _words(columns: Columns, header: str) -> str | None:
     """A few words that we do not know may still mean "cancelled" or "departure"."""
-    label, sample = columns.label(header), columns.sample(header)
-    words = {values.without_times(cell) for cell in sample}
+    label = columns.label(header)
+    words = {values.without_times(cell) for cell in columns.sample(header)}
     if says(label, "describing") or says(label, "comments") or len(words) > 8:
         return None
     if re.search(r"cancel|divert|diversion", columns.key(header)):
@@ -145,16 +148,35 @@ def _words(columns: Columns, header: str) -> str | None:
         return "another column shows the flights that do not come"
     letters = {word.upper() for word in words}
     is_a_pair = len(words) == 2 and says(label, "movements") and letters != {"D", "I"}
-    if columns.is_open("direction") and (is_a_pair or letters in ({"A", "D"}, {"I", "O"})):
+    if columns.is_open("direction") and (
+        is_a_pair or "/".join(sorted(letters)) in header_words("columns", "pairs")
+    ):
         answer = f"direction={header}", "if it tells arrivals from departures"
         columns.ask(header, "is not used", answer)
         return IN_DOUBT
-    is_unknown = not fields_of(label) and len(sample) > len(words) and not columns.meaning(header)
-    foreign = any(re.search(r"[^\W\d\x00-\u036f]", word) for word in words)
-    known = [
-        word for word in words if len(word) > 3 and word.isalpha() and columns.words.status(word)
-    ]
-    if is_unknown and len(words) > 1 and (foreign or known) and columns.is_open("status"):
-        answer = f"status={header}", "if it says which flights come"
-        columns.ask(header, "holds words that are not known, and is not used", answer)
+    return _strange_words(columns, header, words)
+
+
+def _strange_words(columns: Columns, header: str, words: set[str]) -> str | None:
+    label, sample = columns.label(header), columns.sample(header)
+    if fields_of(label) or columns.meaning(header) or not len(sample) > len(words) > 1:
+        return None
+    if any(finder("traffic", "kind").search(folded(word)) for word in words):
+        return "it is a kind of traffic"
+    is_foreign = any(_FOREIGN.search(text) for text in (header, *words))
+    is_wordy = not any(re.search(r"\d", word) for word in words)
+    meant = {columns.words.status(word) for word in words if word.isalpha() and len(word) > 2}
+    # Under a header of which we know no word, a few words that recur may be any language's.
+    is_strange = not says(label, "plain") and len(sample) >= 3 * len(words)
+    is_strange = is_strange and any(values.flag(word) is None for word in words)
+    if is_wordy and (
+        ((is_foreign or is_strange) and len(words) <= _MOST_STATUSES) or meant - {None}
+    ):
+        status = "status" if columns.is_open("status") else "cancelled"
+        columns.ask(
+            header,
+            "holds words that are not known, and is not used",
+            (f"{status}={header}", "if it says which flights come"),
+            (f"direction={header}", "if it tells arrivals from departures"),
+        )
     return None

@@ -48,7 +48,7 @@ def _is_direction(columns: Columns, header: str) -> bool:
     if "A" not in cells and ({"D", "I"} <= cells or words_of(label)[-2:] == ("d", "i")):
         return False  # domestic and international
     known = {cell: meant for cell in cells if (meant := columns.words.direction(cell))}
-    in_words = {meant for cell, meant in known.items() if len(cell) > 2 or not cell.isascii()}
+    in_words = {meant for cell, meant in known.items() if len(cell) > 1 or not cell.isascii()}
     if match and not match.needs_proof:
         return True
     if match:
@@ -80,7 +80,7 @@ def _is_status(columns: Columns, header: str) -> bool:
     if match and not match.needs_proof:
         return True
     sample = set(columns.sample(header))
-    if says(label, "describing") or not any(_WORD.search(c) for c in sample):
+    if says(label, "describing") or not any(cell[0].isalpha() or cell[0] == "[" for cell in sample):
         return False
     if match and not match.unsure:
         return columns.share(header, looks_like_a_time) < 0.5
@@ -89,7 +89,8 @@ def _is_status(columns: Columns, header: str) -> bool:
     words = {values.without_times(cell) for cell in sample}
     known = [word for word in words if _WORD.search(word) and columns.words.status(word)]
     is_text = says(label, "comments")
-    is_telling = match or len(known) > 1 or any(len(w) > 4 or not w.isascii() for w in known)
+    # CAN and DEL may be two airports.
+    is_telling = match or len(known) > 2 or any(len(w) > 4 or not w.isascii() for w in known)
     if is_telling and not is_text and 2 * len(known) > len(words):
         return True
     # One cancellation in a thousand rows shows a status column too.

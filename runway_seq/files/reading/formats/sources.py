@@ -20,6 +20,7 @@ from runway_seq.files.reading.formats.records import json_tables
 from runway_seq.files.reading.formats.ssim import is_ssim, ssim_table
 from runway_seq.files.reading.options import Readable, ReadOptions, Upload
 from runway_seq.files.reading.table.cells import NO_VALUE
+from runway_seq.files.reading.table.faults import Faults
 from runway_seq.files.reading.table.filters import named_headers
 from runway_seq.files.reading.table.grid import Grid, Table, find_header, table_in
 from runway_seq.files.reading.table.headers import fields_of, header_score, time_header
@@ -139,7 +140,8 @@ def table_of(content: Text | list[Grid], options: ReadOptions) -> tuple[Table, s
     if tables:
         table = replace(tables[best], is_called_departures=pages[best].leaves)
     else:
-        table = _worked_out(table_in(grids[best], named, skipping=bool(options.skip_bad_rows)))
+        table = table_in(grids[best], named, skipping=bool(options.skip_bad_rows))
+        table = _worked_out(table, options) if table.grid.typed else table
     others = [page for page in pages if page.has_flights and page is not pages[best]]
     if table.is_export:
         return table, None
@@ -174,18 +176,24 @@ def _which_sheet(read: str, rivals: list[str]) -> str:
     )
 
 
-def _worked_out(table: Table) -> Table:
-    """Refuses a formula with no stored value, unless its column means nothing to us."""
-    cure = "open the workbook in a spreadsheet and save it, which stores the values"
-    for header, cells in table.columns.items() if table.grid.typed else ():
-        if header != NO_VALUE and NO_VALUE not in cells:
+def _worked_out(table: Table, options: ReadOptions) -> Table:
+    """Refuses a formula with no stored value, unless its column is of no use."""
+    told = "is a formula with no stored value; open the workbook in a spreadsheet and save it"
+    if NO_VALUE in table.columns:
+        raise InputError(f"{table.name}: a header {told}")
+    faults, notes = Faults(table, skipping=bool(options.skip_bad_rows)), []
+    named = {table.find(header) for header in options.columns.values()}
+    for header, cells in table.columns.items():
+        if NO_VALUE not in cells:
             continue
-        row = table.rows[cells.index(NO_VALUE)] if NO_VALUE in cells else 1
-        told = f"row {row}, column {printable(header)} has a formula with no stored value"
-        if fields_of(header) or time_header(header) or header == NO_VALUE:
-            raise InputError(Message(f"{table.name} {told}; {cure}", rows=[row]))
-        table = replace(table, warnings=(*table.warnings, doubt(header, f"{told}; {cure}")))
-    return table
+        fields = {"eta"} if time_header(header) else fields_of(header).keys()
+        if header in named or fields - options.columns.keys():
+            for index in (index for index, cell in enumerate(cells) if cell == NO_VALUE):
+                faults.add(index, header, told)
+        elif not fields:
+            notes.append(doubt(header, f"a cell in column {printable(header)} {told}"))
+    faults.refuse_any(range(len(table.rows)))
+    return replace(faults.without_faulty(), warnings=(*table.warnings, *notes))
 
 
 def load(path: Path) -> Upload:

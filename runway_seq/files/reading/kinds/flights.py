@@ -38,7 +38,7 @@ class FlightReader:
     """
 
     def __init__(self, columns: Columns, *, as_scheduled: bool = False) -> None:
-        self._lines = {*columns.table.rows, *(row.row for row in columns.table.skipped)}
+        self._given = columns.table
         ledger.account(columns)
         series.unroll(columns)
         self.moves = movements.movements_in(columns, as_written=as_scheduled)
@@ -67,7 +67,7 @@ class FlightReader:
         names = list(first) or self.columns.cells("flight")
         for cells in others:
             names = [name or other for name, other in zip(names, cells, strict=True)]
-        outbound = self.columns.cells("departure_flight")
+        outbound = self.columns.cells("departure_flight") if self.moves.operations else []
         for index in self.moves.rows("departure"):
             names[index] = outbound[index] or names[index]
         return names
@@ -147,7 +147,9 @@ class FlightReader:
         source = self._source(headers, filtered)
         if not self.order:
             raise nothing_to_plan(source, self.columns)
-        flights = _numbered_apart(list(map(everyone.__getitem__, self.order)))
+        flights = tuple(map(everyone.__getitem__, self.order))
+        if self.table is not self._given or self.columns.headers(*SERIES):
+            flights = _numbered_apart(list(flights))
         arrivals = FlightList(flights, self.timeline.clock, source, exported.separation(self.table))
         arrivals = with_past(arrivals, self.timeline, self.order)
         self.faults.skipping = False  # the past is no row's own
@@ -180,13 +182,15 @@ class FlightReader:
         return [header for header in self.table.columns if header not in taken]
 
     def _source(self, extra_headers: list[str], filtered: int) -> Source:
-        rows, present = self.table.rows, set(self.present)
-        found = {Skipped(rows[i], reason) for i, reason in self.reasons.items() if i in present}
+        rows, present = self.table.rows, self.present
+        found = {Skipped(rows[i], self.reasons[i]) for i in self.reasons.keys() & present}
         skipped = sorted([*found, *self.table.skipped])
         told = _TOLD + ("takeoff", "off_block", *_OF_DEPARTURES) * bool(self.leaving)
         if any(row.reason == twins.CODESHARE for row in skipped):
             told += ("codeshare", "main_flight", "same_aircraft")
-        seen = {*map(rows.__getitem__, present), *(row.row for row in self.table.skipped)}
+        if self.columns.options.date:
+            seen = {*map(rows.__getitem__, present), *(row.row for row in self.table.skipped)}
+            filtered += len(set(self._given.rows) - seen)
         warnings = list(self._warnings(skipped))
         is_batch = "count" in self.table.columns
         numbers = exported.input_rows if is_batch else exported.distinct_input_rows
@@ -195,7 +199,7 @@ class FlightReader:
             {name: self.columns.used[name] for name in told if name in self.columns.used},
             tuple(extra_headers),
             tuple(skipped),
-            filtered + len(self._lines) - len(seen),
+            filtered,
             (*self.table.warnings, *self.columns.warnings, *self.timeline.warnings, *warnings),
             input_rows=numbers(self.table),
         )
@@ -267,7 +271,10 @@ def aircraft_of(columns: Columns) -> tuple[list[str], list[str]]:
             if types[index] in unknown and (spare.casefold() in own or values.is_vehicle(spare)):
                 types[index] = spare
     for index, text in enumerate(types if own else ()):
-        if meant := own.get(text.casefold().removesuffix(".0")):
+        if meant := own.get((text or categories[index]).casefold().removesuffix(".0")):
             is_type = bool(types_named(meant))
-            types[index], categories[index] = meant, categories[index] if is_type else meant
+            types[index], categories[index] = (
+                meant,
+                categories[index] * bool(text) if is_type else meant,
+            )
     return types, categories

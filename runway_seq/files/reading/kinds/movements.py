@@ -82,7 +82,8 @@ def _stated(columns: Columns) -> Operations:
     table = columns.table
     stated: Operations = {}
     headers = sorted(
-        columns.headers("direction"), key=lambda h: flags_arrivals(columns, h) is False
+        columns.headers("direction"),
+        key=lambda h: (None, True, False).index(flags_arrivals(columns, h)),
     )
     for header in headers:
         meant = _meanings(columns, header)

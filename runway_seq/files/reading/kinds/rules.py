@@ -57,13 +57,14 @@ class Rules:
             last = max((rank for rank in ranks if rank is not None), default=0)
             late = [None if rank is None else last + 1 - rank for rank in ranks]
         elif "late_cost" in self.columns.used and "late_cost" not in self.columns.named:
-            self._ask_whether_ranks({cost for cost in late if cost is not None})
+            self._ask_whether_ranks()
         return late, self._parsed("early_cost", parse_cost, advice, self.faults)
 
-    def _ask_whether_ranks(self, costs: set[Cost]) -> None:
+    def _ask_whether_ranks(self) -> None:
         header = self.columns.used["late_cost"]
-        small = range(max(_MOST_RANKS, len(costs)) + 1)
-        if says(header, "ranks") and len(costs) > 1 and all(cost in small for cost in costs):
+        cells = {cell.removesuffix(".0") for cell in self.columns.distinct(header)}
+        small = set(map(str, range(max(_MOST_RANKS, len(cells)) + 1)))
+        if says(header, "ranks") and len(cells) > 1 and cells <= small:
             self.columns.ask(
                 header,
                 "was read as costs, so the highest goes first; but it may be ranks",

@@ -1,7 +1,7 @@
 """Tests the traffic that was read for sense. What makes none was probably misread."""
 
 import re
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from operator import sub
@@ -13,8 +13,9 @@ from runway_seq.domain.wake.aircraft import types_named
 from runway_seq.domain.wording import counted, listed, printable, rows_named
 from runway_seq.files.reading.columns.fields import Columns
 from runway_seq.files.reading.columns.instants import overnight_legs, stays_s, time_columns
+from runway_seq.files.reading.columns.values import FLIGHT_NAME
 from runway_seq.files.reading.doubts import commonest, doubt
-from runway_seq.files.reading.kinds.twins import crowds, name_key
+from runway_seq.files.reading.kinds.twins import crowds
 from runway_seq.files.reading.table.cells import BLANKS
 from runway_seq.files.reading.table.headers import Rank
 
@@ -110,7 +111,7 @@ def _alike(traffic: Traffic) -> Iterator[str]:
     if not header or "same_aircraft" in columns.named:
         return
     origins, tails, alike = columns.table.columns[header], columns.cells("registration"), []
-    for crowd in crowds(traffic.etas_s):
+    for crowd in crowds(traffic.etas_s) if not all(tails) else ():
         first: dict[tuple[str, str], int] = {}
         for index in crowd:
             other = first.setdefault((origins[index], traffic.types[index]), index)
@@ -153,17 +154,14 @@ def _listed_again(traffic: Traffic) -> Iterator[str]:
     columns, names = traffic.columns, traffic.names
     if traffic.clock.kind == "seconds" or len(set(names)) == len(names):
         return
-    counts, flights = Counter(names), defaultdict(list)
-    keys = {name: name_key(name) for name, count in counts.items() if count > 1}
-    for index, eta_s in traffic.etas_s.items():
-        if (key := keys.get(names[index])) and not key.isdigit() and not key.isalpha():
-            flights[key].append((eta_s, index))
-    again = [
-        later[1]
-        for times in map(sorted, flights.values())
-        for sooner, later in pairwise(times)
-        if later[0] - sooner[0] < _SOONEST_AGAIN_S
-    ]
+    last_s: dict[str, int] = {}
+    again = []
+    for index in sorted(traffic.etas_s, key=traffic.etas_s.__getitem__):
+        name, eta_s = names[index], traffic.etas_s[index]
+        soon = name in last_s and eta_s - last_s[name] < _SOONEST_AGAIN_S
+        if soon and FLIGHT_NAME.fullmatch(name):
+            again.append(index)
+        last_s[name] = eta_s
     if rows := traffic.rows(again):
         header = columns.used["flight"]
         told = (

@@ -85,7 +85,7 @@ def _periods(columns: Columns, faults: Faults) -> list[list[int | None]]:
     written = {
         text for side in texts for text in side if text and not values.FAR_FUTURE.search(text)
     }
-    reader = TimeCells(columns.table, columns.options.day, columns.warnings)
+    reader = TimeCells(columns.table, columns.options, columns.warnings)
     days = reader.days_in(headers[0] or headers[1], written)
     for header, side in zip(headers, texts, strict=True):
         for index, text in enumerate(side):

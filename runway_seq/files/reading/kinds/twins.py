@@ -3,6 +3,7 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Sequence
+from functools import cache
 
 from runway_seq.domain.wake.aircraft import types_named
 from runway_seq.files.reading.columns import values
@@ -13,6 +14,7 @@ from runway_seq.files.reading.table.cells import BLANKS
 REPEAT = "repeat of an earlier row"
 CODESHARE = "codeshare"
 _HALF_DAY_S = 43_200
+_FLIGHTS = re.compile(rf"\b{values.FLIGHT_NAME.pattern}\b")
 _NO_NAME = re.compile(r"[\W_0]*|unknown|unk|tba|tbd|tbn|blocked|private|vfr|z{4,}|x{4,}", re.I)
 
 
@@ -22,23 +24,34 @@ class Twins:
     def __init__(self, columns: Columns, names: Sequence[str], types: list[str]) -> None:
         self.columns, self.names, self.types = columns, names, types
         self.retyped: list[int] = []  # repeats that give another aircraft than the row that is kept
+        self._tails, self._airlines = columns.cells("registration"), columns.cells("airline")
+        self._alike = columns.cells("same_aircraft")
+        self._lists = [
+            columns.table.columns[h] for h in columns.headers("main_flight", "codeshare")
+        ]
+        self._key = cache(name_key)
 
     def among(self, etas_s: dict[int, int]) -> Reasons:
         reasons = self._shares_of_a_main_flight(etas_s)
         for crowd in crowds(etas_s):
-            self._sort_out([index for index in crowd if index not in reasons], reasons)
+            if self._may_have_twins(crowd):
+                self._sort_out([index for index in crowd if index not in reasons], reasons)
         return reasons
 
-    def _cells(self, name: str, index: int) -> str:
-        cells = (self.columns.table.columns[header][index] for header in self.columns.headers(name))
-        return ",".join(cell for cell in cells if cell not in BLANKS)
+    def _may_have_twins(self, crowd: list[int]) -> bool:
+        keys = [
+            self._key(cells[i]) for cells in (self.names, self._tails) for i in crowd if cells[i]
+        ]
+        return (
+            len(set(keys)) < len(keys) or bool(self._lists) or "same_aircraft" in self.columns.used
+        )
 
     def _sort_out(self, crowd: list[int], reasons: Reasons) -> None:
         named: dict[tuple[str, str], int] = {}
         claimed: dict[str, int] = {}  # names, registrations, and the flights that a row also is
         for index in crowd:
-            key = name_key(self.names[index])
-            name = (key, self._cells("airline", index) if key.isdigit() else "")
+            key = self._key(self.names[index])
+            name = (key, self._airlines[index] if key.isdigit() else "")
             marks = self._marks(index)
             if key and name in named:
                 named[name] = self._repeated(named[name], index, reasons)
@@ -51,12 +64,10 @@ class Twins:
                 claimed |= dict.fromkeys([*marks, *(f"also {mark}" for mark in marks), key], index)
 
     def _marks(self, index: int) -> list[str]:
-        marks = [name_key(self._cells("registration", index))]
-        if self.columns.headers("main_flight", "codeshare"):
-            lists = f"{self._cells('main_flight', index)},{self._cells('codeshare', index)}"
-            found = re.findall(rf"\b{values.FLIGHT_NAME.pattern}\b", lists.upper())
-            marks += [name.replace(" ", "") for name in found]
-        if alike := self._cells("same_aircraft", index):
+        marks = [self._key(self._tails[index])]
+        for cells in self._lists:
+            marks += [name.replace(" ", "") for name in _FLIGHTS.findall(cells[index].upper())]
+        if alike := self._alike[index]:
             marks.append(f"{alike} with {self.types[index]}")
         return list(filter(None, marks))
 

@@ -11,7 +11,7 @@ from itertools import chain, takewhile
 from runway_seq.domain.errors import InputError
 from runway_seq.domain.inputs.arrivals import Skipped
 from runway_seq.domain.limits import MAX_FLIGHTS
-from runway_seq.domain.messages import Mention, Message, Remedy, message_of
+from runway_seq.domain.messages import Mention, Message, Part, Remedy, message_of
 from runway_seq.domain.times.stamps import looks_like_a_time
 from runway_seq.domain.wake.aircraft import types_named
 from runway_seq.domain.wording import listed, printable, quoted, refusal, rows_named
@@ -78,11 +78,12 @@ class Table:
 
     @cached_property
     def reserved(self) -> frozenset[str]:
-        """The headers that an export wrote itself. The user's own columns follow `gap_s`."""
+        """The headers that an export wrote. The user's own follow `gap_s`; a batch has none."""
         if not self.is_export:
             return frozenset()
         ours = takewhile(lambda header: header not in ("gap_s", INPUT_ROW), self.columns)
-        return RESERVED | RESERVED_IF_MIXED if OPERATION in ours else RESERVED
+        is_mixed = OPERATION in (self.columns if "count" in self.columns else ours)
+        return RESERVED | RESERVED_IF_MIXED if is_mixed else RESERVED
 
     def sample(self, header: str) -> list[str]:
         """Up to a few hundred cells that are not blank, from all over the column."""
@@ -125,9 +126,17 @@ class Table:
 def bad_rows(lines: Sequence[str], count: int, total: int) -> InputError:
     """One error for the first few of `count` bad rows."""
     fault = refusal(lines, count)
-    if count >= total:
+    way: tuple[Part, ...] = (
+        "\nTo plan the other rows meanwhile, give ",
+        Remedy("skip_bad_rows", True),
+    )
+    if count >= total > 1:
+        way = (
+            "\nNo row could be read; if a column was misjudged, give ",
+            Mention("column", "FIELD=HEADER"),
+        )
+    elif count >= total:
         return fault
-    way = "\nTo plan the other rows meanwhile, give ", Remedy("skip_bad_rows", True)
     return InputError(Message(message_of(fault), *way))
 
 

@@ -82,7 +82,7 @@ def labels_of(headers: Sequence[str]) -> dict[str, str]:
         first, count = firsts[0]
         if count < max(2, len(words) / 2) or first in _TIME_WORDS or first in _FIELDS_BY_NAME:
             break
-        if len(first) == 1 or first == "column":
+        if first in ("a", "d", "column"):
             break
         words = {h: w[1:] if len(w) > 1 and w[0] == first else w for h, w in words.items()}
     return {h: h if w == words_of(h) else " ".join(w) for h, w in words.items()}

@@ -4,11 +4,13 @@ import re
 from collections.abc import Iterable, Sequence
 from datetime import date
 
-from runway_seq.domain.messages import Mention, Message
+from runway_seq.domain.errors import InputError
+from runway_seq.domain.messages import Mention, Message, Remedy
 from runway_seq.domain.times.clock import DAY_S
 from runway_seq.domain.times.dates import (
     EPOCH_DAY,
     EXCEL_EPOCH_DAY,
+    ORDERS,
     AmbiguousDay,
     Day,
     date_of,
@@ -17,8 +19,9 @@ from runway_seq.domain.times.dates import (
     read_days,
 )
 from runway_seq.domain.times.stamps import Stamp, parse_stamp
-from runway_seq.domain.wording import printable, quoted
+from runway_seq.domain.wording import either, printable, quoted
 from runway_seq.files.reading.doubts import doubt
+from runway_seq.files.reading.options import ReadOptions
 from runway_seq.files.reading.table.cells import BLANKS
 from runway_seq.files.reading.table.faults import Faults
 from runway_seq.files.reading.table.grid import Table
@@ -34,11 +37,15 @@ _ORDER_NAMES = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
 
 
 class TimeCells:
-    def __init__(self, table: Table, asked: date | None, warnings: list[str]) -> None:
+    def __init__(self, table: Table, options: ReadOptions, warnings: list[str]) -> None:
         self.table, self.warnings = table, warnings
+        asked = options.day
         self._asked = asked.toordinal() - EPOCH_DAY if asked else None
         self._year = (asked or date.today()).year
-        self._order: str | None = None
+        self._order = options.date_order and options.date_order.lower()
+        if self._order not in (None, *ORDERS):
+            told = f" {quoted(options.date_order or '')}: give {either(ORDERS)}"
+            raise InputError(Message(Mention("date_order"), told))
 
     def stamps(self, header: str, faults: Faults, *, dated: bool = False) -> list[Stamp | None]:
         """None for a blank or faulty cell. `dated` says that a date column goes with it."""
@@ -142,10 +149,14 @@ class TimeCells:
             written = re.sub(r"(?:^|,? )\d\d?:\d\d\S*(?: [AP]M)?", "", swapped[0]).strip()
             told = (
                 f"day and month could be swapped in column {printable(header)}: "
-                f"{quoted(written)} was read as {read.day} {read:%B %Y}; to be sure, write "
-                "dates as 2026-03-02, or put (DD/MM/YYYY) or (MM/DD/YYYY) in the header"
+                f"{quoted(written)} was read as {read.day} {read:%B %Y}"
             )
-            self.warnings.append(doubt(header, told))
+            other = "mdy" if order == "dmy" else "dmy"
+            answers = [
+                (Remedy("date_order", order), "if so"),
+                (Remedy("date_order", other), "if not"),
+            ]
+            self.warnings.append(doubt("", told, answers=answers))
         return order
 
 

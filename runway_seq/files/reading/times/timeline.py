@@ -58,7 +58,7 @@ class Timeline:
         self._leaving, self._turns = leaving, turns
         self._header = columns.headers("eta", "takeoff", "off_block")[0]
         self._date = columns.used.get("date") or columns.used.get("departure_date")
-        self._cells = TimeCells(self.table, self._asked, self.warnings)
+        self._cells = TimeCells(self.table, options, self.warnings)
         self._zone = _zone_of(self.table, options)
         self._first_day_s = self._offset_s = 0  # of undated times
         pair = self._header, columns.used.get("scheduled", "")
