@@ -26,6 +26,7 @@ from runway_seq.sequencer.model.arrays import LANDING, Model
 from runway_seq.sequencer.model.prepare import build_model
 from runway_seq.sequencer.relaxation.streams import NO_RELAXATION, build_dual
 from runway_seq.sequencer.relaxation.subgradient import Ascent, first_multipliers
+from runway_seq.sequencer.smoothing.smoothed import Smoothed
 
 _MODULE = "runway_seq.sequencer.warm_up"
 _LOADED = Event()
@@ -104,6 +105,7 @@ def _run_the_others() -> None:
     solve_by_branching(model, 1, 1, stop, plan)
     if dual := build_dual(model):
         Ascent(model, dual).evaluate(first_multipliers(model, plan))
+        Smoothed(model, dual, marks, 1)(np.zeros(1), 1.0)
 
 
 _STEPS = (_run_search, _run_the_others)

@@ -1,13 +1,16 @@
 """One round on a block that the first look left open.
 
-A round has two halves that can run side by side: a wider search under the multipliers so far, and
-better multipliers for the next round. Each has a fixed amount of work and neither sees the other,
-so the result does not depend on timing.
+A round has tasks that can run side by side: a wider search under the multipliers so far, better
+multipliers for the next round, and later a search for the bound alone. Each has a fixed amount of
+work and none sees what another finds, so the result does not depend on timing.
 """
+
+from typing import NamedTuple
 
 import numpy as np
 
 from runway_seq.sequencer.blocks.block import Block, lands_early
+from runway_seq.sequencer.blocks.pricing import Pricing
 from runway_seq.sequencer.branching.tree import MAX_BRANCHING_FLIGHTS, solve_by_branching
 from runway_seq.sequencer.compiled import Ints, Records
 from runway_seq.sequencer.instance import NO_PLAN, Instance, Pruning
@@ -15,15 +18,18 @@ from runway_seq.sequencer.labels.search import search
 from runway_seq.sequencer.labels.workspace import Workspace, allocate, max_width
 from runway_seq.sequencer.model.arrays import Model
 from runway_seq.sequencer.model.prepare import build_model
-from runway_seq.sequencer.relaxation.streams import NO_RELAXATION, build_dual
-from runway_seq.sequencer.relaxation.subgradient import Ascent, Multipliers, first_multipliers
 from runway_seq.sequencer.relaxation.tables import Relaxation, whole_cost
 
-# Keeping one label for one flight takes about as long as filling this many cells of a relaxation.
-_CELLS_PER_LABEL = 1500
-_FEWEST_STEPS = 30
-_LATE_EFFORT = 4
 _GREATEST_EFFORT = 16
+# A search that only bounds ends soon after its widest layers, so it can be this much wider.
+_PROVING_FROM = 4
+_PROVING_WIDTHS = 4
+
+
+class Proof(NamedTuple):
+    cost: int
+    bound: int
+    plan: Records
 
 
 class Attempt:
@@ -36,25 +42,25 @@ class Attempt:
         self.instance = whole.part(block.start, block.end)
         self.has_plan = block.cost < NO_PLAN
         if block.model is None:
-            wanted = self.instance.within(block.cost) if self.has_plan else self.instance.costless()
-            block.model = build_model(wanted, pruning)
+            wanted = self.instance if self.has_plan else self.instance.costless()
+            block.model = build_model(wanted, pruning, block.cost)
         self.model = block.model
         self.stored_plan = plans[block.start : block.end]
         self.plan = self.stored_plan.copy()
         self.plan["flight"] -= block.start
         self.cutoff = self.cost = block.cost if self.has_plan else 1
         self.bound = block.bound if self.has_plan else 0
-        self.multipliers = self.next_multipliers = block.multipliers or first_multipliers(
-            self.model, self.plan
+        self.proved = Proof(self.cost, self.bound, self.plan.copy())
+        # Labels grow fourfold a round.
+        width = 16 * 4 ** min(block.effort, _GREATEST_EFFORT)
+        self.labels, self.width = len(block) * width, min(width, max_width(self.model))
+        self.pricing = Pricing(
+            block,
+            self.model,
+            self.plan.copy(),
+            self.labels * pruning.multipliers,
+            lambda: self.is_over,
         )
-        self.had_multipliers = self.multipliers.bound > -NO_PLAN
-
-        # Labels grow fourfold a round, and steps of ascent twofold while they cost about as much.
-        effort = min(block.effort, _GREATEST_EFFORT)
-        self.labels = len(block) * 16 * 4**effort
-        self.width = min(16 * 4**effort, max_width(self.model))
-        affordable = self.labels * _CELLS_PER_LABEL // (self.multipliers.cells + len(block))
-        self.steps = min(40 * 2**effort, affordable) if pruning.multipliers else 0
 
     @property
     def is_over(self) -> bool:
@@ -63,7 +69,8 @@ class Attempt:
     def widen(self) -> None:
         if self.is_over:
             return
-        relaxed = self._relaxation()
+        relaxed, scaled_bound = self.pricing.tables()
+        self.bound = max(self.bound, whole_cost(scaled_bound))
         work = allocate(len(self.plan), len(self.model.ready), self.width)
         advance = int(lands_early(self.model.flights).max())
         if advance and self.block.effort > 1:
@@ -80,20 +87,29 @@ class Attempt:
             )
             self.bound = max(self.bound, bound)
 
-    def raise_bound(self) -> None:
-        # Late in a proof that the search is far ahead in, more steps have stopped paying.
-        lead = self.block.bound - whole_cost(self.multipliers.bound)
-        if self.block.effort >= _LATE_EFFORT and 4 * lead > self.cutoff - self.block.bound:
-            return
-        if self.had_multipliers and not self.is_over and (ascent := self._new_ascent()):
-            self.next_multipliers = self._ascend(ascent, self.steps)
+    def prove(self) -> None:
+        """Keep only the labels that decide the bound. If none is lost, that finds the optimum."""
+        width = min(_PROVING_WIDTHS * self.width, max_width(self.model))
+        is_due = self.block.effort >= _PROVING_FROM and self.block.cooled is not None
+        if is_due and not self.stop[0]:
+            relaxed, plan = self.pricing.tables()[0], self.proved.plan
+            work = allocate(len(plan), len(self.model.ready), width, only_bounds=True)
+            found = search(self.model, relaxed, work, width, 1, self.cutoff, self.stop, plan)
+            self.proved = Proof(*found, plan)
+
+    def gain(self) -> int:
+        """How far the block's bound has risen in this round so far."""
+        bound = max(self.bound, self.proved.bound, whole_cost(self.pricing.found.bound))
+        return max(0, min(bound, self.cutoff) - self.block.bound) * self.has_plan
 
     def finish(self) -> None:
         """Hand the results to the block. An ascent that was not needed may have been cut short."""
         block = self.block
         block.effort += 1
-        block.multipliers = self.next_multipliers if self.had_multipliers else self.multipliers
-        self.bound = max(self.bound, whole_cost(block.multipliers.bound))
+        block.multipliers, block.cooled = self.pricing.found, self.pricing.cooled
+        self.bound = max(self.bound, self.proved.bound, whole_cost(block.multipliers.bound))
+        if self.proved.cost < self.cost:
+            self.cost, self.plan = self.proved.cost, self.proved.plan
         is_settled = self.bound >= self.cost
         if self.cost < self.cutoff:
             self.stored_plan[:] = self.plan
@@ -108,22 +124,6 @@ class Attempt:
             block.bound = NO_PLAN
         if not block.is_open:
             block.model = None
-
-    def _new_ascent(self) -> Ascent | None:
-        dual = build_dual(self.model) if self.steps >= _FEWEST_STEPS else None
-        return dual and Ascent(self.model, dual)
-
-    def _ascend(self, ascent: Ascent, steps: int) -> Multipliers:
-        return ascent.ascend(self.multipliers, self.cutoff, steps, lambda: self.is_over)
-
-    def _relaxation(self) -> Relaxation:
-        if (ascent := self._new_ascent()) is None:
-            return NO_RELAXATION
-        if not self.had_multipliers:
-            self.multipliers = self._ascend(ascent, self.steps // 2)
-        bound = ascent.evaluate(self.multipliers).bound
-        self.bound = max(self.bound, whole_cost(bound))
-        return ascent.relaxed if bound > -NO_PLAN else NO_RELAXATION
 
     def _search(
         self, model: Model, relaxed: Relaxation, work: Workspace, width: int, stride: int

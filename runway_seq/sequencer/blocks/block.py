@@ -5,12 +5,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from runway_seq.sequencer.compiled import Ints, Records
-from runway_seq.sequencer.instance import MAX_COST, NO_PLAN
+from runway_seq.sequencer.instance import MAX_COST, NEVER, NO_PLAN
 from runway_seq.sequencer.labels.search import search
 from runway_seq.sequencer.labels.workspace import allocate
 from runway_seq.sequencer.model.arrays import Model
 from runway_seq.sequencer.relaxation.streams import NO_RELAXATION
 from runway_seq.sequencer.relaxation.subgradient import Multipliers
+from runway_seq.sequencer.smoothing.cooling import WARM_STAGE
 
 # The search's history and the chains of a relaxation number their flights in few bits.
 MAX_BLOCK = 4096
@@ -27,7 +28,8 @@ class Block:
     effort: int = 0  # rounds spent on it, each about four times as long as the last
     is_merged: bool = False
     model: Model | None = None  # its own, made once the first look has failed
-    multipliers: Multipliers | None = None
+    multipliers: Multipliers | None = None  # the best so far
+    cooled: Multipliers | None = None  # where cooling has come to, if it has begun
 
     def __len__(self) -> int:
         return self.end - self.start
@@ -37,17 +39,24 @@ class Block:
         return self.bound < self.cost
 
     def merged(self, second: "Block", cost: int) -> "Block":
-        multipliers = None
+        multipliers = cooled = None
         if max(self.cost, second.cost) < NO_PLAN and max(self, second, key=len).multipliers:
             halves = [
                 b.multipliers.flights if b.multipliers else np.zeros(len(b)) for b in (self, second)
             ]
             cells = sum(b.multipliers.cells for b in (self, second) if b.multipliers)
             multipliers = Multipliers(np.concatenate(halves), cells=cells)
-        effort = max(self.effort, second.effort, 1) - 1
-        return Block(
-            self.start, second.end, cost, self.bound + second.bound, effort, True, None, multipliers
-        )
+            if (longer := max(self, second, key=len).cooled) is not None:
+                multipliers = cooled = multipliers._replace(
+                    bands=np.concatenate([block._bands() for block in (self, second)]),
+                    stage=min(longer.stage, WARM_STAGE),
+                )
+        effort, bound = max(self.effort, second.effort, 1) - 1, self.bound + second.bound
+        return Block(self.start, second.end, cost, bound, effort, True, None, multipliers, cooled)
+
+    def _bands(self) -> Ints:
+        bands = self.cooled and self.cooled.bands
+        return np.full(len(self), -NEVER) if bands is None else bands
 
 
 def lands_early(flights: Records) -> Ints:

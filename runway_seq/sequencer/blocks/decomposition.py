@@ -21,6 +21,8 @@ from runway_seq.sequencer.model.arrays import LANDING
 from runway_seq.sequencer.model.prepare import build_model, in_landing_order
 
 _FLIGHTS_PER_TASK = 2000
+# A round on so few blocks reports its bound after each task.
+_MOST_REPORTED = 50
 
 
 class Decomposition:
@@ -39,7 +41,7 @@ class Decomposition:
         while self.bound < self.value and not self.control.stopped:
             note(self.value, self.bound)
             waiting = [b for b in self.blocks if b.is_open and b.effort <= max_effort]
-            self._work_on(waiting)
+            self._work_on(waiting, note)
             if not self._take_stock() and not waiting:
                 break
         note(self.value, self.bound)
@@ -83,7 +85,7 @@ class Decomposition:
     def _sort_into_blocks(plan: Records, edges: list[int]) -> None:
         plan[:] = plan[np.argsort(np.searchsorted(edges, plan["flight"], "right"), kind="stable")]
 
-    def _work_on(self, waiting: list[Block]) -> None:
+    def _work_on(self, waiting: list[Block], note: Callable[[int, int], None]) -> None:
         """Every block gets a fixed amount of work, so the outcome does not depend on timing."""
         if fresh := [block for block in waiting if block.effort == 0]:
             batches: dict[int, list[Block]] = {}
@@ -99,7 +101,16 @@ class Decomposition:
         attempts = [
             Attempt(block, self.instance, self.plans, pruning, stop) for block in due if not stop[0]
         ]
-        self.control.run_all([*(a.widen for a in attempts), *(a.raise_bound for a in attempts)])
+        before = sum(block.bound for block in self.blocks)
+
+        def run(task: Callable[[], None]) -> None:
+            task()
+            if len(attempts) <= _MOST_REPORTED:
+                note(self.value, max(self.bound, before + sum(a.gain() for a in attempts)))
+
+        tasks = [task for a in attempts for task in (a.prove, a.widen)]
+        tasks += [attempt.pricing.improve for attempt in attempts]
+        self.control.run_all(partial(run, task) for task in tasks)
         for attempt in attempts:
             attempt.finish()
 

@@ -11,6 +11,7 @@ from runway_seq.sequencer.relaxation.tables import (
     next_in_chain,
     open_window_sum,
     path_from,
+    stray_from,
     stream_ready,
 )
 
@@ -68,4 +69,7 @@ def _best_path(
         time = stream_ready(model, ready, relaxed.streams[stream, 1], wake_class)
         first = next_in_chain(model, index) if index == landed else index
         best = min(best, path_from(model, relaxed, kind, first, time))
+    for wake_class in range(relaxed.strays.shape[1]):
+        time = stream_ready(model, ready, relaxed.streams[stream, 1], wake_class)
+        best = min(best, stray_from(relaxed, kind, wake_class, time))
     return int(best)

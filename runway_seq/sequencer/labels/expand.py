@@ -48,7 +48,9 @@ def _expand_label(model: Model, relaxed: Relaxation, work: Workspace, label: int
             flight = model.flights[index]
             first = soonest(model, ready, flight, row, flight.earliest)
             column = row * model.classes + flight.wake_class
-            last = min(flight.latest, last_useful_time(model, work, column))
+            if first > work.last_turn[entry]:
+                continue
+            last = min(work.last_turn[entry], last_useful_time(model, work, column))
             if first <= last and not _try_times(
                 model, relaxed, work, label, entry, row, (first, last)
             ):

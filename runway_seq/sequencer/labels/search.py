@@ -80,7 +80,7 @@ def _start(model: Model, relaxed: Relaxation, work: Workspace) -> None:
 def _make_children(model: Model, relaxed: Relaxation, work: Workspace, stop: Ints) -> None:
     """When the children outgrow their room, start again and ask more of them."""
     state, children = work.state[0], work.children
-    state.limit = state.cutoff
+    state.limit = state.lost if state.only_bounds else state.cutoff
     while not expand_layer(model, relaxed, work, stop) and not stop[0]:
         count = children.size[0].labels
         for label in range(count):

@@ -47,6 +47,20 @@ def survey(model: Model, relaxed: Relaxation, work: Workspace, group: int) -> No
         index += 1
     # A landed flight beyond the horizon only makes `paths_on` lower.
     state.unseen = index
+    _note_last_turns(model, work)
+
+
+@inline
+def _note_last_turns(model: Model, work: Workspace) -> None:
+    candidates = work.candidates[: work.state[0].candidates]
+    for entry in range(len(candidates)):
+        flight = model.flights[candidates[entry]]
+        work.last_turn[entry] = flight.latest
+        for other in range(len(candidates) if flight.rank else 0):
+            rival = model.flights[candidates[other]]
+            if rival.wake_class == flight.wake_class and rival.rank > flight.rank:
+                work.last_turn[entry] = min(flight.latest, rival.target - 1)
+                break
 
 
 @inline

@@ -19,6 +19,7 @@ STATE = np.dtype(
         ("limit", np.int64),  # children are kept if their bound is below this
         ("lost", np.int64),  # the least bound that was given up for want of room
         ("width", np.int64),
+        ("only_bounds", np.int64),  # if so, it keeps no label that could not lower its bound
         ("stride", np.int64),  # seconds between the early times that are tried
         ("depth", np.int64),
         ("trail", np.int64),
@@ -44,6 +45,7 @@ class Workspace(NamedTuple):
     # About the group that is being extended:
     candidates: Ints  # flights that may land next
     child_group: Ints  # [candidate]
+    last_turn: Ints  # [candidate]: any later, and it misses its window or passes a higher rank
     heads: Ints  # the first waiting flight of each chain
     overdue: (
         Ints  # waiting flights that may soon cost more than their multiplier, or miss their window
@@ -58,7 +60,7 @@ def max_width(model: Model) -> int:
     return min(_MAX_LAYER_BYTES // (child_bytes * _CHILDREN_PER_LABEL), _MAX_TRAIL // 16)
 
 
-def allocate(flights: int, columns: int, width: int) -> Workspace:
+def allocate(flights: int, columns: int, width: int, only_bounds: bool = False) -> Workspace:
     """Room for up to this many flights, and ready tables of this many entries.
 
     Pages that the search does not touch cost nothing.
@@ -77,8 +79,10 @@ def allocate(flights: int, columns: int, width: int) -> Workspace:
             np.zeros(1, SIZES), labels, ints(size + 1, columns), groups, ints(size + 1, words)
         )
 
+    state = np.zeros(1, STATE)
+    state["only_bounds"] = only_bounds
     return Workspace(
-        state=np.zeros(1, STATE),
+        state=state,
         parents=layer(width),
         children=layer(children),
         group_slots=ints(slots),
@@ -88,6 +92,7 @@ def allocate(flights: int, columns: int, width: int) -> Workspace:
         trail_moves=ints(trail),
         candidates=ints(flights),
         child_group=ints(flights),
+        last_turn=ints(flights),
         heads=ints(flights),
         overdue=ints(flights),
         per_column=ints(2, columns),

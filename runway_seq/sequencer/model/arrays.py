@@ -31,6 +31,7 @@ FLIGHT = np.dtype(
         ("departures_before", np.int64),  # the flights of queue 1 that are ahead of it
         ("may_gain", np.int64),  # places in its own queue
         ("may_lose", np.int64),
+        ("rank", np.int64),  # in its class, the highest first; 0 if it has none
         ("chain_back", np.int64),  # offset to its neighbours in its chain; 0 if there is none
         ("chain_on", np.int64),
         ("ahead", np.int64, (MAX_AHEAD,)),  # offsets back to flights that land first; 0 ends it
@@ -164,3 +165,9 @@ def copy(source: Ints, into: Ints) -> None:
 def fill(values: Ints, value: int) -> None:
     for index in range(len(values)):
         values[index] = value
+
+
+@inline
+def lower(values: Ints, others: Ints) -> None:
+    for index in range(len(values)):
+        values[index] = min(values[index], others[index])

@@ -3,9 +3,17 @@
 import numpy as np
 
 from runway_seq.sequencer.compiled import Ints, Records
-from runway_seq.sequencer.instance import NEVER, Bools, Instance, Landings, Pruning, RuleSets
+from runway_seq.sequencer.instance import (
+    NEVER,
+    NO_PLAN,
+    Bools,
+    Instance,
+    Landings,
+    Pruning,
+    RuleSets,
+)
 from runway_seq.sequencer.model.arrays import FLIGHT, LANDING, Model
-from runway_seq.sequencer.model.precedence import link_flights
+from runway_seq.sequencer.model.precedence import link_flights, ranks
 from runway_seq.sequencer.model.spacing import (
     Gaps,
     build_timetable,
@@ -15,17 +23,22 @@ from runway_seq.sequencer.model.spacing import (
 )
 
 
-def build_model(instance: Instance, pruning: Pruning) -> Model:
-    """The instance's targets lie within its windows, and its flights are roughly in time order."""
+def build_model(instance: Instance, pruning: Pruning, most_cost: int = NO_PLAN) -> Model:
+    """The instance's targets lie within its windows, and its flights are roughly in time order.
+
+    The model may lack the plans that cost more than `most_cost`.
+    """
     present, wake_class = np.unique(instance.wake_class, return_inverse=True)
     runways, classes = len(instance.closures_s), len(present)
-    flights = _flight_records(instance, wake_class)
+    flights = _flight_records(instance.within(most_cost), wake_class)
     start, end = int(flights["earliest"].min()), int(flights["latest"].max())
     rules = rules_in_reach(instance, present, start, end)
     ready = np.array([own.ready_s.min(axis=0) for own in rules])
     flights["runways"] &= ((1 << np.arange(runways)) @ (ready < NEVER))[wake_class]
     if pruning.precedence:
-        link_flights(flights, _previous_of_class(wake_class))
+        flights["rank"] = ranks(instance, wake_class)
+        is_ranked = np.bincount(wake_class[flights["rank"] > 0], minlength=classes)
+        link_flights(flights, _previous_of_class(wake_class), is_ranked)
     closures = [
         [(shut, reopened) for shut, reopened in periods if reopened > start and shut <= end]
         for periods in instance.closures_s

@@ -6,14 +6,22 @@ import numpy as np
 
 from runway_seq.sequencer.compiled import Ints, entry_point, inline, subroutine
 from runway_seq.sequencer.instance import NO_PLAN
-from runway_seq.sequencer.model.arrays import Model, fill
+from runway_seq.sequencer.model.arrays import Model, fill, lower
+from runway_seq.sequencer.relaxation.ranks import (
+    best_behind_rank,
+    fill_behind_ranks,
+    is_ranked,
+)
 from runway_seq.sequencer.relaxation.tables import (
+    CLOSED,
     COST_SCALE,
     Relaxation,
     gap_behind,
     lay_out,
+    lower_to_paths,
     next_in_chain,
     open_window_sum,
+    own_until,
     path_from,
     stream_ready,
 )
@@ -21,6 +29,7 @@ from runway_seq.sequencer.relaxation.tables import (
 # An entry of `Starts` packs a path's value and the chain that it starts in into one integer.
 CHAIN_BITS = 13
 NO_CHAIN = (1 << CHAIN_BITS) - 1
+_STRAY_CHAIN = NO_CHAIN - 1
 _MAX_STRETCH = 256
 
 
@@ -31,13 +40,14 @@ class Starts(NamedTuple):
     second: Ints  # the best that starts in another chain
     onward: Ints  # [class, time in a stretch]: the best behind that class, from another class
     gap: Ints  # [leader's class, follower's class], for leaders in the stretch
+    scratch: Ints  # [time in a stretch]
 
 
 def allocate_starts(relaxed: Relaxation) -> Starts:
     classes, stretch = relaxed.gap.shape[1], min(int(relaxed.gap.min()), _MAX_STRETCH)
     best, second = np.zeros((2, classes, relaxed.penalty.shape[1]), np.int64)
     onward, gap = (np.zeros((classes, size), np.int64) for size in (stretch, classes))
-    return Starts(best, second, onward, gap)
+    return Starts(best, second, onward, gap, np.zeros(stretch, np.int64))
 
 
 @entry_point
@@ -72,11 +82,13 @@ def _fill_paths(model: Model, relaxed: Relaxation, starts: Starts, kind: int, ru
     Within a stretch no landing depends on another, so its loops run on whole vectors.
     """
     flights, terms = model.flights, relaxed.terms
-    end = terms[len(flights) - 1].stored_until_so_far + 1
+    end = _end(relaxed)
     for wake_class in range(model.classes):
         cell = end - relaxed.start
         fill(starts.best[wake_class, cell : cell + model.longest_gap + 1], NO_CHAIN)
         fill(starts.second[wake_class, cell : cell + model.longest_gap + 1], NO_CHAIN)
+        if relaxed.strays.shape[1]:
+            fill(relaxed.strays[kind, wake_class, cell:], 0)
     last, epoch = len(flights) - 1, relaxed.epochs_from[kind + 1] - 1
     while end > relaxed.start:
         while relaxed.epochs[epoch, 0] >= end:
@@ -85,6 +97,11 @@ def _fill_paths(model: Model, relaxed: Relaxation, starts: Starts, kind: int, ru
         begin = max(end - starts.onward.shape[1], relaxed.start, steady)
         for leader in range(model.classes):
             _open_stretch(starts, leader, begin - relaxed.start, end - relaxed.start)
+            if relaxed.strays.shape[1]:
+                _fill_strays(model, relaxed, starts, kind, epoch, leader, begin, end)
+            if is_ranked(model, relaxed, leader):
+                gap, scratch = starts.gap[leader, leader], starts.scratch[: end - begin]
+                fill_behind_ranks(model, relaxed, kind, leader, begin, gap, scratch)
         while last > 0 and terms[last].stored_from_on >= end:
             last -= 1
         index = last
@@ -127,9 +144,12 @@ def _note_gaps(relaxed: Relaxation, starts: Starts, epoch: int, time: int) -> in
 
 
 @inline
-def _lower(values: Ints, others: Ints) -> None:
-    for cell in range(len(values)):
-        values[cell] = min(values[cell], others[cell])
+def _end(relaxed: Relaxation) -> int:
+    """No path starts at this time or later."""
+    end = relaxed.terms[len(relaxed.terms) - 1].stored_until_so_far
+    for index in range(len(relaxed.terms)):
+        end = max(end, relaxed.terms[index].worth_until)
+    return int(end + 1)
 
 
 @inline
@@ -140,7 +160,41 @@ def _open_stretch(starts: Starts, leader: int, begin: int, end: int) -> None:
     fill(onward, NO_CHAIN)
     for follower in range(len(starts.best)):
         if follower != leader:
-            _lower(onward, starts.best[follower, begin + starts.gap[leader, follower] :])
+            lower(onward, starts.best[follower, begin + starts.gap[leader, follower] :])
+
+
+@inline
+def _fill_strays(
+    model: Model,
+    relaxed: Relaxation,
+    starts: Starts,
+    kind: int,
+    epoch: int,
+    wake_class: int,
+    begin: int,
+    end: int,
+) -> None:
+    """Any stray costs at least what the best does at the stretch's start, plus the least rate."""
+    least, rate = 0, CLOSED
+    edges = relaxed.class_from[wake_class:]
+    for index in relaxed.by_class[edges[0] : edges[1]]:
+        flight, term = model.flights[index], relaxed.terms[index]
+        if term.band_until < end - 1 and term.worth_until >= max(begin, term.band_until + 1):
+            late = flight.late_cost * COST_SCALE
+            least = min(least, (begin - flight.target) * late - term.multiplier)
+            rate = min(rate, late)
+    first = begin - relaxed.start
+    cells = relaxed.strays[kind, wake_class, first : end + 1 - relaxed.start]
+    behind = starts.best[wake_class, first + starts.gap[wake_class, wake_class] :]
+    best, second = starts.best[wake_class, first:], starts.second[wake_class, first:]
+    penalty = relaxed.penalty[relaxed.penalty_row[kind, wake_class], first:]
+    for cell in range(end - begin - 1, -1, -1):
+        value = cells[cell + 1]
+        if least < 0 and relaxed.admits[epoch, wake_class]:
+            onward = min(starts.onward[wake_class, cell], behind[cell]) >> CHAIN_BITS
+            value = min(value, least + rate * cell + penalty[cell] + onward)
+        cells[cell] = value
+        _enter(best, second, cell, value, _STRAY_CHAIN)
 
 
 @inline
@@ -160,48 +214,38 @@ def _fill_flight(
     gap = starts.gap[flight.wake_class, flight.wake_class]
     cells = relaxed.paths[kind, term.offset + low : term.offset + high]
     is_admitted = relaxed.admits[epoch, flight.wake_class]
-    own = cells[: max(0, term.worth_until + 1 - low) * is_admitted]
+    own = cells[: max(0, own_until(term) + 1 - low) * is_admitted]
     fill(cells[len(own) :], 0)
     if len(own):
         onward = starts.onward[flight.wake_class, low - begin :]
         best = starts.best[flight.wake_class, low + gap - relaxed.start :]
         second = starts.second[flight.wake_class, low + gap - relaxed.start :]
         chain = term.chain
-        for cell in range(len(own)):
-            one, other = best[cell], second[cell]
-            own[cell] = min(onward[cell], other if one & NO_CHAIN == chain else one) >> CHAIN_BITS
-        _lower_to_chain(model, relaxed, kind, following, low + gap, own)
-        penalty = relaxed.penalty[
-            relaxed.penalty_row[kind, flight.wake_class], low - relaxed.start :
-        ]
+        if is_ranked(model, relaxed, flight.wake_class):
+            for cell in range(len(own)):
+                own[cell] = min(own[cell], onward[cell] >> CHAIN_BITS)
+        else:
+            for cell in range(len(own)):
+                one, other = best[cell], second[cell]
+                behind = other if one & NO_CHAIN == chain else one
+                own[cell] = min(onward[cell], behind) >> CHAIN_BITS
+        if following >= 0:
+            lower_to_paths(relaxed, kind, following, low + gap, own)
+        row = relaxed.penalty_row[kind, flight.wake_class]
+        penalty = relaxed.penalty[row, low - relaxed.start :]
         late, early = flight.late_cost * COST_SCALE, flight.early_cost * COST_SCALE
         delay, multiplier = low - flight.target, term.multiplier
         for cell in range(len(own)):
             own[cell] += (
                 max((delay + cell) * late, -(delay + cell) * early) - multiplier + penalty[cell]
             )
-    _lower_to_chain(model, relaxed, kind, following, low, cells)
+    if following >= 0:
+        lower_to_paths(relaxed, kind, following, low, cells)
     # Waiting is allowed. It only pays before the target, to avoid a penalty, or to be admitted.
     later = relaxed.paths[kind, term.offset + high] if high <= term.stored_until else 0
     if low < flight.target or len(model.closures) or len(relaxed.staggers) or not is_admitted:
         for cell in range(len(cells) - 1, -1, -1):
             later = cells[cell] = min(cells[cell], later)
-
-
-@inline
-def _lower_to_chain(
-    model: Model, relaxed: Relaxation, kind: int, index: int, time: int, values: Ints
-) -> None:
-    """Lower values[i] to the best path from flight `index` at `time + i`."""
-    if index < 0:
-        return
-    earliest, offset = relaxed.terms[index].stored_from, relaxed.terms[index].offset
-    waiting = values[: max(0, earliest - time)]
-    if len(waiting):
-        first = relaxed.paths[kind, offset + earliest]
-        for cell in range(len(waiting)):
-            waiting[cell] = min(waiting[cell], first)
-    _lower(values[len(waiting) :], relaxed.paths[kind, offset + time + len(waiting) :])
 
 
 @inline
@@ -248,9 +292,12 @@ def _enter(best: Ints, second: Ints, cell: int, value: int, chain: int) -> None:
 def _follow_best_path(
     model: Model, relaxed: Relaxation, starts: Starts, stream: int, landed: Ints, busy: Ints
 ) -> int:
-    """A stream's best path: its value. Counts its flights in `landed`, their times in `busy`."""
+    """A stream's best path: its value. Counts its flights in `landed`, their times in `busy`.
+
+    The counts end at a stray: no method that reads them sets bands.
+    """
     kind, runways = relaxed.streams[stream, 0], relaxed.streams[stream, 1]
-    end = relaxed.terms[len(model.flights) - 1].stored_until_so_far + 1
+    end = _end(relaxed)
     total, leader, time, epoch = 0, -1, 0, relaxed.epochs_from[kind]
     while True:
         value, index, not_before = 0, -1, 0
@@ -267,14 +314,17 @@ def _follow_best_path(
                 in_chain = path_from(model, relaxed, kind, following, ready)
                 if in_chain < value:
                     value, index, not_before = in_chain, following, ready
-                if entry & NO_CHAIN == relaxed.terms[leader].chain:
+                if is_ranked(model, relaxed, wake_class):
+                    behind, follower = best_behind_rank(model, relaxed, kind, leader, time, ready)
+                    entry = behind << CHAIN_BITS | follower
+                elif entry & NO_CHAIN == relaxed.terms[leader].chain:
                     entry = starts.second[wake_class, cell]
             if entry >> CHAIN_BITS < value:
                 value, index, not_before = entry >> CHAIN_BITS, entry & NO_CHAIN, ready
-        if index < 0:
-            return total
         if leader < 0:
             total = value
+        if index < 0 or index == _STRAY_CHAIN:
+            return total
         leader, time = _first_landing(model, relaxed, kind, index, not_before, value)
         while relaxed.epochs[epoch, 1] <= time:
             epoch += 1

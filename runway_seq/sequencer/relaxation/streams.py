@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from runway_seq.sequencer.compiled import Ints
+from runway_seq.sequencer.compiled import Floats, Ints
 from runway_seq.sequencer.instance import NEVER, Bools
 from runway_seq.sequencer.model.arrays import Model
 from runway_seq.sequencer.model.prepare import used_columns
@@ -14,7 +14,7 @@ from runway_seq.sequencer.model.timetable import RULES, START
 from runway_seq.sequencer.relaxation.tables import CLOSED, COST_SCALE, TERM, Relaxation
 
 # Cells of eight bytes, in the flights' tables and again in those by time.
-_MAX_CELLS = 20_000_000
+MAX_CELLS = 20_000_000
 # Runways form one stream if the gap across them is this share of their own, or more.
 _ONE_STREAM = 0.75
 _MAX_STAGGERS = 16
@@ -37,6 +37,14 @@ class Dual(NamedTuple):
     staggers: list[Stagger]
     closed: Ints  # [row, time]: the penalty of closures alone
     ceiling: Ints  # for each flight's multiplier
+
+    def fitted(self, windows: Floats | None) -> Floats:
+        """Multipliers for these windows, from those of a dual that may have ended elsewhere."""
+        fitted: Floats = np.zeros(self.relaxed.window_sums.shape)
+        if windows is not None and len(windows) == len(fitted):
+            times = min(windows.shape[1], fitted.shape[1])
+            fitted[:, :times] = windows[:, :times]
+        return fitted
 
 
 def _ints(*shape: int) -> Ints:
@@ -73,11 +81,17 @@ NO_RELAXATION = Relaxation(
     window_sums=_ints(0, 0),
     paths=_ints(0, 0),
     paths_on=_ints(0, 0),
+    strays=_ints(0, 0, 0),
+    by_class=_ints(0),
+    class_from=_ints(0),
 )
 
 
-def build_dual(model: Model) -> Dual | None:
-    """None if the tables would not fit in memory, or if no class needs a gap behind its like."""
+def build_dual(model: Model, horizon: int | None = None) -> Dual | None:
+    """None if the tables would not fit in memory, or if no class needs a gap behind its like.
+
+    With a horizon the flights may have bands, and none is worth its multiplier after it.
+    """
     flights, streams = model.flights, _streams(model)
     if not streams:
         return None
@@ -99,11 +113,14 @@ def build_dual(model: Model) -> Dual | None:
     ]
     rows = list(dict.fromkeys(keys))
     # No flight may be worth its multiplier for much longer than its share of the cells.
-    reach = 2 * (_MAX_CELLS // (len(kinds) * len(flights)) - 2 * model.longest_gap)
-    last = np.minimum(flights["latest"], flights["target"] + reach)
+    reach = 2 * (MAX_CELLS // (len(kinds) * len(flights)) - 2 * model.longest_gap)
+    until = flights["target"] + reach if horizon is None else np.maximum(flights["target"], horizon)
+    last = np.minimum(flights["latest"], until)
+    stray_classes = 0 if horizon is None else model.classes
     start = int(flights["earliest"].min())
     times = int(last.max()) - start + 2 * model.longest_gap + 2
-    if reach < 0 or times * (2 * model.classes + 3 * len(rows) + 4 * len(cliques)) > _MAX_CELLS:
+    by_time = 2 * model.classes + 3 * len(rows) + 4 * len(cliques) + stray_classes * len(kinds)
+    if reach < 0 or times * by_time > MAX_CELLS:
         return None
     cells = int((last - flights["earliest"]).sum()) + len(flights) * (model.longest_gap + 1)
     by_kind = [_epochs(model, kind, start, start + times) for kind in kinds]
@@ -130,12 +147,14 @@ def build_dual(model: Model) -> Dual | None:
         penalty=closed.copy(),
         penalty_row=np.array([rows.index(key) for key in keys], np.int64).reshape(len(kinds), -1),
         window_sums=_ints(len(staggers), times),
-        paths=_ints(len(kinds), min(cells, _MAX_CELLS // len(kinds))),
+        paths=_ints(len(kinds), min(cells, MAX_CELLS // len(kinds))),
         paths_on=_ints(len(kinds), len(flights) + 1),
+        strays=_ints(len(kinds), stray_classes, times),
+        by_class=np.lexsort((-flights["rank"], flights["rank"] > 0, flights["wake_class"])),
+        class_from=np.cumsum([0, *np.bincount(flights["wake_class"])], dtype=np.int64),
     )
-    ceiling = np.where(
-        last == flights["latest"], CLOSED, flights["late_cost"] * float(COST_SCALE * reach)
-    )
+    cost_at_last = flights["late_cost"] * float(COST_SCALE) * (last - flights["target"])
+    ceiling = np.where(last == flights["latest"], CLOSED, cost_at_last)
     # A flight that may land outside every stream is left to pay its own cost.
     covered = _bits_by_class(model, sum(streams, ()))
     ceiling[flights["runways"] & ~covered[flights["wake_class"]] > 0] = 0

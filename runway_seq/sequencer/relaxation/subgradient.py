@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from runway_seq.sequencer.compiled import Floats, Records
-from runway_seq.sequencer.instance import NO_PLAN
+from runway_seq.sequencer.compiled import Floats, Ints, Records
+from runway_seq.sequencer.instance import NEVER, NO_PLAN
 from runway_seq.sequencer.model.arrays import Model
 from runway_seq.sequencer.relaxation.paths import allocate_starts, fill_tables
 from runway_seq.sequencer.relaxation.streams import Dual
@@ -34,6 +34,17 @@ class Multipliers(NamedTuple):
     bound: int = -NO_PLAN
     step_factor: float = 1.0
     cells: int = 0
+    bands: Ints | None = None  # when each ends
+    stage: int = 0  # how far `cooling` has come
+
+
+def rooms(model: Model) -> Floats:
+    """For each flight, the runway time that one more of its class takes in a random order."""
+    gap, wake_class = model.gap[: model.classes, : model.classes], model.flights["wake_class"]
+    share = np.bincount(wake_class, minlength=model.classes) / len(wake_class)
+    by_class = np.maximum(gap @ share + share @ gap - share @ gap @ share, max(1, gap.min()))
+    room: Floats = by_class[wake_class]
+    return room
 
 
 def first_multipliers(model: Model, plan: Records) -> Multipliers:
@@ -42,11 +53,7 @@ def first_multipliers(model: Model, plan: Records) -> Multipliers:
     earliest, target, early, late = (
         flights[name].copy() for name in ("earliest", "target", "early_cost", "late_cost")
     )
-    gap = model.gap[: model.classes, : model.classes]
-    share = np.bincount(flights["wake_class"], minlength=model.classes) / len(flights)
-    # The runway time that one more aircraft of each class takes, in a random order.
-    class_room = np.maximum(gap @ share + share @ gap - share @ gap @ share, max(1, gap.min()))
-    room = class_room[flights["wake_class"]]
+    room = rooms(model)[plan["flight"]]
     if not late.any() and not early.any():
         return _with_cells(model, room[np.argsort(plan["flight"])] * _COSTLESS_SCALE)
     multipliers = np.zeros(len(plan))
@@ -85,20 +92,16 @@ class Ascent:
         """Fill the tables. The bound is -NO_PLAN if the multipliers are too high to have room."""
         relaxed, dual = self.relaxed, self.dual
         relaxed.terms["multiplier"] = np.minimum(multipliers.flights, dual.ceiling)
+        relaxed.terms["band_until"] = NEVER
+        if multipliers.bands is not None and relaxed.strays.size:
+            least = self.model.flights["target"] + relaxed.gap.min()
+            relaxed.terms["band_until"] = np.maximum(multipliers.bands, least)
         self.landed[:] = 0
         if dual.staggers:
             self.busy[:] = 0
-            self._set_penalties(self._windows(multipliers))
+            self._set_penalties(self.dual.fitted(multipliers.windows))
         bound, cells = fill_tables(self.model, relaxed, self.starts, self.landed, self.busy)
         return multipliers._replace(bound=bound, cells=cells)
-
-    def _windows(self, multipliers: Multipliers) -> Floats:
-        if (
-            multipliers.windows is None
-            or multipliers.windows.shape != self.relaxed.window_sums.shape
-        ):
-            return np.zeros(self.relaxed.window_sums.shape)
-        return multipliers.windows
 
     def _set_penalties(self, windows: Floats) -> None:
         relaxed = self.relaxed
@@ -130,7 +133,7 @@ class Ascent:
         """Deflected subgradient ascent, with Polyak's step toward the cost `goal`."""
         flights, windows, step_factor = (
             multipliers.flights,
-            self._windows(multipliers),
+            self.dual.fitted(multipliers.windows),
             multipliers.step_factor,
         )
         best, failures = multipliers._replace(bound=-NO_PLAN), 0

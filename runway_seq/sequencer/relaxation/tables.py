@@ -13,6 +13,10 @@ A stagger allows one landing in each window of its length. That rule is dropped 
 gets a multiplier. A landing's *penalty* is the sum over the windows that it falls in, and the bound
 subtracts each window's multiplier once.
 
+In a long queue a flight is worth its multiplier for hours after any good plan has landed it. Its
+table may then end with its *band*. Later it is a *stray*: a path may land the best stray of a class
+in any order and as often as it likes, so the bound stays true however narrow the bands are.
+
 Values here are costs times COST_SCALE, in exact integers.
 """
 
@@ -21,7 +25,7 @@ from typing import NamedTuple
 import numpy as np
 
 from runway_seq.sequencer.compiled import Ints, Record, Records, inline, subroutine
-from runway_seq.sequencer.model.arrays import Model
+from runway_seq.sequencer.model.arrays import Model, lower
 
 COST_SCALE = 16
 CLOSED = 1 << 46
@@ -31,6 +35,7 @@ TERM = np.dtype(
     [
         ("multiplier", np.int64),
         ("worth_until", np.int64),  # the last time at which it costs less than its multiplier
+        ("band_until", np.int64),  # a gap after its target, or later
         ("stored_from", np.int64),
         ("stored_until", np.int64),
         ("offset", np.int64),  # its value at time t is in cell `offset + t`
@@ -59,6 +64,9 @@ class Relaxation(NamedTuple):
     window_sums: Ints  # [stagger, time]: the multipliers of windows that end then or later
     paths: Ints  # [kind, cell]: the best path from a flight, or a later one of its chain, at a time
     paths_on: Ints  # [kind, flight]: the best path from that flight or any later one, at any time
+    strays: Ints  # [kind, class, time]: the best path from a stray; no classes without bands
+    by_class: Ints  # the flights by class; within it, those without a rank and then the highest
+    class_from: Ints  # where each class starts there, and where the last one ends
 
 
 def whole_cost(scaled: int) -> int:
@@ -88,6 +96,30 @@ def path_from(model: Model, relaxed: Relaxation, kind: int, index: int, time: in
             return int(relaxed.paths[kind, term.offset + max(time, term.stored_from)])
         index = next_in_chain(model, index)
     return 0
+
+
+@inline
+def lower_to_paths(relaxed: Relaxation, kind: int, index: int, time: int, values: Ints) -> None:
+    """Lower values[i] to the best path from flight `index` at `time + i`, which is stored."""
+    earliest, offset = relaxed.terms[index].stored_from, relaxed.terms[index].offset
+    waiting = values[: max(0, earliest - time)]
+    if len(waiting):
+        first = relaxed.paths[kind, offset + earliest]
+        for cell in range(len(waiting)):
+            waiting[cell] = min(waiting[cell], first)
+    lower(values[len(waiting) :], relaxed.paths[kind, offset + time + len(waiting) :])
+
+
+@inline
+def stray_from(relaxed: Relaxation, kind: int, wake_class: int, time: int) -> int:
+    cell = min(max(time - relaxed.start, 0), relaxed.strays.shape[2] - 1)
+    return int(relaxed.strays[kind, wake_class, cell])
+
+
+@inline
+def own_until(term: Record) -> int:
+    """The last time at which the flight's table lands the flight itself."""
+    return int(min(term.worth_until, term.band_until))
 
 
 @inline
@@ -139,11 +171,11 @@ def lay_out(model: Model, relaxed: Relaxation) -> int:
     cells, last = 0, relaxed.start
     for index in range(len(model.flights)):
         flight, term = model.flights[index], relaxed.terms[index]
-        term.stored_until, term.chain = max(term.worth_until, term.stored_from), index
+        term.stored_until, term.chain = max(own_until(term), term.stored_from), index
         if 0 < flight.chain_back <= index:
             # The flight before it in the chain reads these cells, one gap on from its own.
             before = relaxed.terms[index - flight.chain_back]
-            behind = before.worth_until + relaxed.longest_own_gap[flight.wake_class]
+            behind = own_until(before) + relaxed.longest_own_gap[flight.wake_class]
             term.stored_until = max(term.stored_until, before.stored_until, behind)
             term.chain = before.chain
         term.offset = cells - term.stored_from

@@ -52,3 +52,16 @@ def test_a_search_never_claims_more_than_it_proved(width, stride):
             assert bound <= best, seed
             assert cost == cutoff or cost_of_plan(instance, plan) == cost, seed
             assert width < 5000 or cost == bound == min(best, cutoff), seed
+
+
+@pytest.mark.parametrize("width", [1, 3, 5000])
+def test_a_search_that_only_bounds_is_true_and_when_wide_exact(width):
+    for seed in SEEDS:
+        instance, best = standard(seed)
+        model, plan = build_model(instance, Pruning()), np.zeros(len(instance), LANDING)
+        work = allocate(len(instance), len(model.ready), width, only_bounds=True)
+        cutoff = min(best + 1 + seed % 20, MAX_COST)
+        cost, bound = search(model, NO_RELAXATION, work, width, 1, cutoff, GO_ON, plan)
+        assert bound <= best, seed
+        assert cost == cutoff or cost_of_plan(instance, plan) == cost, seed
+        assert width < 5000 or cost == bound == min(best, cutoff), seed

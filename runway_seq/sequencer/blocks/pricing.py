@@ -1,0 +1,90 @@
+"""One round's work on a block's multipliers: subgradient steps, or cooling in a long queue."""
+
+from collections.abc import Callable
+
+from runway_seq.sequencer.blocks.block import Block
+from runway_seq.sequencer.compiled import Records
+from runway_seq.sequencer.instance import NO_PLAN
+from runway_seq.sequencer.model.arrays import Model
+from runway_seq.sequencer.relaxation.streams import NO_RELAXATION, build_dual
+from runway_seq.sequencer.relaxation.subgradient import Ascent, Multipliers, first_multipliers
+from runway_seq.sequencer.relaxation.tables import Relaxation, whole_cost
+from runway_seq.sequencer.smoothing.cooling import can_cool, cool, is_cold
+
+# Keeping one label for one flight takes about as long as this many cells of a relaxation,
+# or this many steps of a tape.
+_CELLS_PER_LABEL = 1500
+_TAPE_STEPS_PER_LABEL = 22
+_FEWEST_STEPS = 30
+_LATE_EFFORT = 4
+# Cooling starts in the first of these rounds if no subgradient steps fit, or else in the second.
+_COOLING_FROM = (2, 3)
+_FEWEST_TO_COOL = 30
+# Until this round a search gains more from better multipliers than from width.
+_EAGER_UNTIL = 3
+_EAGERNESS = 4
+_HORIZON_GAPS = 8
+
+
+class Pricing:
+    """`best` is what this round's searches use, and `found` what the next round's will."""
+
+    def __init__(
+        self, block: Block, model: Model, plan: Records, labels: int, is_over: Callable[[], bool]
+    ) -> None:
+        self.model, self.plan, self.is_over = model, plan, is_over
+        self.goal = block.cost if block.cost < NO_PLAN else 1
+        self.best = self.found = block.multipliers or first_multipliers(model, plan)
+        self.cooled = block.cooled
+        self.is_first = self.best.bound == -NO_PLAN
+        self.horizon = int(plan["time"].max()) + _HORIZON_GAPS * model.longest_gap
+        # Steps of ascent grow twofold a round, while they cost about as much as the search.
+        affordable = labels * _CELLS_PER_LABEL // (self.best.cells + len(block))
+        self.steps = min(40 << min(block.effort, 16), affordable)
+        # Late in a proof that the search is far ahead in, more of them have stopped paying.
+        lead = block.bound - whole_cost(self.best.bound)
+        self.is_outrun = block.effort >= _LATE_EFFORT and 4 * lead > self.goal - block.bound
+        self.tape_steps = labels * _TAPE_STEPS_PER_LABEL
+        self.tape_steps *= _EAGERNESS if block.effort <= _EAGER_UNTIL else 1
+        is_due = block.effort >= _COOLING_FROM[self.steps >= _FEWEST_STEPS] or bool(self.cooled)
+        self.cools = is_due and len(block) >= _FEWEST_TO_COOL and labels > 0
+        if self.cools and not (self.cooled and is_cold(self.cooled)):
+            dual = build_dual(model, self.horizon)
+            self.cools = dual is not None and can_cool(model, dual)
+        else:
+            self.cools = False
+
+    def tables(self) -> tuple[Relaxation, int]:
+        """For a search, with their scaled bound. A block's first multipliers are made here."""
+        if self.is_first and not self.cools:
+            self.best = self.found = self._ascended(self.steps // 2)
+        is_usable = self.best.bound > -NO_PLAN or self.best.bands is not None
+        if is_usable and (ascent := self._ascent(self.best)):
+            bound = ascent.evaluate(self.best).bound
+            if bound > -NO_PLAN:
+                return ascent.relaxed, bound
+        return NO_RELAXATION, -NO_PLAN
+
+    def improve(self) -> None:
+        if self.is_over():
+            return
+        if not self.cools:
+            if not (self.is_first or self.is_outrun):
+                self.found = self._ascended(self.steps)
+        elif dual := build_dual(self.model, self.horizon):
+            start = self.cooled or self.best
+            self.cooled = cool(self.model, dual, self.plan, start, self.tape_steps, self.is_over)
+            # Without bands they would fill about as many cells as before.
+            cooled = Ascent(self.model, dual).evaluate(self.cooled)._replace(cells=self.best.cells)
+            self.found = max(self.best, cooled, key=lambda own: own.bound)
+
+    def _ascent(self, multipliers: Multipliers) -> Ascent | None:
+        dual = build_dual(self.model, None if multipliers.bands is None else self.horizon)
+        return dual and Ascent(self.model, dual)
+
+    def _ascended(self, steps: int) -> Multipliers:
+        start = self.best._replace(bands=None)
+        if self.steps < _FEWEST_STEPS or not (ascent := self._ascent(start)):
+            return self.best
+        found = ascent.ascend(start, self.goal, steps, self.is_over)
+        return max(found, self.best, key=lambda own: own.bound)

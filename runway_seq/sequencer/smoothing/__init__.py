@@ -1,0 +1,1 @@
+"""Proposes multipliers for long queues, from a smoothed copy of the relaxation. Proves nothing."""
