@@ -52,8 +52,8 @@ def spacing(
     for leader, (here, time_s) in _ahead_of_all(problem):
         own = last_s.setdefault(here, {})
         own[leader] = max(time_s - origin_s, own.get(leader, -NEVER))
-    among = _Gaps(problem.airport, classes, classes)
-    behind = {here: _Gaps(problem.airport, list(own), classes) for here, own in last_s.items()}
+    among = GapTables(problem.airport, classes, classes)
+    behind = {here: GapTables(problem.airport, list(own), classes) for here, own in last_s.items()}
 
     def tables_s(there: str, regime: Regime) -> tuple[Ints, Ints]:
         """[leader's runway, leader's class, follower's class] and [follower's class]"""
@@ -78,7 +78,7 @@ def spacing(
     return np.stack(gaps_s, axis=2), np.stack(readies_s), tuple(periods) if any(periods) else ()
 
 
-class _Gaps:
+class GapTables:
     """`Airport.gap` for all pairs of some leaders and followers at once."""
 
     def __init__(

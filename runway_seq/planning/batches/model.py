@@ -1,7 +1,7 @@
 """A batch under a scenario, as a routing problem: classes are cities, runways are agents."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -21,6 +21,7 @@ from runway_seq.domain.times.clock import Clock
 from runway_seq.domain.wording import counted
 from runway_seq.mvtsp.exact.routing import Agent, Routing
 from runway_seq.mvtsp.tour import Tour
+from runway_seq.planning.spacing import GapTables
 
 # An order of movements for each runway. Its vertices are places in `Batch.rows`.
 Orders = Sequence[Tour]
@@ -34,7 +35,6 @@ class BatchModel:
     classes: tuple[str, ...]  # each row's wake class
     airport: Airport
     warnings: tuple[str, ...]
-    _gaps_s: dict[object, Gaps] = field(default_factory=dict, repr=False, compare=False)
 
     @property
     def objective(self) -> Objective:
@@ -87,18 +87,12 @@ class BatchModel:
 
     def least_gaps_s(self, here: str, there: str) -> Gaps:
         """Between the cities, for a leader on one runway and a follower on another or the same."""
-        airport, tables = self.airport, []
-        links = [tuple(link)[1:] for link in airport.links(here, there)]
-        for regime in airport.runway[there].regimes:
-            if (rules := (regime, here == there, *links)) not in self._gaps_s:
-                self._gaps_s[rules] = np.array(
-                    [
-                        [airport.gap(u, here, v, there, regime).seconds for v in self.cities]
-                        for u in self.cities
-                    ]
-                )
-            tables.append(self._gaps_s[rules])
-        return np.asarray(np.min(tables, axis=0))
+        regimes = self.airport.runway[there].regimes
+        return np.asarray(np.min([self._gaps.table_s(here, there, r) for r in regimes], axis=0))
+
+    @cached_property
+    def _gaps(self) -> GapTables:
+        return GapTables(self.airport, self.cities, self.cities)
 
     def _agent(self, runway: RunwayRules) -> Agent:
         here = runway.name
