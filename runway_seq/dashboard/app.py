@@ -48,7 +48,7 @@ def main(first_file: Path | None = None) -> None:
         _guarded(sidebar.show, session)
     current.run()
     session.finished = True
-    _guarded(keeping.save_plan, session)
+    _guarded(keeping.save_the_rest, session)
 
 
 @st.cache_resource(scope="session", on_release=Session.leave, show_spinner=False)

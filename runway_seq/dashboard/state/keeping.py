@@ -1,11 +1,15 @@
-"""What outlasts a tab besides the work itself: its plan, named versions and workspace files."""
+"""What outlasts a tab besides the work: its plan and view, named versions and workspace files."""
 
+from contextlib import suppress
 from dataclasses import replace
+from typing import Any
+
+from pydantic import BaseModel, ValidationError
 
 from runway_seq.dashboard.state.jobs import Job
 from runway_seq.dashboard.state.saving import archive, plans
 from runway_seq.dashboard.state.saving.workspace import Workspace
-from runway_seq.dashboard.state.session import Request, Session, solve
+from runway_seq.dashboard.state.session import Request, Session, View, solve
 from runway_seq.dashboard.state.work import Work
 from runway_seq.domain.errors import InputError
 from runway_seq.domain.messages import Message, message_of
@@ -14,6 +18,15 @@ from runway_seq.files.reading import Upload
 
 MOST_VERSIONS = 20
 PRESENT = "As it is"
+_VIEW_NOTE = "view.json"
+
+
+class _Looks(BaseModel):
+    start_s: int | None
+    length_s: int | None
+    baseline: bool
+    row: int | None
+    asked: dict[str, Any]
 
 
 def plan_job(session: Session, request: Request) -> Job[Plan]:
@@ -30,8 +43,30 @@ def search_again(session: Session, request: Request) -> None:
     session.saved_plan = None
 
 
-def save_plan(session: Session) -> None:
-    """Called after every run of a page; it writes only what is new."""
+def save_the_rest(session: Session) -> None:
+    """What is no step to undo. Called after every run of a page; it writes only what is new."""
+    workspace = session.workspace
+    if workspace.store and workspace.id:
+        view = {key: getattr(session.view, key) for key in _Looks.model_fields if key != "asked"}
+        data = _Looks(asked=session.asked, **view).model_dump_json().encode()
+        if data != workspace.looked:
+            workspace.looked = data
+            workspace.store.keep_note(workspace.id, _VIEW_NOTE, data)
+    _save_plan(session)
+
+
+def take_up(session: Session, workspace: Workspace) -> None:
+    """Enter a saved workspace, and look at it as it was left."""
+    session.enter(workspace)
+    if workspace.store and workspace.id:
+        with suppress(ValidationError):
+            looks = _Looks.model_validate_json(
+                workspace.store.note(workspace.id, _VIEW_NOTE) or b""
+            )
+            session.view, session.asked = View(**looks.model_dump(exclude={"asked"})), looks.asked
+
+
+def _save_plan(session: Session) -> None:
     workspace, plan = session.workspace, _present_plan(session)
     if plan and workspace.store and workspace.id and not workspace.unsaved:
         new = (plan, workspace.work)

@@ -9,7 +9,7 @@ from runway_seq.domain.inputs.scenario import Scenario
 from runway_seq.domain.messages import Mention, Message, Remedy
 from runway_seq.domain.settings import SETTINGS, Group, named
 
-_MOST_OFFERED = 6
+_MOST_UNSAID = 6  # a remedy that the text names always has its button
 
 
 def worded(message: str) -> str:
@@ -36,8 +36,10 @@ def worded_part(part: Mention | Remedy) -> str:
 
 def offered(session: Session, messages: Iterable[str]) -> list[Remedy]:
     """The remedies that a click can take, and that are not in force already."""
-    found = dict.fromkeys(remedy for message in messages for remedy in Message(message).remedies)
-    return [remedy for remedy in found if _would_change(session, remedy)][:_MOST_OFFERED]
+    whole = Message(*messages)
+    found = [remedy for remedy in whole.remedies if _would_change(session, remedy)]
+    unsaid = [remedy for remedy in found if remedy not in whole.parts]
+    return [remedy for remedy in found if remedy not in unsaid[_MOST_UNSAID:]]
 
 
 def _is_for_reading(key: str) -> bool:

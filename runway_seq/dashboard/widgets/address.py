@@ -6,6 +6,7 @@ from pathlib import Path
 import streamlit as st
 
 from runway_seq.dashboard.launch import Hosting
+from runway_seq.dashboard.state import keeping
 from runway_seq.dashboard.state.saving.store import Store
 from runway_seq.dashboard.state.saving.workspace import Workspace
 from runway_seq.dashboard.state.session import Session
@@ -23,7 +24,7 @@ def session_for(first_file: Path | None, hosting: Hosting) -> Session:
         try:
             workspace = Workspace.load(store, id)
             session = Session.on(workspace.work)
-            session.enter(workspace)
+            keeping.take_up(session, workspace)
         except InputError as fault:
             why = str(fault)
     if session is None:

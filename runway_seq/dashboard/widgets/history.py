@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 import streamlit as st
 
+from runway_seq.dashboard.state import keeping
 from runway_seq.dashboard.state.saving.workspace import Workspace
 from runway_seq.dashboard.state.session import FIRST_SCENARIO, Session
 from runway_seq.dashboard.state.work import difference
@@ -81,7 +82,7 @@ def opener(session: Session, id: str) -> Callable[[], None]:
     def enter() -> None:
         assert session.workspace.store
         try:
-            session.enter(Workspace.load(session.workspace.store, id))
+            keeping.take_up(session, Workspace.load(session.workspace.store, id))
         except InputError as fault:
             raise InputError(f"that workspace cannot be opened: {fault}") from None
         session.next_page = "schedule"

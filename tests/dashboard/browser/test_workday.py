@@ -1,6 +1,10 @@
 """A day's work in a real browser: edits, undo, versions, a reload and a server that is killed."""
 
+import time
+from contextlib import suppress
 from urllib.parse import urlsplit
+
+import psutil
 
 from tests.dashboard.browser import driver
 from tests.dashboard.browser.driver import Tab, expect
@@ -83,5 +87,27 @@ def test_a_click_on_a_day_of_a_season_opens_it(tab, tmp_path):
     tab.click_in_chart(tab.page.locator(".st-key-calendar g.point").first, "calendar")
     expect(labels).to_have_text(["M  F0"])
     tab.settle()
-    tab.click_cell(tab.main.get_by_test_id("stDataFrame").first, row=1, share=0.2)
+
+    def click_second_worst():
+        tab.click_cell(tab.main.get_by_test_id("stDataFrame").first, row=1, share=0.2)
+        labels.filter(has_text="F4").wait_for(timeout=driver.TRY_MS)
+
+    driver.retry(click_second_worst)
     expect(labels).to_have_text(["M  F4", "M  F5"])
+
+
+def test_a_study_stops_when_its_tab_is_closed(context, address):
+    def workers():
+        children = psutil.Process(address.server.pid).children(recursive=True)
+        with suppress(psutil.Error):
+            return [child for child in children if "LokyProcess" in " ".join(child.cmdline())]
+        return workers()
+
+    tab = Tab(context, f"{address}/stress")
+    tab.fill("Runs", "10000")
+    tab.press("Run the study")
+    tab.main.get_by_text("of 10,000 done").wait_for()
+    assert workers()
+    tab.page.close()
+    # The study itself would take minutes.
+    assert any(not workers() or time.sleep(0.1) for _ in range(200))

@@ -31,3 +31,19 @@ def test_the_smallest_delay_limit_that_works_is_a_button(planner):
     assert "--" not in planner.text
     planner.press("Set “Delay limit” to 168 s")
     assert planner.plan.scenario.max_delay_s == 168
+
+
+def test_a_shift_limit_that_is_advised_is_a_button_and_in_the_list(planner):
+    rows = [f"F{n},A320,07:00:{n:02}," for n in range(16)] + ["LAST,A320,07:00:30,07:00:30"]
+    planner.upload("\n".join(["flight,type,eta,latest", *rows])).open("schedule")
+    assert "16 places" in planner.widgets("Shift limit")[0].options
+    assert planner.press("Set “Shift limit” to 16").plan.landings[0].flight.name == "LAST"
+
+
+def test_an_order_that_cannot_be_kept_is_let_go_with_a_click(three):
+    three.open("replan").enter("Freeze until", "06:00").press("Freeze").set("Keep the order", True)
+    news = (
+        "flight,type,eta,latest\nHEAVY,B77W,07:00,07:00:30\nMED1,A320,07:00:10,\nMED2,A320,07:00:20,\n"
+    )
+    three.upload(news, "Upload the updated arrivals, or change any setting")
+    assert three.press("Switch off “Keep the order”").plan.landings[0].flight.name == "HEAVY"

@@ -11,6 +11,7 @@ from runway_seq.dashboard.state import keeping
 from runway_seq.dashboard.state.saving import archive, plans
 from runway_seq.dashboard.state.saving.store import Store
 from runway_seq.domain.rules.intervals import separation_of
+from runway_seq.domain.settings import SETTINGS
 from runway_seq.files.export import render
 from tests.dashboard.planner import THREE, Planner
 
@@ -42,6 +43,22 @@ def test_a_reload_keeps_the_file_the_rules_the_pins_and_the_freeze(three):
     assert again.session.work == three.session.work
     assert render(again.plan, ".json") == render(three.plan, ".json")
     assert again.press("Undo").session.replan is None
+
+
+def test_a_reload_keeps_the_view_and_a_studys_settings(three):
+    three.session.asked["runs"] = 5000
+    again = three.set("Time shown", 1800).set("Find a flight", 3).reloaded()
+    assert (again.session.view.length_s, again.session.view.row) == (1800, 3)
+    assert again.open("stress").widgets("Runs")[0].value == 5000
+
+
+def test_answers_to_the_reader_outlast_a_reload_and_can_be_undone(planner):
+    planner.upload(THREE + "BAD,A320,soon\nODD,QQQQ,07:10\n")
+    planner.press(f"Switch on “{SETTINGS['skip_bad_rows'].label}”")
+    again = planner.enter("Is the type or category", "H").press("Use").reloaded()
+    assert [landing.category for landing in again.plan.landings] == ["M", "M", "H", "H"]
+    assert again.press("Undo").plan.landings[-1].category == "?"
+    assert "row 5" in again.press("Undo").text
 
 
 def test_a_plan_that_a_search_left_unproved_comes_back_as_it_was(three, store):

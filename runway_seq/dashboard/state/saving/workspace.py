@@ -17,6 +17,7 @@ class Workspace:
         self.unsaved = ""  # why the last change could not be saved
         self.copied_from: str | None = None  # the workspace that another tab changed first
         self.planned: tuple[object, ...] = ()  # the plan that was saved last, and its work
+        self.looked = b""  # the view that was saved last
         self._revision: str | None = None
         self._packer = Packer()
 
@@ -56,7 +57,7 @@ class Workspace:
                 self._write(self.store, contents)
             except FullError:  # only the history may give way, and only on the disk
                 self._write(self.store, contents._replace(undo=(), redo=()))
-        except InputError as fault:
+        except ValueError as fault:  # the store's, or a name that is not text
             self.unsaved = str(fault)
 
     def _write(self, store: Store, contents: Contents) -> None:
