@@ -42,8 +42,6 @@ def test_a_shift_limit_that_is_advised_is_a_button_and_in_the_list(planner):
 
 def test_an_order_that_cannot_be_kept_is_let_go_with_a_click(three):
     three.open("replan").enter("Freeze until", "06:00").press("Freeze").set("Keep the order", True)
-    news = (
-        "flight,type,eta,latest\nHEAVY,B77W,07:00,07:00:30\nMED1,A320,07:00:10,\nMED2,A320,07:00:20,\n"
-    )
+    news = THREE.replace("eta", "eta,latest").replace("07:00\n", "07:00,07:00:30\n")
     three.upload(news, "Upload the updated arrivals, or change any setting")
     assert three.press("Switch off “Keep the order”").plan.landings[0].flight.name == "HEAVY"

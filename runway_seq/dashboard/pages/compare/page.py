@@ -11,7 +11,7 @@ from runway_seq.charts import studies as charts
 from runway_seq.dashboard.pages.compare import versions
 from runway_seq.dashboard.state.edits import moment_text, without_foreign_settings
 from runway_seq.dashboard.state.session import Request, Session
-from runway_seq.dashboard.widgets import controls, export, markup, outcome, study
+from runway_seq.dashboard.widgets import controls, export, markup, outcome, remedies, study
 from runway_seq.dashboard.widgets.sidebar import uploaded_scenario
 from runway_seq.domain.limits import MAX_RUNWAYS
 from runway_seq.domain.results.figures import duration
@@ -41,7 +41,7 @@ _SPELLINGS: dict[str, Callable[[Any], str]] = {
 _VARIED: dict[str, tuple[str, list[Any], list[Any]]] = {
     "runways": (SETTINGS["runways"].label, list(range(1, MAX_RUNWAYS + 1)), [1, 2]),
     "scheme": (SETTINGS["scheme"].label, list(SETTINGS["scheme"].labels()), []),
-    "max_shift": (SETTINGS["max_shift"].label, [0, 1, 2, 3, 4, 5, 8, _NO_LIMIT], []),
+    "max_shift": (SETTINGS["max_shift"].label, [*range(21), 25, 30, 40, 50, _NO_LIMIT], []),
     "headwind_kt": (SETTINGS["headwind_kt"].label, list(range(-10, 45, 5)), []),
     "growth_percent": ("Traffic growth", [-20, -10, 0, 5, 10, 15, 20, 30, 50, 100], []),
 }
@@ -188,6 +188,8 @@ def _result(session: Session, result: studies.Comparison, view: str) -> None:
         _row(title, case) for title, case in zip(titles, result.cases, strict=True)
     )
     st.dataframe(table.dropna(axis="columns", how="all"), hide_index=True, placeholder="")
+    with st.container(horizontal=True, vertical_alignment="center"):
+        remedies.buttons(session, [case.reason for case in result.cases if case.reason], "cases")
     study.warnings(session, result.warnings)
 
 

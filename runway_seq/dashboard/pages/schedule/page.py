@@ -89,7 +89,7 @@ def _flights(session: Session, plan: Plan, request: Request | None) -> None:
     controls.chart(overview, "overview", lambda time_s: navigator.centre_on(view, shown, time_s))
     markup.section("Delay", "Each flight at its ETA")
     controls.chart(
-        traffic.delays(plan, shown.day),
+        view.once("delays", plan, shown.day, lambda: traffic.delays(plan, shown.day)),
         "delays",
         lambda row: flight.select(session, row),
     )
@@ -119,7 +119,7 @@ def _with_take_offs(table: pd.DataFrame, plan: Plan, landings: list[Landing]) ->
     return table.rename(columns={"Lands": "Time", "ETA": "Due"}).join(more)
 
 
-def _table(session: Session, plan: Plan, landings: list[Landing], day: Window) -> None:
+def _rows(plan: Plan, landings: list[Landing]) -> pd.DataFrame:
     table = pd.DataFrame(
         {
             "Lands": plan.clock.short(one.time_s),
@@ -136,8 +136,11 @@ def _table(session: Session, plan: Plan, landings: list[Landing], day: Window) -
         }
         for one in landings
     )
-    if plan.has_departures and landings:
-        table = _with_take_offs(table, plan, landings)
+    return _with_take_offs(table, plan, landings) if plan.has_departures and landings else table
+
+
+def _table(session: Session, plan: Plan, landings: list[Landing], day: Window) -> None:
+    table = session.view.once("table", plan, day, lambda: _rows(plan, landings))
     # Ticks are positions, so another plan or another day gets another table.
     key = f"landings_{id(plan)}_{day.start_s}"
 
