@@ -370,7 +370,7 @@ def _laid_out(
         barmode="overlay",
         hovermode="closest",
         showlegend=True,
-        uniformtext={"minsize": 9, "mode": "hide"},
+        uniformtext={"minsize": 8 if is_mixed else 9, "mode": "hide"},
         xaxis=axis.layout(drawn) | {"fixedrange": True},
         yaxis={
             "range": [depth, 0],

@@ -57,7 +57,7 @@ def capacity(arrivals: Arrivals, scenario: Scenario) -> Capacity:
     )
     runways = tuple(_with_repeats(runway, airport, mix) for runway in runways)
     warnings = [*traffic.source.warnings, *wake.warnings, *_left_out(airport, opening)]
-    warnings += [*_caveats(scenario, airport, mix), *_unreached(runways, airport)]
+    warnings += [*_caveats(scenario, airport, mix, opening), *_unreached(runways, airport)]
     if sum(runway.best_order_per_hour > 0 for runway in runways) > 1:
         warnings += cautions.opposite_ends(scenario.replace(runways=[r.name for r in runways]))
     envelope = None
@@ -210,8 +210,8 @@ def _one_of_each_stream(
     return tuple(runway for runway in rated if runway.name in counted)
 
 
-def _caveats(scenario: Scenario, airport: Airport, mix: Mix) -> Iterator[str]:
-    landing = {name for name, operation in open_at(airport, None) if operation == "arrival"}
+def _caveats(scenario: Scenario, airport: Airport, mix: Mix, opening: Opening) -> Iterator[str]:
+    landing = {name for name, operation in opening if operation == "arrival"}
     for link in (link for link in scenario.dependency if landing >= set(link.runways)):
         pair = " and ".join(link.runways)
         if link.wake:

@@ -2,6 +2,8 @@
 
 from collections.abc import Callable
 
+import streamlit as st
+
 from runway_seq.dashboard.widgets import markup
 from runway_seq.dashboard.widgets.markup import Figure, Tone
 from runway_seq.dashboard.widgets.outcome import ShownPlan
@@ -33,10 +35,13 @@ def badge(outcome: ShownPlan) -> tuple[Tone, str] | None:
 def show(plan: Plan, *, faded: bool = False) -> None:
     items = _batch_figures(plan) if isinstance(plan.arrivals, Batch) else _flight_figures(plan)
     markup.figures(items, faded=faded)
-    if not faded and not isinstance(plan.arrivals, Batch):
+    burnt = None if faded else fuel_figures(plan)
+    if faded or isinstance(plan.arrivals, Batch) or not (burnt or plan.has_departures):
+        return
+    with st.container(gap=None):
         _queues(plan)
-    if not faded and (burnt := fuel_figures(plan)):
-        markup.line(_fuel(*burnt), "Fuel of the delay (indicative):", quiet=True)
+        if burnt:
+            markup.line(_fuel(*burnt), "Fuel of the delay (indicative):", quiet=True)
 
 
 def _queues(plan: Plan) -> None:
@@ -48,6 +53,7 @@ def _queues(plan: Plan) -> None:
             f"delay {duration(total_s)}{base}, mean {duration(mean_s)}, worst "
             f"{duration(worst_s)}; at most {peak} an hour.",
             f"{counted(len(own), name[:-1])}:",
+            quiet=True,
         )
 
 

@@ -30,8 +30,10 @@ class Stretch(NamedTuple):
 def stretch(plan: Plan, view: View) -> Stretch:
     everything = whole(plan)
     # A batch's labels all read alike; its shape says more.
-    longest_s = 8 * HOUR_S if isinstance(plan.arrivals, Batch) else _SHORT_S
-    length_s = view.length_s or (_ALL if everything.length_s <= longest_s else HOUR_S)
+    # Take-offs follow more closely than landings, and need more room for their labels.
+    closer = 2 if plan.has_departures else 1
+    longest_s = 8 * HOUR_S if isinstance(plan.arrivals, Batch) else _SHORT_S // closer
+    length_s = view.length_s or (_ALL if everything.length_s <= longest_s else HOUR_S // closer)
     if view.start_s is None:
         view.start_s = busiest(plan).start_s
     selected = [one.time_s for one in plan.landings if view.follow and one.flight.row == view.row]

@@ -30,8 +30,9 @@ _PHRASES = {
     "departure_arrival_s": "a landing {:g} s behind a take-off",
     "stagger_s": "landings {:g} s apart",
     "departure_stagger_s": "take-offs {:g} s apart",
+    "all_s": "all movements {:g} s apart",
     "separation": "its own matrix",
-    "wake": "wake separation across the two",
+    "wake": "wake separation",
 }
 
 
@@ -91,6 +92,8 @@ def runway_rules(runway: Runway, *, has_departures: bool) -> Iterator[str]:
 
 def dependency_text(link: Dependency) -> str:
     gaps = {key: value for key, value in link if value and key not in ("runways", "one_way")}
+    if link.stagger_s and all(value == link.stagger_s for key, value in link if key.endswith("_s")):
+        gaps = {"all_s": link.stagger_s} | ({"wake": True} if link.wake else {})
     told = ", ".join(rule_text(key, value) for key, value in gaps.items()) or "no gap"
     return told + f", only behind a leader on {link.runways[0]}" * link.one_way
 

@@ -17,7 +17,11 @@ def test_a_mixed_day_from_upload_to_export(tab, tmp_path):
     tab.sees(f"{len(leaving)} departures:")
     tab.rests()
     expect(tab.page.locator(".st-key-gantt .legend")).to_contain_text("Take-off (high)")
-    tab.click_bar(leaving[-3])
+    drawn = tab.page.locator(".st-key-gantt g.point").all_text_contents()
+    name = [name for name in leaving if any(name in label for label in drawn)][1]
+    bar = tab.page.locator(".st-key-gantt g.point").filter(has_text=name).locator("path").first
+    expect(bar).not_to_have_css("stroke", "rgb(255, 255, 255)")
+    tab.click_bar(name)
     tab.sees("takes off")
 
     tab.open("Runways")

@@ -247,7 +247,7 @@ def _dependencies(session: Session) -> None:
         controls.entry(
             f"dependency_{number}",
             "link",
-            " and ".join(dependency.runways),
+            "\N{NO-BREAK SPACE}and\N{NO-BREAK SPACE}".join(dependency.runways),
             dependency_text(dependency),
             "Unlink",
             unlink,
