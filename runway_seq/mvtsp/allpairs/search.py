@@ -7,6 +7,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
+from runway_seq.mvtsp.allpairs.beam import by_beam
 from runway_seq.mvtsp.allpairs.branching import FlowSearch
 from runway_seq.mvtsp.allpairs.clock import SpacedRouting, neighbours_suffice
 from runway_seq.mvtsp.allpairs.flows import Fleet, Flows
@@ -69,6 +70,9 @@ def _with_reach(best: Best, watch: Watch) -> None:
             with watch.share(1 / 4, _table_s(steps)):
                 _by_neighbours(best, watch)
         complete = all(each.complete for each in states.values())
+        if not complete and arcs == _GRAPH_SIZES[0] and not best.proved:
+            with watch.share(1 / 4):
+                by_beam(best, watch)
         is_last = steps > _SLOW_STEPS and (complete or arcs == _GRAPH_SIZES[-1])
         if steps > _QUICK_STEPS and not best.proved:
             with watch.share(1 if is_last else 1 / 4, _table_s(steps)):

@@ -8,8 +8,10 @@ from itertools import permutations, product
 import pytest
 
 from runway_seq.mvtsp.allpairs import search
+from runway_seq.mvtsp.allpairs.beam import by_beam
+from runway_seq.mvtsp.allpairs.clock import SpacedRouting
 from runway_seq.mvtsp.allpairs.states import alternating_pairs, explore
-from runway_seq.mvtsp.exact.routing import Agent, Routing
+from runway_seq.mvtsp.exact.routing import Agent, Best, Routing
 from runway_seq.mvtsp.watch import Watch
 
 # Three classes of landings and two of take-offs.
@@ -168,3 +170,12 @@ def test_asking_only_for_tours_within_a_limit():
     met, missed = (search.optimise(routing, Watch(), within=n) for n in (least, least - 1))
     assert (met.proved, met.value) == (True, least)
     assert (missed.proved, missed.tours) == (True, ())
+
+
+@pytest.mark.parametrize("times", [1, 1000])
+def test_the_beam_comes_close_to_the_optimum(times):
+    requests = tuple(count * times + 1 for count in (4, 30, 5, 4, 35))
+    routing = Routing(requests, (Agent.free(MIXED),), closed=False)
+    best = Best(SpacedRouting.of(routing))
+    by_beam(best, Watch())
+    assert 1 <= best.value / search.optimise(routing, Watch()).value < 1.03
