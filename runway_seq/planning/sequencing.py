@@ -11,7 +11,7 @@ from runway_seq.domain.checking.checker import value_of
 from runway_seq.domain.inputs.arrivals import Cost, Slot
 from runway_seq.domain.inputs.scenario import Objective
 from runway_seq.domain.messages import Mention, Message
-from runway_seq.domain.results.plan import OnProgress, Progress
+from runway_seq.domain.results.plan import STOPPED_EARLY, OnProgress, Progress
 from runway_seq.planning.conflict import Prover
 from runway_seq.planning.encoding import Encoding
 from runway_seq.planning.explanation import explain
@@ -26,7 +26,6 @@ _AFTERWARDS_SHARE = 0.7
 _LEAST_SEARCH_SHARE = 0.2
 # Allowed past the time limit, so that a late proof still gets its reason.
 _GRACE_S = 0.5
-_STOPPED = "the search was stopped early; this is the best plan so far"
 
 
 class Found(NamedTuple):
@@ -98,7 +97,7 @@ def run_sequencer(
         prover = Prover(deadline, threads, on_explaining, solution.interrupted)
         return Found(None, None, explain(encoding, prover))
     if hint and solution.interrupted:
-        return Found(hint, goal.read(outcome.bound), None, (_STOPPED,))
+        return Found(hint, goal.read(outcome.bound), None, (STOPPED_EARLY,))
     when = "before the search was stopped" if solution.interrupted else f"in {limit_s:g} s"
     reason = Message(
         f"No plan was found {when}, nor a proof that none exists. Allow more time with ",
@@ -124,7 +123,7 @@ def _goal(encoding: Encoding, objective: Objective) -> _Goal:
 def _caveats(solution: Solution, encoding: Encoding, goal: _Goal) -> tuple[str, ...]:
     caveats = []
     if solution.interrupted and not solution.outcome.settled:
-        caveats.append(_STOPPED)
+        caveats.append(STOPPED_EARLY)
     if goal.reference_s is not None and solution.outcome.settled and not solution.tie_is_settled:
         caveats.append("the search ended early, so an equally good plan may have less delay")
     if not solution.moves_are_settled:

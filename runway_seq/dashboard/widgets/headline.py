@@ -25,6 +25,8 @@ def badge(outcome: ShownPlan) -> tuple[Tone, str] | None:
         return None
     if outcome.stale:
         return "warn", "Out of date"
+    if outcome.awaited:
+        return "note", "Provisional"
     words = verdict(outcome.plan)
     if doubts := outcome.plan.arrivals.source.doubts:
         open_ones = f"{counted(len(doubts), 'doubt')} about the file open"

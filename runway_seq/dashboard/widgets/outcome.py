@@ -9,16 +9,20 @@ import streamlit as st
 
 from runway_seq.dashboard.state import keeping
 from runway_seq.dashboard.state.jobs import Job
-from runway_seq.dashboard.state.session import Request, Session, solve
+from runway_seq.dashboard.state.session import Request, Session, planned, solve
 from runway_seq.dashboard.widgets import controls, markup, overrides, remedies
 from runway_seq.domain.errors import InputError
 from runway_seq.domain.inputs.arrivals import FlightList
 from runway_seq.domain.messages import Message, Remedy, message_of
 from runway_seq.domain.results.figures import duration
-from runway_seq.domain.results.plan import Plan, Progress
+from runway_seq.domain.results.plan import STOPPED_EARLY, Plan, Progress
 
 _UNNOTICED_S = 0.7  # a shorter wait shows no progress bar
 _POLL_S = 0.25
+_PROVISIONAL = (
+    "It keeps every rule, but is not yet the best. The search is being prepared, which only a "
+    "first run needs, and its plan will replace this one."
+)
 
 
 class ShownPlan(NamedTuple):
@@ -26,16 +30,21 @@ class ShownPlan(NamedTuple):
     trouble: tuple[str, str] | None = None  # heading, message
     stopped: bool = False
     as_saved: bool = False  # and not proved optimal, so that a new search may do better
+    awaited: Job[Plan] | None = None  # the search that will replace this provisional plan
 
     @property
     def stale(self) -> bool:
         return self.trouble is not None
 
 
-def watch(job: Job[Any], wording: Callable[..., tuple[float, str]]) -> None:
+def watch(
+    job: Job[Any],
+    wording: Callable[..., tuple[float, str]],
+    until: Callable[[], bool] = lambda: False,
+) -> None:
     """Block until the job ends. Any click restarts the page, which finds the same job again."""
     slot = st.empty()
-    if job.done(_UNNOTICED_S):
+    if until() or job.done(_UNNOTICED_S):
         return
     with slot.container(
         border=True, horizontal=True, vertical_alignment="center", gap="medium", key="progress"
@@ -48,7 +57,7 @@ def watch(job: Job[Any], wording: Callable[..., tuple[float, str]]) -> None:
             disabled=job.stopped,
             help="Keep the best result so far",
         )
-    while not job.done(_POLL_S):
+    while not (until() or job.done(_POLL_S)):
         share, text = wording(*job.progress)
         bar.progress(share, "Stopping…" if job.stopped else text)
     slot.empty()
@@ -67,10 +76,27 @@ def describe(progress: Progress | None = None) -> tuple[float, str]:
     return min(1.0, max(0.0, progress.elapsed_s / progress.time_limit_s)), text
 
 
-def settle(session: Session, request: Request) -> ShownPlan:
+def _provisional(job: Job[Plan], request: Request) -> Plan | None:
+    """If the job has to wait for the compiler, the plan that its search will start from."""
+
+    def is_compiling() -> bool:
+        return any(progress.stage == "compiling" for progress in job.progress)
+
+    watch(job, describe, until=is_compiling)
+    if job.done():
+        return None
+    start = planned(request, lambda progress: True)
+    warnings = tuple(warning for warning in start.warnings if warning != STOPPED_EARLY)
+    return replace(start, warnings=warnings) if start.landings and not job.done() else None
+
+
+def settle(session: Session, request: Request, *, at_once: bool = False) -> ShownPlan:
+    """With `at_once`, a first run gets a provisional plan rather than a wait."""
     job = keeping.plan_job(session, request)
     if not job.done():
         session.side_plans.abandon_running()
+        if at_once and (start := _provisional(job, request)):
+            return ShownPlan(start, awaited=job)
     watch(job, describe)
     last = session.last_good[1] if session.last_good else None
     try:
@@ -97,6 +123,10 @@ def settle(session: Session, request: Request) -> ShownPlan:
 def report_trouble(session: Session, request: Request, outcome: ShownPlan) -> None:
     """The conflict in words, and the ways out of it."""
     with st.container(key="trouble"):
+        if outcome.awaited:
+            markup.notice("note", "This plan is provisional", [_PROVISIONAL])
+            if ready(outcome.awaited):
+                st.rerun()
         if outcome.trouble:
             markup.notice("bad", outcome.trouble[0], [outcome.trouble[1]])
         if outcome.trouble or outcome.stopped or outcome.as_saved:

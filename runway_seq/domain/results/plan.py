@@ -81,6 +81,9 @@ class Changes(NamedTuple):
     delay_after_s: int
 
 
+STOPPED_EARLY = "the search was stopped early; this is the best plan so far"
+
+
 class Progress(NamedTuple):
     """A report from a running solver, in the objective's units."""
 

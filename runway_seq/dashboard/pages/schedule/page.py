@@ -35,7 +35,7 @@ def show(session: Session) -> None:
     request = outcomes.need_arrivals(session)
     if request is None:
         return
-    outcome = outcomes.settle(session, request)
+    outcome = outcomes.settle(session, request, at_once=True)
     plan = outcome.plan
     with st.container(horizontal=True, vertical_alignment="center"):
         summary = heading.summary(session, request, None if outcome.stale else plan)
