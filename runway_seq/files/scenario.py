@@ -36,6 +36,9 @@ def load_scenario(path: Path) -> Scenario:
 def parse_scenario(text: str | bytes, folder: Path | None) -> Scenario:
     """With no `folder`, as for an upload, the scenario may not name a file."""
     settings = _parse_toml(_decode(text) if isinstance(text, bytes) else text)
+    is_guessed = isinstance(text, bytes) and _decode(text).encode() != text and b"\0" not in text
+    if is_guessed and not str(settings.get("reading")).isascii():
+        raise InputError("[reading] has letters that depend on the encoding; save it as UTF-8")
     version = settings.pop("format", FORMAT)
     if str(version) != str(FORMAT):
         raise InputError(

@@ -108,3 +108,10 @@ def test_a_refusal_names_the_file_and_the_fault(tmp_path, text, words):
 def test_a_missing_file_is_bad_input(tmp_path):
     with pytest.raises(InputError, match=r"absent\.toml"):
         load_scenario(tmp_path / "absent.toml")
+
+
+def test_reading_options_are_not_read_in_a_guessed_encoding():
+    text = '[reading]\nwhere = "Флаг=Щит"\n'
+    assert parse_scenario(text.encode(), None).reading.where == ("Флаг=Щит",)
+    with pytest.raises(InputError, match="UTF-8"):
+        parse_scenario(text.encode("cp1251"), None)

@@ -279,6 +279,7 @@ DECLARED = (
         choices=(
             Choice("dmy", "Day first"), Choice("mdy", "Month first"), Choice("ymd", "Year first")
         ),
+        own_control=True,
     ),
     _reading("encoding", "text", "Encoding", "The encoding of a text file, such as cp1251."),
     _reading(

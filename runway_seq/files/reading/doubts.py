@@ -21,9 +21,16 @@ def doubt(
         answers = [*answers, (Remedy("accept", topic), "if it is right as read")]
     ways = joined(", or ", (joined(" ", filter(None, answer)) for answer in answers))
     made = Doubt(*told, "; give ", ways, rows=rows, offers=offers)
-    made.remedies = tuple(sorted(made.remedies, key=lambda remedy: remedy.key == "accept"))
+    made.remedies = tuple(
+        sorted(made.remedies, key=lambda remedy: (remedy.key == "accept", _drops(remedy)))
+    )
     made.topic, made.question = topic, Message(*told)
     return made
+
+
+def _drops(remedy: Remedy) -> bool:
+    """Passing a whole column over is the last answer to think of."""
+    return remedy.key == "column" and str(remedy.value).endswith("=")
 
 
 def commonest(cells: Iterable[str], most: int = 3) -> str:

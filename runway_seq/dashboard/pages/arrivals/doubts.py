@@ -10,6 +10,7 @@ from runway_seq.dashboard.state import remedies
 from runway_seq.dashboard.state.session import Session
 from runway_seq.dashboard.widgets import controls, markup
 from runway_seq.domain.messages import Doubt, Mention, Remedy
+from runway_seq.domain.settings import SETTINGS
 from runway_seq.domain.wording import counted
 
 _MOST_ANSWERS = 14
@@ -49,10 +50,10 @@ def said(remedy: Remedy) -> str:
         return f"Keep rows where {left} {kept}"
     return {
         "accept": "It is right as read",
-        "word": f"“{left}” means {right}",
+        "word": f"“{left}” means {'that it flies' if right == 'operates' else right}",
         "type": f"“{left}” is {right}",
         "operation": f"The rows are {value}s",
-        "date_order": f"The {'month' if value == 'mdy' else 'day'} comes first",
+        "date_order": SETTINGS["date_order"].labels().get(value),
         "sheet": f"Read “{value}”",
         "date": f"Plan {value}",
         "departures": "Plan them as departures",
@@ -82,5 +83,6 @@ def _given(session: Session) -> Iterator[tuple[str, dict[str, Any]]]:
             f"“{topic}” is right as read",
             {"accept": tuple(t for t in options.accept if t != topic)},
         )
-    if options.operation:
-        yield said(Remedy("operation", options.operation)), {"operation": None}
+    for key in ("operation", "date_order"):
+        if value := getattr(options, key):
+            yield said(Remedy(key, value)), {key: None}

@@ -4,6 +4,7 @@ import re
 from difflib import get_close_matches
 
 from runway_seq.domain.times.stamps import looks_like_a_time
+from runway_seq.files.layout import OPERATION
 from runway_seq.files.reading.columns import values
 from runway_seq.files.reading.columns.calendar import SERIES, holds_dates
 from runway_seq.files.reading.columns.fields import RULES, Columns
@@ -45,6 +46,9 @@ def _passed_over(columns: Columns, header: str) -> str:
     if not columns.sample(header):
         return "it is empty"
     if columns.table.is_export:
+        if header == OPERATION and "departure" in columns.distinct(header):
+            answer = f"direction={header}", "if those rows are departures"
+            columns.ask(header, "was taken for a column of your own", answer)
         return "it is carried along"
     if any(name in columns.named for name in fields_of(columns.label(header))):
         return "you chose otherwise"

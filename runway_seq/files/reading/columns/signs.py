@@ -12,7 +12,8 @@ _IS_ARRIVAL = re.compile(r"(?:is)?(?:(arr|arrival)|dep|departure)")
 
 
 def find_signs(columns: Columns) -> None:
-    columns.take("direction", [h for h in columns.free() if _is_direction(columns, h)])
+    if not columns.table.is_export:  # which says itself what departs
+        columns.take("direction", [h for h in columns.free() if _is_direction(columns, h)])
     for name in ("cancelled", "diverted"):
         columns.take(name, columns.candidates(name, lambda cell: values.flag(cell) is not None))
     _find_codeshares(columns)

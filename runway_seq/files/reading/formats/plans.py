@@ -41,7 +41,7 @@ def records_table(
 
 
 def plan_table(plan: Record, name: str) -> Table:
-    if str(plan.get("format", 1)) != "1":
+    if str(plan.get("format", 1)) not in ("1", "1.0"):
         raise InputError(f"{name} has format {plan['format']!r}; this version reads format 1")
     batch = any("pattern" in runway for runway in plan.get("runways", ()))
     takeoffs = [each | {OPERATION: "departure"} for each in plan.get("takeoffs") or ()]

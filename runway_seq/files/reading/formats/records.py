@@ -1,6 +1,7 @@
 """Nested records, as JSON and XML have them. Each list of them is a table that may be picked."""
 
 import json
+import re
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
@@ -35,7 +36,7 @@ def _loads(text: str) -> Any:
         if fault.msg != "Extra data":
             raise
         try:  # a feed may write an object a line
-            return [json.loads(line) for line in text.split("\n") if line.strip()]
+            return [json.loads(line) for line in re.split(r"[\r\n]", text) if line.strip()]
         except json.JSONDecodeError:
             raise fault from None
 

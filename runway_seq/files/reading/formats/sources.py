@@ -153,9 +153,12 @@ def table_of(content: Text | list[Grid], options: ReadOptions) -> tuple[Table, s
 
 def _records_in(content: Text, options: ReadOptions) -> list[Table]:
     name, text, _ = content
+    # A pasted feed may bring a comment or a code fence along. Blank lines keep the line numbers.
+    if re.match(r"\s*(?:(?://|#|```)[^\n]*\n\s*){1,20}[\[{]", text[:1000]):
+        text = re.sub(r"(?m)^[ \t]*(?://|#|```).*", "", text)
     if re.match(r'\s*(?:\[\s*)*(?:\{\s*["}]|\]\s*$)', text[:1000]):
         return json_tables(text, name)
-    if re.match(r"\s*<[?!]?[\w-][^<>]*>\s*<", text[:5000]):
+    if re.match(r"\s*<(?:[?!]|\w[^<>]*>\s*<)", text[:5000]):
         return xml_tables(text, name)
     return [ssim_table(text, name, options)] if is_ssim(text) else []
 

@@ -22,7 +22,7 @@ Cells = dict[str, str]
 
 
 def is_ssim(text: str) -> bool:
-    return text.startswith("1AIRLINE STANDARD SCHEDULE") or bool(_LEG.match(text))
+    return text.startswith("1AIRLINE") or any(map(_LEG.match, text[:5000].splitlines()))
 
 
 def ssim_table(text: str, name: str, options: ReadOptions) -> Table:

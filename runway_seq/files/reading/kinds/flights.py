@@ -45,8 +45,8 @@ class FlightReader:
         self.columns, self.table, options = columns, columns.table, columns.options
         self.faults = Faults(self.table, skipping=bool(options.skip_bad_rows))
         self.names, (self.types, self.categories) = self._names(), aircraft_of(columns)
-        trusted = as_scheduled and self.table.is_export
-        self.reasons = {} if trusted else skips.not_flights(columns, self.types, self.moves)
+        self._trusted = as_scheduled and self.table.is_export
+        self.reasons = {} if self._trusted else skips.not_flights(columns, self.types, self.moves)
         leaving = self.moves.rows("departure") if options.departures else []
         self.leaving = movements.departure_times(columns, self.moves, leaving) if leaving else {}
         moving = [index not in self.reasons for index in range(len(self.table.rows))]
@@ -205,7 +205,7 @@ class FlightReader:
         )
 
     def _warnings(self, skipped: list[Skipped]) -> Iterator[str]:
-        yield from skips.unknown_words(self.columns, self.order)
+        yield from skips.unknown_words(self.columns, self.order, only_directions=self._trusted)
         yield from skip_warnings(skipped)
         if rows := sorted({self.table.rows[index] for index in self.twins.retyped}):
             told = (

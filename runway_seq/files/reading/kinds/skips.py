@@ -60,7 +60,9 @@ def not_flights(columns: Columns, types: Sequence[str], moves: Movements) -> Rea
     return reasons
 
 
-def unknown_words(columns: Columns, kept: Sequence[int]) -> Iterator[str]:
+def unknown_words(
+    columns: Columns, kept: Sequence[int], *, only_directions: bool = False
+) -> Iterator[str]:
     """A doubt for each column in which a row that is planned has a word that we do not know."""
     words = columns.words
 
@@ -81,7 +83,7 @@ def unknown_words(columns: Columns, kept: Sequence[int]) -> Iterator[str]:
         "codeshare": (is_share, ("operates", "codeshare")),
     }
     for name, (is_known, meanings) in tests.items():
-        for header in columns.headers(name):
+        for header in columns.headers(name) if name == "direction" or not only_directions else ():
             if name == "direction" and flags_arrivals(columns, header) is not None:
                 continue
             if strange := {cell for cell in columns.distinct(header) if not is_known(cell)}:

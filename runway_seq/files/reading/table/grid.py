@@ -15,7 +15,14 @@ from runway_seq.domain.messages import Mention, Message, Part, Remedy, message_o
 from runway_seq.domain.times.stamps import looks_like_a_time
 from runway_seq.domain.wake.aircraft import types_named
 from runway_seq.domain.wording import listed, printable, quoted, refusal, rows_named
-from runway_seq.files.layout import INPUT_ROW, OPERATION, RESERVED, RESERVED_IF_MIXED, restore
+from runway_seq.files.layout import (
+    INPUT_ROW,
+    OFF_BLOCK,
+    OPERATION,
+    RESERVED,
+    RESERVED_IF_MIXED,
+    restore,
+)
 from runway_seq.files.reading.doubts import doubt
 from runway_seq.files.reading.table.cells import BLANKS
 from runway_seq.files.reading.table.headers import HEADER_WITHIN, header_key, header_score
@@ -83,6 +90,8 @@ class Table:
             return frozenset()
         ours = takewhile(lambda header: header not in ("gap_s", INPUT_ROW), self.columns)
         is_mixed = OPERATION in (self.columns if "count" in self.columns else ours)
+        if not is_mixed and not self.columns.keys().isdisjoint((OFF_BLOCK, f"{OFF_BLOCK}_s")):
+            is_mixed = "departure" in self.columns.get(OPERATION, ())  # its columns were moved
         return RESERVED | RESERVED_IF_MIXED if is_mixed else RESERVED
 
     def sample(self, header: str) -> list[str]:

@@ -6,7 +6,6 @@ from collections.abc import Collection, Mapping, Sequence
 from datetime import tzinfo
 from itertools import groupby, pairwise
 
-from runway_seq.domain.errors import InputError
 from runway_seq.domain.messages import Mention, Message
 from runway_seq.domain.times.clock import DAY_S, Clock
 from runway_seq.domain.times.dates import EPOCH_DAY
@@ -15,21 +14,25 @@ from runway_seq.domain.times.zones import (
     fixed_zone,
     instants,
     offset_at,
-    zone_named,
     zone_showing,
 )
 from runway_seq.domain.wording import printable
-from runway_seq.files.layout import ZONE, Side, beside_eta
+from runway_seq.files.layout import Side, beside_eta
 from runway_seq.files.reading.columns.fields import Columns
 from runway_seq.files.reading.columns.instants import overnight_legs
 from runway_seq.files.reading.doubts import doubt
-from runway_seq.files.reading.options import ReadOptions
 from runway_seq.files.reading.table.cells import BLANKS, decimal_mark, parse_number
 from runway_seq.files.reading.table.faults import Faults
-from runway_seq.files.reading.table.grid import Table
 from runway_seq.files.reading.table.headers import in_local_time, in_utc, unit_s
 from runway_seq.files.reading.times.midnight import beside_schedule, run_on
 from runway_seq.files.reading.times.time_cells import TimeCells
+from runway_seq.files.reading.times.zoning import (
+    other_clock,
+    repeated_hour,
+    skipped_hour,
+    zone_header,
+    zone_of,
+)
 
 Times = list[int | None]
 Stamps = list[Stamp | None]
@@ -59,14 +62,14 @@ class Timeline:
         self._header = columns.headers("eta", "takeoff", "off_block")[0]
         self._date = columns.used.get("date") or columns.used.get("departure_date")
         self._cells = TimeCells(self.table, options, self.warnings)
-        self._zone = _zone_of(self.table, options)
+        self._zone = zone_of(self.table, options)
         self._first_day_s = self._offset_s = 0  # of undated times
         pair = self._header, columns.used.get("scheduled", "")
         self._two_clocks = any(map(in_utc, pair)) and any(map(in_local_time, pair))
         self.clock = Clock()
         self.has_dates = False  # of its own, and not from --date
         self.etas_s = self._read_etas()
-        header = _zone_header(self.table)
+        header = zone_header(self.table)
         if header and self.clock.zone is None and len(set(self.table.columns[header]) - BLANKS) > 1:
             told = (
                 f"column {printable(header)} names several time zones, but all times were read "
@@ -184,7 +187,7 @@ class Timeline:
                     stamps[index] = planned
                     self.faults.adopt(spare, index)
                     if self._two_clocks and planned and not self._can_convert(planned):
-                        self.faults.add(index, used["scheduled"], _other_clock(used["eta"]))
+                        self.faults.add(index, used["scheduled"], other_clock(used["eta"]))
                 elif planned and estimate and _is_bare(estimate):
                     if self._two_clocks:
                         planned = planned._replace(offset_s=estimate.offset_s)
@@ -309,7 +312,7 @@ class Timeline:
             options = instants(wall_s, zone)
             times_s[index] = options[0] if options else wall_s - offset_at(zone, wall_s)
             if not options:
-                self._eta_fault(index, _skipped_hour(zone))
+                self._eta_fault(index, skipped_hour(zone))
             elif len(options) > 1 and self._landing[index]:
                 repeated[wall_s // DAY_S].append((index, options))
         for night in repeated.values():
@@ -319,7 +322,7 @@ class Timeline:
                 if len(back) == 1:
                     times_s[index] = options[place >= back[0]]
                 else:
-                    self._eta_fault(index, _repeated_hour(zone))
+                    self._eta_fault(index, repeated_hour(zone))
             if len(back) == 1:
                 row = self.table.rows[night[back[0]][0]]
                 told = f"the clocks go back in {zone}: taken to be before row {row}"
@@ -347,7 +350,7 @@ class Timeline:
             return wall_s - stamp.offset_s
         options = instants(wall_s, zone)
         if not options:
-            self.faults.add(index, header, _skipped_hour(zone))
+            self.faults.add(index, header, skipped_hour(zone))
         return min(options, key=lambda time_s: abs(time_s - eta_s), default=None)
 
     def _undated_beside(self, stamp: Stamp, eta_s: int, side: Side) -> int:
@@ -385,50 +388,3 @@ class Timeline:
 
 def _is_bare(stamp: Stamp) -> bool:
     return stamp.day is None and not stamp.counted
-
-
-def _zone_header(table: Table) -> str | None:
-    return table.find(ZONE) or table.find("tz")
-
-
-def _other_clock(header: str) -> str:
-    return Message(
-        f"stands in for a blank in {printable(header)}, but one is UTC and the "
-        "other local time; give ",
-        Mention("timezone"),
-        ", and ",
-        Mention("date"),
-        " if the file has no dates",
-    )
-
-
-def _zone_of(table: Table, options: ReadOptions) -> tzinfo | None:
-    """An export's own zone, else the option's, else one that a column gives for every row."""
-    asked = zone_named(options.timezone) if options.timezone else None
-    header = _zone_header(table)
-    cells = table.columns[header] if header else ()
-    written = list(dict.fromkeys(filter(None, cells)))
-    if header and written and (table.is_export or (len(written) == 1 and not asked)):
-        try:
-            return zone_named(written[0])
-        except InputError:
-            if table.is_export:
-                complaint = "is no time zone; write one such as UTC or Europe/London"
-                raise InputError(table.fault(cells.index(written[0]), header, complaint)) from None
-    return asked or table.grid.zone
-
-
-def _skipped_hour(zone: tzinfo | None) -> str:
-    return Message(
-        f"does not exist in {zone}, where the clocks go forward; correct it, or change ",
-        Mention("timezone"),
-    )
-
-
-def _repeated_hour(zone: tzinfo | None) -> str:
-    return Message(
-        f"is ambiguous: it occurs twice in {zone}, where the clocks go back; add "
-        "its UTC offset, or give ",
-        Mention("timezone"),
-        " an offset such as +01:00",
-    )

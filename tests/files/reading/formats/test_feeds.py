@@ -88,6 +88,7 @@ XML = '<f no="{}"><x:type>A320</x:type><sched time="07:30"/></f>'
     [
         json.dumps({"errors": [{"code": 1}], "result": {"arrivals": {"data": [ONE, TWO]}}}),
         json.dumps([{"page": 1, "list": [ONE]}, {"page": 2, "list": [TWO]}]),
+        f"```json\n// today\n{json.dumps([ONE, TWO])}\n```\n",
         json.dumps({"ZZ1": ONE, "ZZ2": TWO}),
         f"{json.dumps(ONE)}\n{json.dumps(TWO)}\n",
         f"<board><flights>{XML.format('ZZ1')}{XML.format('ZZ2')}</flights></board>",
@@ -115,8 +116,8 @@ def test_a_nested_codeshare_lands_as_its_operator():
 @pytest.mark.parametrize(
     ("text", "told"),
     [
-        ('<?xml version="1.0"?><!DOCTYPE a [<!ENTITY b "c">]><a>&b;</a>', "DOCTYPE"),
-        ('<!DOCTYPE a [<!ENTITY b "c">]><a>&b;</a>', "DOCTYPE"),
+        ('<?xml version="1.0"?><!DOCTYPE a [<!ENTITY b "c">]><a>&b;</a>', "has a DOCTYPE"),
+        ('<!DOCTYPE a [<!ENTITY b "c">]><a>&b;</a>', "has a DOCTYPE"),
         ("<a><b>&b;</b></a>", "not valid XML"),
         ("<a>" * 100, "nested"),
     ],

@@ -125,3 +125,17 @@ def test_in_an_export_of_arrivals_such_headers_are_the_users_own(suffix):
     plan = planning.plan(read(text), Scenario(method="fcfs"))
     (flight,) = read_schedule(upload(render(plan, suffix))).arrivals.flights
     assert (flight.route, flight.extra) == ("", ("arrival", "OSL-HUB", "soon", "05:00"))
+
+
+def test_a_users_column_makes_no_departure_of_an_exported_landing():
+    arrivals = read("type,eta,operation\nA320,07:00,departure\n", columns={"direction": ""})
+    exported = render(planning.plan(arrivals, Scenario(method="fcfs")), ".csv")
+    assert read_schedule(upload(exported)).arrivals.flights[0].operation == "arrival"
+
+
+def test_an_export_keeps_its_departures_when_its_columns_are_moved():
+    arrivals = read("type,STA,STD\nA320,07:00,07:40\n", departures=True)
+    exported = render(planning.plan(arrivals, Scenario(departures=True, method="fcfs")), ".csv")
+    lines = (line.split(",")[::-1] for line in exported.decode("utf-8-sig").splitlines())
+    flights = read_schedule(upload("\n".join(map(",".join, lines)))).arrivals.flights
+    assert [flight.operation for flight in flights] == ["arrival", "departure"]
