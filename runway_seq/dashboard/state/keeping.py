@@ -83,7 +83,11 @@ def _present_plan(session: Session) -> Plan | None:
 
 def with_plan(session: Session) -> Work:
     work, plan = session.work, _present_plan(session)
-    return replace(work, plan=plans.packed(plan, work) if plan else session.saved_plan)
+    if plan:
+        return replace(work, plan=plans.packed(plan, work))
+    return (
+        replace(work, plan=session.saved_plan) if plans.is_for(session.saved_plan, work) else work
+    )
 
 
 def save_version(session: Session, name: str) -> None:

@@ -42,8 +42,7 @@ def packed(plan: Plan, work: Work) -> bytes | None:
 
 def known(data: bytes | None, work: Work) -> Known | None:
     """The saved plan, if it is this work's. A bound that was proved elsewhere is not believed."""
-    saved = _parsed(data)
-    if saved is None or saved.state != _digest(work):
+    if not (saved := _parsed(data)) or saved.state != _digest(work):
         return None
     slots = {row: Slot(runway, time_s) for row, runway, time_s in saved.slots}
     if saved.proved_by == __version__:
@@ -52,9 +51,14 @@ def known(data: bytes | None, work: Work) -> Known | None:
     return None if saved.is_optimal else Known(slots)
 
 
+def is_for(data: bytes | None, work: Work) -> bool:
+    return (saved := _parsed(data)) is not None and saved.state == _digest(work)
+
+
 def from_elsewhere(work: Work) -> Work:
-    saved = _parsed(work.plan)
-    plan = saved.model_copy(update={"proved_by": ""}).model_dump_json().encode() if saved else None
+    """Its plans lose their proofs. They get new digests, which another release may spell anew."""
+    saved, here = _parsed(work.plan), {"proved_by": "", "state": _digest(work)}
+    plan = saved.model_copy(update=here).model_dump_json().encode() if saved else None
     versions = {name: from_elsewhere(version) for name, version in work.versions.items()}
     return replace(work, plan=plan, versions=versions)
 
