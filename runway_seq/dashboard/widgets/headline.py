@@ -1,6 +1,7 @@
 """A plan's headline figures, each against first come, first served."""
 
 from collections.abc import Callable
+from functools import partial
 
 import streamlit as st
 
@@ -82,9 +83,21 @@ def _flight_figures(plan: Plan) -> list[Figure]:
         figure("Total delay", "total_delay_s", duration, percent=True),
         figure("Mean delay", "mean_delay_s", duration),
         figure("Worst delay", "worst_delay_s", duration, percent=True),
-        figure(f"Last {noun}", "last_landing_s", plan.clock.short),
+        figure(f"Last {noun}", "last_landing_s", partial(_with_its_day, plan)),
         figure(f"Peak {noun}s an hour", "peak_per_hour", str),
     ]
+
+
+def _with_its_day(plan: Plan, time_s: int) -> str:
+    """The time alone, if it is on the day on which the traffic starts."""
+    clock = plan.clock
+    if clock.kind == "seconds":
+        return clock.short(time_s)
+    day = clock.local(time_s).date()
+    if not (later := (day - clock.local(plan.origin_s).date()).days):
+        return clock.short(time_s)
+    when = f"{day.day} {day:%b}" if clock.kind == "dated" else f"{later:+} d"
+    return f"{clock.short(time_s)}, {when}"
 
 
 def _batch_figures(plan: Plan) -> list[Figure]:

@@ -3,6 +3,8 @@
 import shlex
 from datetime import date
 
+import pytest
+
 from runway_seq.dashboard.state.command import arguments
 from runway_seq.files.export import render
 from runway_seq.files.scenario import scenario_text
@@ -98,6 +100,12 @@ def test_the_subtitle_claims_no_aim_that_was_not_chosen(three):
     three.pin(3, "06:50")
     assert "aim:" not in three.text
     assert "time early counts as much as time late" in three.text
+
+
+@pytest.mark.parametrize(("day", "shown"), [("2026-03-02T", "3 Mar"), ("", "+1 d")])
+def test_the_last_landing_has_its_day_past_midnight(planner, day, shown):
+    planner.upload(f"flight,type,eta\nA,A320,{day}23:59\nB,A320,{day}23:59\n").open("schedule")
+    assert f"Last landing 00:00:22, {shown}" in planner.text
 
 
 def test_a_season_lists_its_worst_day_first(planner):
