@@ -32,7 +32,8 @@ def _queues(comparison: Comparison) -> list[str]:
     rows = [["Mean and worst delay", "Arrivals", "", "Departures", ""]]
     for case in comparison.cases:
         rows.append([case.label])
-        for own in map(case.queues.get, ("arrivals", "departures")):
+        queues = case.queues or ({"arrivals": case.figures} if case.figures else {})
+        for own in map(queues.get, ("arrivals", "departures")):
             rows[-1] += map(duration, (own.mean_delay_s, own.worst_delay_s)) if own else "--"
     return table(rows, "<>")
 

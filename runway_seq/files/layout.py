@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Literal
 
 from runway_seq.domain.inputs.arrivals import BatchRow, Source
+from runway_seq.domain.results.labels import row_behind
 from runway_seq.domain.times.clock import DAY_S
 
 # A table with this column is one of our exports, so nothing in it needs to be guessed.
@@ -32,7 +33,7 @@ RESERVED = frozenset(
 # These are ours only in an export that has a departure. In any other they are the user's own.
 OPERATION, OFF_BLOCK = "operation", "off_block"
 RESERVED_IF_MIXED = frozenset(
-    [OPERATION, "route", "ctot", "ctot_s", "taxi_s", OFF_BLOCK, f"{OFF_BLOCK}_s"]
+    [OPERATION, "route", "ctot", "ctot_s", "taxi_s", "last_takeoff_s", OFF_BLOCK, f"{OFF_BLOCK}_s"]
 )
 
 Side = Literal["before", "after"]
@@ -94,10 +95,10 @@ def spell_day_time(time_s: int, *, count_days: bool) -> str:
     return f"{clock}{days:+}{'d' * (abs(days) > 9)}" if count_days else clock
 
 
-def pattern_cells(label: str, rows: Sequence[BatchRow]) -> tuple[str, str, int | None]:
-    """The type, category and input row behind a pattern's label; no row if several share it."""
-    if alike := [row for row in rows if row.label == label]:
-        return alike[0].type, alike[0].category, alike[0].row if len(alike) == 1 else None
-    # Rows that are named alike but spaced apart are told apart as `737 (D)`.
-    match = re.fullmatch(r"(.+) \((.+)\)", label)
-    return (match[1], match[2], None) if match else ("", label, None)
+def pattern_cells(label: str, rows: Sequence[BatchRow]) -> dict[str, str | int | None]:
+    """What stands behind a pattern's label, by header. It has no input row if several share it."""
+    row = row_behind(label, rows)
+    cells: dict[str, str | int | None] = {"type": row.type, "category": row.category}
+    if any(each.operation == "departure" for each in rows):
+        cells |= {OPERATION: row.operation, "route": row.route}
+    return cells | {INPUT_ROW: row.row or None}

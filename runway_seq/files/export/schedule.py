@@ -212,10 +212,11 @@ def _pattern_columns(plan: Plan, batch: Batch) -> list[Column]:
     """A row for each aircraft of each run's sequence; `count` is how often the run repeats."""
     cells = cache(lambda label: pattern_cells(label, batch.rows))
     rows = [
-        (load.name, number, *cells(label), run.repeat, load.last_landing_s)
+        {"runway": load.name, "run": number, **cells(label), "count": run.repeat}
+        | {"last_landing_s": load.last_landing_s}
+        | ({"last_takeoff_s": load.last_takeoff_s} if plan.has_departures else {})
         for load in plan.runways
         for number, run in enumerate(load.pattern or (), 1)
         for label in run.sequence
     ]
-    headers = ("runway", "run", "type", "category", INPUT_ROW, "count", "last_landing_s")
-    return list(map(Column, headers, zip(*rows, strict=True)))
+    return [Column(header, [row[header] for row in rows]) for header in rows[0]]

@@ -100,3 +100,17 @@ def test_the_figures_of_the_two_queues_are_apart():
         (2, 630),
     ]
     assert list(figures) == ["arrivals", "departures"]
+
+
+@pytest.mark.parametrize("suffix", [".csv", ".xlsx", ".json"])
+@pytest.mark.parametrize("count", [3, 10**7])
+def test_a_batch_with_take_offs_reads_back(count, suffix, tmp_path):
+    source, export = tmp_path / "batch.csv", tmp_path / f"plan{suffix}"
+    rows = f"A320,arrival,,{count}\nA320,departure,N,{count}\n"
+    source.write_text(f"type,operation,route,count\n{rows}")
+    runways = [{"name": "A", "mode": "arrivals"}, {"name": "D", "mode": "departures"}]
+    rules = Scenario(departures=True, runway=runways)
+    runway_seq.plan(source, rules).write(export)
+    assert runway_seq.check(export, rules).empty
+    assert not runway_seq.check(export, rules.replace(same_route_s=121)).empty
+    assert runway_seq.plan(export, rules).value == 120 * (count - 1)

@@ -83,12 +83,22 @@ _NOT_COLUMNS = {"row", "extra", "eta_s", "time_s", *TIMES}
 
 
 def _pattern_records(plan: Record) -> list[Record]:
-    rows = [BatchRow(r["row"], r["type"], r["category"], r["count"]) for r in plan.get("batch", ())]
+    rows = [
+        BatchRow(
+            r["row"],
+            r["type"],
+            r["category"],
+            r["count"],
+            r.get(OPERATION, "arrival"),
+            r.get("route", ""),
+        )
+        for r in plan.get("batch", ())
+    ]
     cells = cache(lambda label: pattern_cells(label, rows))
     return [
-        dict(zip(("type", "category", INPUT_ROW), cells(label), strict=True))
+        cells(label)
         | {"runway": runway["name"], "run": number, "count": run["repeat"]}
-        | {"last_landing_s": runway.get("last_landing_s")}
+        | {key: runway[key] for key in ("last_landing_s", "last_takeoff_s") if key in runway}
         for runway in plan["runways"]
         for number, run in enumerate(runway["pattern"], 1)
         for label in run["sequence"]

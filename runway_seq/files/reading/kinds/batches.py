@@ -12,6 +12,7 @@ from runway_seq.files.reading.kinds import exported, movements, skips
 from runway_seq.files.reading.kinds.flights import aircraft_of, nothing_to_plan, skip_warnings
 from runway_seq.files.reading.table.cells import decimal_mark, parse_number
 from runway_seq.files.reading.table.faults import Faults
+from runway_seq.files.reading.table.grid import Table
 
 Key = tuple[int, str, str, Operation, str]  # a batch's row: number, type, category, and route
 
@@ -84,14 +85,21 @@ def read_patterns(columns: Columns) -> BatchSchedule:
         for index in others:
             if counts[index] != counts[first]:
                 faults.add(index, "count", "differs from the rest of its run; make them equal")
-    ends_s: dict[str, int] = {}
-    for index, text in enumerate(table.columns.get("last_landing_s", ())):
-        if text.isdecimal() and len(text) < 50:
-            ends_s[runways[index]] = min(int(text), ends_s.get(runways[index], int(text)))
-        elif text:
-            faults.add(index, "last_landing_s", "is not a whole number of seconds; correct it")
+    ends_s = [_ends_s(table, header, faults) for header in ("last_landing_s", "last_takeoff_s")]
     faults.refuse_any(kept)
-    return BatchSchedule(batch, patterns, ends_s)
+    return BatchSchedule(batch, patterns, *ends_s)
+
+
+def _ends_s(table: Table, header: str, faults: Faults) -> dict[str, int]:
+    """By runway; the soonest, if its rows disagree."""
+    ends_s: dict[str, int] = {}
+    for index, text in enumerate(table.columns.get(header, ())):
+        runway = table.columns["runway"][index]
+        if text.isdecimal() and len(text) < 50:
+            ends_s[runway] = min(int(text), ends_s.get(runway, int(text)))
+        elif text:
+            faults.add(index, header, "is not a whole number of seconds; correct it")
+    return ends_s
 
 
 def _keys(columns: Columns) -> list[Key]:
