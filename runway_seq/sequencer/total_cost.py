@@ -7,9 +7,12 @@ import numpy as np
 
 from runway_seq.sequencer.blocks.decomposition import Decomposition
 from runway_seq.sequencer.blocks.interaction import split
+from runway_seq.sequencer.blocks.joining import pushed_apart
 from runway_seq.sequencer.blocks.parts import Parts
 from runway_seq.sequencer.control import Control
 from runway_seq.sequencer.instance import NEVER, NO_PLAN, Instance, Landings, Outcome
+from runway_seq.sequencer.mirror import is_easier_mirrored, mirrored, mirrored_plan, prefers_early
+from runway_seq.sequencer.model.prepare import build_model, by_flight, in_landing_order
 
 INFEASIBLE = Outcome(None, NO_PLAN, NO_PLAN)
 UNLIMITED_EFFORT = 1000
@@ -26,6 +29,11 @@ def least_cost(
     instance = _without_barred_runways(instance)
     if _is_plainly_infeasible(instance):
         return INFEASIBLE
+    if is_easier_mirrored(instance):
+        is_valid = hint is not None and (hint.time_s <= instance.latest_s).all()
+        image = mirrored_plan(hint) if hint and is_valid else None
+        found = least_cost(mirrored(instance), image, control, max_effort, note)
+        return found._replace(landings=found.landings and mirrored_plan(found.landings))
     # A target outside its window costs a fixed amount more than the window's nearer end.
     target_s = np.clip(instance.target_s, instance.earliest_s, instance.latest_s)
     fixed_cost = int(instance.costs(target_s).sum())
@@ -41,6 +49,8 @@ def least_cost(
 
     guide = hint and Landings(hint.runway[order], hint.time_s[order] // tick_s)
     standard = _divided(standard, tick_s, weight)
+    if prefers_early(standard):
+        guide = _planned_backwards(standard, guide, control)
     parts = split(standard) if control.pruning.parts else []
     search = (
         Parts(standard, parts, guide, control)
@@ -52,6 +62,32 @@ def least_cost(
         back = np.argsort(order)
         landings = Landings(landings.runway[back], landings.time_s[back] * tick_s)
     return Outcome(landings, in_full(value), in_full(bound))
+
+
+def _planned_backwards(
+    instance: Instance, hint: Landings | None, control: Control
+) -> Landings | None:
+    """The hint, or else a better first plan: each flight as late as it can be without delay.
+
+    A search forwards sees too late that it should have landed early. Whatever would then land
+    before its window, or breaks a rule that the mirror lacks, is pushed on.
+    """
+    no_limit_s = np.full(len(instance), -NEVER)
+    on_time = replace(instance, earliest_s=no_limit_s, latest_s=instance.target_s, periods=())
+    image = least_cost(mirrored(on_time), None, control, max_effort=0).landings
+    if image is None:
+        return hint
+    model = build_model(instance, control.pruning)
+    wanted = in_landing_order(model, mirrored_plan(image))
+    wanted["time"] = np.maximum(wanted["time"], instance.earliest_s[wanted["flight"]])
+    plan = by_flight(pushed_apart(model, wanted))
+
+    def merit(landings: Landings) -> tuple[bool, int]:
+        is_overdue = (landings.time_s > instance.latest_s).any()
+        return bool(is_overdue), int(instance.costs(landings.time_s).sum())
+
+    is_better = hint is None or merit(plan) < merit(hint)
+    return plan if is_better and instance.keeps_places(plan) else hint
 
 
 def _without_barred_runways(instance: Instance) -> Instance:

@@ -13,9 +13,9 @@ from runway_seq.sequencer.blocks.block import Block, lands_early
 from runway_seq.sequencer.blocks.pricing import Pricing
 from runway_seq.sequencer.branching.tree import MAX_BRANCHING_FLIGHTS, solve_by_branching
 from runway_seq.sequencer.compiled import Ints, Records
-from runway_seq.sequencer.instance import NO_PLAN, Instance, Pruning
+from runway_seq.sequencer.instance import MAX_COST, NO_PLAN, Instance, Pruning
 from runway_seq.sequencer.labels.search import search
-from runway_seq.sequencer.labels.workspace import Workspace, allocate, max_width
+from runway_seq.sequencer.labels.workspace import allocate, max_width
 from runway_seq.sequencer.model.arrays import Model
 from runway_seq.sequencer.model.prepare import build_model
 from runway_seq.sequencer.relaxation.tables import Relaxation, whole_cost
@@ -24,12 +24,22 @@ _GREATEST_EFFORT = 16
 # A search that only bounds ends soon after its widest layers, so it can be this much wider.
 _PROVING_FROM = 4
 _PROVING_WIDTHS = 4
+# A plan on a coarse grid of early times may cost this much more than the best, and still beat it.
+_TUNING_GAIN = 1.1
+# With at most so many flights on three dependent runways or more, branching gets most of the work.
+_FEW_FLIGHTS = 12
+_NODES_PER_LABEL = 8
+_FIRST_WIDTH = 64
 
 
 class Proof(NamedTuple):
     cost: int
     bound: int
     plan: Records
+
+    @property
+    def is_complete(self) -> bool:
+        return self.bound >= self.cost
 
 
 class Attempt:
@@ -50,56 +60,50 @@ class Attempt:
         self.plan["flight"] -= block.start
         self.cutoff = self.cost = block.cost if self.has_plan else 1
         self.bound = block.bound if self.has_plan else 0
-        self.proved = Proof(self.cost, self.bound, self.plan.copy())
+        self.proof = Proof(self.cost, self.bound, self.plan.copy())
+        self.advance = int(lands_early(self.model.flights).max())
         # Labels grow fourfold a round.
         width = 16 * 4 ** min(block.effort, _GREATEST_EFFORT)
-        self.labels, self.width = len(block) * width, min(width, max_width(self.model))
-        self.pricing = Pricing(
-            block,
-            self.model,
-            self.plan.copy(),
-            self.labels * pruning.multipliers,
-            lambda: self.is_over,
-        )
+        self.nodes = 0
+        if self.advance and pruning.branching:
+            self.nodes, width = _share_with_branching(self.model, width)
+        self.width, self.is_late = min(width, max_width(self.model)), block.effort >= _PROVING_FROM
+        labels = len(block) * width * pruning.multipliers
+        self.pricing = Pricing(block, self.model, self.plan.copy(), labels, lambda: self.is_over)
 
     @property
     def is_over(self) -> bool:
-        return self.bound >= self.cost or bool(self.stop[0])
+        return self.bound >= self.cost or self.proof.is_complete or bool(self.stop[0])
 
     def widen(self) -> None:
         if self.is_over:
             return
         relaxed, scaled_bound = self.pricing.tables()
         self.bound = max(self.bound, whole_cost(scaled_bound))
-        work = allocate(len(self.plan), len(self.model.ready), self.width)
-        advance = int(lands_early(self.model.flights).max())
-        if advance and self.block.effort > 1:
-            stride = min(advance, self.model.longest_gap) // (2 * self.block.effort)
-            self._sample_early_times(relaxed, work, stride)
-        self.bound = max(self.bound, self._search(self.model, relaxed, work, self.width, 1))
-        suits_branching = (
-            advance and self.model.runways > 1 and len(self.plan) <= MAX_BRANCHING_FLIGHTS
-        )
-        if suits_branching and self.pruning.branching and not self.is_over:
-            nodes = self.labels // 2
+        if self.advance and self.block.effort > 1:
+            self._sample_early_times(relaxed)
+        if not (self.advance and self.is_late):
+            self.bound = max(self.bound, self._search(self.model, relaxed, self.width))
+        if self.nodes and not self.is_over:
             self.cost, bound = solve_by_branching(
-                self.model, self.cost, nodes, self.stop, self.plan
+                self.model, self.cost, self.nodes, self.stop, self.plan
             )
             self.bound = max(self.bound, bound)
 
     def prove(self) -> None:
         """Keep only the labels that decide the bound. If none is lost, that finds the optimum."""
-        width = min(_PROVING_WIDTHS * self.width, max_width(self.model))
-        is_due = self.block.effort >= _PROVING_FROM and self.block.cooled is not None
-        if is_due and not self.stop[0]:
-            relaxed, plan = self.pricing.tables()[0], self.proved.plan
+        is_long = self.block.cooled is not None
+        if self.is_late and (is_long or self.advance) and not self.stop[0]:
+            width = self.width if self.advance else _PROVING_WIDTHS * self.width
+            width, plan = min(width, max_width(self.model)), self.proof.plan
             work = allocate(len(plan), len(self.model.ready), width, only_bounds=True)
+            relaxed = self.pricing.tables()[0]
             found = search(self.model, relaxed, work, width, 1, self.cutoff, self.stop, plan)
-            self.proved = Proof(*found, plan)
+            self.proof = Proof(*found, plan)
 
     def gain(self) -> int:
         """How far the block's bound has risen in this round so far."""
-        bound = max(self.bound, self.proved.bound, whole_cost(self.pricing.found.bound))
+        bound = max(self.bound, self.proof.bound, whole_cost(self.pricing.found.bound))
         return max(0, min(bound, self.cutoff) - self.block.bound) * self.has_plan
 
     def finish(self) -> None:
@@ -107,9 +111,9 @@ class Attempt:
         block = self.block
         block.effort += 1
         block.multipliers, block.cooled = self.pricing.found, self.pricing.cooled
-        self.bound = max(self.bound, self.proved.bound, whole_cost(block.multipliers.bound))
-        if self.proved.cost < self.cost:
-            self.cost, self.plan = self.proved.cost, self.proved.plan
+        self.bound = max(self.bound, self.proof.bound, whole_cost(block.multipliers.bound))
+        if self.proof.cost < self.cost or self.proof.is_complete:
+            self.cost, self.plan = self.proof.cost, self.proof.plan
         is_settled = self.bound >= self.cost
         if self.cost < self.cutoff:
             self.stored_plan[:] = self.plan
@@ -125,26 +129,39 @@ class Attempt:
         if not block.is_open:
             block.model = None
 
-    def _search(
-        self, model: Model, relaxed: Relaxation, work: Workspace, width: int, stride: int
-    ) -> int:
+    def _search(self, model: Model, relaxed: Relaxation, width: int) -> int:
         if self.is_over:
             return 0
-        cutoff, plan = self.cost, self.plan
-        self.cost, bound = search(model, relaxed, work, width, stride, cutoff, self.stop, plan)
+        work, cutoff = allocate(len(self.plan), len(model.ready), width), self.cost
+        self.cost, bound = search(model, relaxed, work, width, 1, cutoff, self.stop, self.plan)
         return bound
 
-    def _sample_early_times(self, relaxed: Relaxation, work: Workspace, stride: int) -> None:
+    def _sample_early_times(self, relaxed: Relaxation) -> None:
         """A search of every second fills up with near twins. Try a few, then tune the best plan.
 
         Neither search sees every plan, so their bounds are not used.
         """
-        before = self.cost
-        if stride > 1:
-            self._search(self.model, relaxed, work, self.width // 4, stride)
-        if self.cost < before:
+        stride = min(self.advance, self.model.longest_gap) // (2 * self.block.effort)
+        stride, width = max(stride, 2), max(1, self.width // 4)
+        plan, work = self.plan.copy(), allocate(len(self.plan), len(self.model.ready), width)
+        cutoff = min(int(self.cost * _TUNING_GAIN), MAX_COST) if self.is_late else self.cost
+        cost, _ = search(self.model, relaxed, work, width, stride, cutoff, self.stop, plan)
+        if cost < self.cost:
+            self.cost, self.plan = cost, plan
+        if cost < cutoff:
             flights = self.model.flights.copy()
-            time = self.plan["time"][np.argsort(self.plan["flight"])]
+            time = plan["time"][np.argsort(plan["flight"])]
             flights["earliest"] = np.maximum(flights["earliest"], time - stride)
             flights["latest"] = np.minimum(flights["latest"], time + stride)
-            self._search(self.model._replace(flights=flights), relaxed, work, self.width // 4, 1)
+            self._search(self.model._replace(flights=flights), relaxed, width)
+
+
+def _share_with_branching(model: Model, width: int) -> tuple[int, int]:
+    """The nodes of a round in which flights may land early, and the width that they leave."""
+    count = len(model.flights)
+    if model.runways == 1 or count > MAX_BRANCHING_FLIGHTS or model.is_layered:
+        return 0, width
+    across = model.gap.reshape(model.runways, model.classes, model.runways, -1).any(axis=(1, 3))
+    if count <= _FEW_FLIGHTS and (across.sum(axis=0) > 1).sum() > 2:
+        return count * width * _NODES_PER_LABEL, max(_FIRST_WIDTH, width // 16)
+    return count * width // 2, width

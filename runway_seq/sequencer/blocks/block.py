@@ -64,10 +64,15 @@ def lands_early(flights: Records) -> Ints:
     return np.where(flights["early_cost"] > 0, flights["target"] - flights["earliest"], 0)
 
 
+def early_stride(model: Model) -> int:
+    """The seconds between the early times that a quick search tries."""
+    return max(1, int(model.gap.min(initial=model.longest_gap, where=model.gap > 0)) // 3)
+
+
 def first_look(blocks: list[Block], model: Model, plans: Records, stop: Ints) -> None:
     """A narrow search without multipliers, on the whole queue's model. It settles most blocks."""
     work = allocate(max(map(len, blocks)), len(model.ready), max(_FIRST_WIDTHS))
-    stride = max(1, int(model.gap.min(initial=model.longest_gap, where=model.gap > 0)) // 3)
+    stride = early_stride(model)
     is_early = lands_early(model.flights[blocks[0].start : blocks[-1].end]).any()
     for block in blocks:
         part = model._replace(flights=model.flights[block.start : block.end])

@@ -13,12 +13,13 @@ import numpy as np
 from runway_seq.sequencer.blocks.attempt import Attempt
 from runway_seq.sequencer.blocks.block import MAX_BLOCK, Block, first_look
 from runway_seq.sequencer.blocks.joining import find_cuts, join, land_in_order
+from runway_seq.sequencer.blocks.windows import Windows
 from runway_seq.sequencer.blocks.workload import least_cost_of_queue
 from runway_seq.sequencer.compiled import Ints, Records
 from runway_seq.sequencer.control import Control
 from runway_seq.sequencer.instance import NO_PLAN, Instance, Landings, Outcome
 from runway_seq.sequencer.model.arrays import LANDING
-from runway_seq.sequencer.model.prepare import build_model, in_landing_order
+from runway_seq.sequencer.model.prepare import build_model, by_flight, in_landing_order
 
 _FLIGHTS_PER_TASK = 2000
 # A round on so few blocks reports its bound after each task.
@@ -35,17 +36,27 @@ class Decomposition:
         self.plans = self._first_plan(hint)  # each block's own best plan, side by side
         self.best, self.value = self.plans.copy(), self._costs(self.plans, [0, len(instance)])[0]
         self.bound = least_cost_of_queue(instance)
+        self.overlong: list[int] = []  # the edges of the queues that are too long for a block
         self.blocks = self._cut(0, len(instance))
+        self.windows = None
+        if self.overlong:
+            span = slice(self.overlong[0], self.overlong[-1])
+            self.windows = Windows(instance, self.model, self.best, span, control)
 
     def solve(self, max_effort: int, note: Callable[[int, int], None]) -> Outcome:
         while self.bound < self.value and not self.control.stopped:
             note(self.value, self.bound)
             waiting = [b for b in self.blocks if b.is_open and b.effort <= max_effort]
+            if self.windows and self.windows.improve(min((b.effort for b in waiting), default=0)):
+                self._adopt(self.windows.plan)
+                note(self.value, self.bound)
             self._work_on(waiting, note)
             if not self._take_stock() and not waiting:
                 break
         note(self.value, self.bound)
-        return Outcome(self._landings() if self.value < NO_PLAN else None, self.value, self.bound)
+        return Outcome(
+            by_flight(self.best) if self.value < NO_PLAN else None, self.value, self.bound
+        )
 
     def _first_plan(self, hint: Landings | None) -> Records:
         if hint is not None:
@@ -76,6 +87,7 @@ class Decomposition:
         edges: list[int] = []
         for first, last in pairwise([*(np.flatnonzero(is_cut) + start).tolist(), end]):
             edges += range(first, last, MAX_BLOCK if last - first <= MAX_BLOCK else MAX_BLOCK // 4)
+            self.overlong += [first, last] * (last - first > MAX_BLOCK)
         edges.append(end)
         self._sort_into_blocks(self.plans[start:end], edges)
         costs = self._costs(self.plans[start:end], edges)
@@ -130,10 +142,13 @@ class Decomposition:
         edges = [block.start for block in self.blocks] + [len(self.instance)]
         joined, clashes = np.empty_like(self.plans), np.zeros(len(self.blocks), np.int64)
         join(self.model, self.plans, np.array(edges, np.int64), self.ready, joined, clashes)
-        value = self._costs(joined, [0, len(joined)])[0]
-        if value < self.value:
-            self.best, self.value = joined.copy(), value
+        self._adopt(joined)
         return self.bound < self.value and self._merge(clashes, joined)
+
+    def _adopt(self, plan: Records) -> None:
+        value = self._costs(plan, [0, len(plan)])[0]
+        if value < self.value:
+            self.best, self.value = plan.copy(), value
 
     def _merge(self, clashes: Ints, joined: Records) -> bool:
         groups = [[self.blocks[0]]]
@@ -161,7 +176,3 @@ class Decomposition:
         )
         self.plans[start:end] = plans[index][start:end]
         return first.merged(second, cost)
-
-    def _landings(self) -> Landings:
-        by_flight = self.best[np.argsort(self.best["flight"])]
-        return Landings(by_flight["runway"].copy(), by_flight["time"].copy())

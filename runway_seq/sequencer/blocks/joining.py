@@ -1,5 +1,7 @@
 """Cutting a plan into blocks, and putting the blocks' own plans back together."""
 
+import numpy as np
+
 from runway_seq.sequencer.compiled import Ints, Record, Records, entry_point, inline
 from runway_seq.sequencer.instance import NEVER
 from runway_seq.sequencer.model.arrays import (
@@ -93,6 +95,13 @@ def join(
                 landing.time,
                 ready,
             )
+
+
+def pushed_apart(model: Model, wanted: Records) -> Records:
+    """The landings in their order, each later where it must be."""
+    plan, edges = wanted.copy(), np.array([0, len(wanted)], np.int64)
+    join(model, wanted, edges, model.ready.copy(), plan, edges.copy())
+    return plan
 
 
 @inline

@@ -13,11 +13,11 @@ import numpy as np
 
 from runway_seq.sequencer.blocks.decomposition import Decomposition
 from runway_seq.sequencer.blocks.interaction import clashes, groups_to_merge
-from runway_seq.sequencer.blocks.joining import join
+from runway_seq.sequencer.blocks.joining import pushed_apart
 from runway_seq.sequencer.compiled import Ints, Records
 from runway_seq.sequencer.control import Control
 from runway_seq.sequencer.instance import NO_PLAN, Instance, Landings, Outcome
-from runway_seq.sequencer.model.prepare import build_model, in_landing_order
+from runway_seq.sequencer.model.prepare import build_model, by_flight, in_landing_order
 
 # A clash waits for this many rounds on its parts, which may end it, and raise their bounds cheaply.
 _PATIENCE = 2
@@ -107,7 +107,9 @@ class Parts:
         if has_plan.all():
             landings = Landings(self.own.runway.copy(), self.own.time_s.copy())
             if len(pairs):
-                landings = self._pushed_apart(landings)
+                landings = by_flight(
+                    pushed_apart(self.model, in_landing_order(self.model, landings))
+                )
                 value = self._cost(landings) if self.instance.keeps_places(landings) else NO_PLAN
             else:
                 value = sum(part.value for part in self.parts)
@@ -115,13 +117,6 @@ class Parts:
                 self.best, self.guide, self.value = landings, landings, value
         groups = groups_to_merge(self.instance, owner, pairs[has_plan[pairs].all(axis=1)])
         return [[self.parts[number] for number in group] for group in groups]
-
-    def _pushed_apart(self, landings: Landings) -> Landings:
-        wanted = in_landing_order(self.model, landings)
-        plan, edges = wanted.copy(), np.array([0, len(wanted)], np.int64)
-        join(self.model, wanted, edges, self.model.ready.copy(), plan, edges.copy())
-        plan = plan[np.argsort(plan["flight"])]
-        return Landings(plan["runway"].copy(), plan["time"].copy())
 
     def _merge(self, groups: list[list[Part]], patience: int) -> bool:
         """Break up the whole parts that clash, or else merge the others. True if any changed."""

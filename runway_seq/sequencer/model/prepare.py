@@ -93,6 +93,11 @@ def in_landing_order(model: Model, landings: Landings) -> Records:
     return plan
 
 
+def by_flight(plan: Records) -> Landings:
+    plan = plan[np.argsort(plan["flight"])]
+    return Landings(plan["runway"].copy(), plan["time"].copy())
+
+
 def _flight_records(instance: Instance, wake_class: Ints) -> Records:
     count = len(instance)
     flights = np.zeros(count, FLIGHT)
