@@ -1,6 +1,7 @@
 """What a search does while its kernels are still being compiled."""
 
 import math
+import sys
 from collections.abc import Callable
 from contextlib import suppress
 from threading import Event, Timer
@@ -14,6 +15,8 @@ from runway_seq.sequencer.warm_up import compile_in_background, load_kernels
 # Beyond these, waiting for the compiler is the better bet.
 _MOST_FLIGHTS = 2000
 _LONGEST_TRIAL_S = 4.0
+# Other threads, such as a page that is being drawn, wait this long after each read or write.
+_SWITCH_S = 0.0001
 _NOTHING_YET = Solution(Outcome(None, NO_PLAN, 0), interrupted=True)
 
 Search = Callable[[Options], Solution]
@@ -62,10 +65,13 @@ def _uncompiled(search: Search, is_stopped: Callable[[], bool]) -> Solution | No
     with if_missing("interpret"), suppress(Exception):
         GIVE_UP.clear()
         timer.start()
+        usual_s = sys.getswitchinterval()
+        sys.setswitchinterval(_SWITCH_S)
         try:
             return search(Options(math.inf, 1, on_report, is_compiled=False))
         finally:
             timer.cancel()
+            sys.setswitchinterval(usual_s)
     return None
 
 
