@@ -20,7 +20,7 @@ from runway_seq.domain.results.plan import STOPPED_EARLY, Plan, Progress
 _UNNOTICED_S = 0.7  # a shorter wait shows no progress bar
 _POLL_S = 0.25
 _PROVISIONAL = (
-    "It keeps every rule, but is not yet the best. The search is being prepared, which only a "
+    "It keeps every rule, but may not be the best. The search is being prepared, which only a "
     "first run needs, and its plan will replace this one."
 )
 
