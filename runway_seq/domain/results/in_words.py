@@ -60,7 +60,8 @@ def moment_text(moment: Moment) -> str:
 def stretch_text(start: Moment, end: Moment) -> str:
     if isinstance(end, datetime) and end.year == MAXYEAR:
         return f"from {moment_text(start)} until further notice"
-    return f"from {moment_text(start)} to {moment_text(end)}" + " daily" * isinstance(start, time)
+    until = "24:00" if end == time() else moment_text(end)
+    return f"from {moment_text(start)} to {until}" + " daily" * isinstance(start, time)
 
 
 def period_rules(period: Period) -> str:

@@ -86,9 +86,8 @@ def front_tables(plan: Plan) -> list[Table]:
     """What comes before the chart."""
     warnings: list[Sequence[Cell]] = [(capitalised(warning),) for warning in plan.warnings]
     found = [Table("Warnings", (), warnings), _figures(plan), _runways(plan), rules(plan)]
-    found.append(_changes(plan))
     if isinstance(plan.arrivals, FlightList):
-        found += [by_hour(plan), by_airline(plan)]
+        found += [by_hour(plan), by_airline(plan), _changes(plan)]
     return [table for table in found if table.rows]
 
 
