@@ -67,7 +67,7 @@ def _with_reach(best: Best, watch: Watch) -> None:
         states = _states(routing, arcs, watch)
         steps = table_steps(routing, states)
         if steps > _QUICK_STEPS and arcs == _GRAPH_SIZES[0] and _reach_is_slight(routing, watch):
-            with watch.share(1 / 4, _table_s(steps)):
+            with watch.share(2 / 3, _table_s(steps)):
                 _by_neighbours(best, watch)
         complete = all(each.complete for each in states.values())
         if not complete and arcs == _GRAPH_SIZES[0] and not best.proved:

@@ -75,13 +75,11 @@ def alternating_pairs(states: States, watch: Watch) -> Ints | None:
     pairs = _pairs_after_the_same_visits(states, watch)
     if pairs is None:
         return None
-    before = None
-    while len(pairs) != before:  # each must follow from another
-        watch.check()
-        before, pairs = len(pairs), np.intersect1d(pairs, pair_successors(states, pairs))
     onward = pair_successors(states, pairs)
     tails, columns = np.nonzero(np.isin(onward, pairs))
     group = strong_components(len(pairs), tails, np.searchsorted(pairs, onward[tails, columns]))
+    recurs = np.bincount(group)[group] > 1  # a pair that stands alone takes no turns
+    pairs, group = pairs[recurs], group[recurs]
     # Lap after lap the pairs are (a, b), (b, c) ... (z, a): a cycle, and all of one group.
     ends = np.concatenate([group * size + pairs // size, group * size + pairs % size])
     firsts, seconds = np.unique(ends, return_inverse=True)[1].reshape(2, -1)
