@@ -35,7 +35,7 @@ class Pricing:
         self.model, self.plan, self.is_over = model, plan, is_over
         self.goal = block.cost if block.cost < NO_PLAN else 1
         self.best = self.found = block.multipliers or first_multipliers(model, plan)
-        self.cooled = block.cooled
+        self.start, self.cooled = self.best._replace(bands=None), block.cooled
         self.is_first = self.best.bound == -NO_PLAN
         self.horizon = int(plan["time"].max()) + _HORIZON_GAPS * model.longest_gap
         # Steps of ascent grow twofold a round, while they cost about as much as the search.
@@ -56,10 +56,14 @@ class Pricing:
 
     def tables(self) -> tuple[Relaxation, int]:
         """For a search, with their scaled bound. A block's first multipliers are made here."""
-        if self.is_first and not self.cools:
-            self.best = self.found = self._ascended(self.steps // 2)
-        is_usable = self.best.bound > -NO_PLAN or self.best.bands is not None
-        if is_usable and (ascent := self._ascent(self.best)):
+        is_new = self.is_first and self.best.bands is None
+        if is_new and (self.cools or self.steps < _FEWEST_STEPS):
+            return NO_RELAXATION, -NO_PLAN
+        if ascent := self._ascent(self.best):
+            if is_new:
+                self.best = self.found = ascent.ascend(
+                    self.start, self.goal, self.steps // 2, self.is_over
+                )
             bound = ascent.evaluate(self.best).bound
             if bound > -NO_PLAN:
                 return ascent.relaxed, bound
@@ -69,8 +73,10 @@ class Pricing:
         if self.is_over():
             return
         if not self.cools:
-            if not (self.is_first or self.is_outrun):
-                self.found = self._ascended(self.steps)
+            is_worthwhile = self.steps >= _FEWEST_STEPS and not (self.is_first or self.is_outrun)
+            if is_worthwhile and (ascent := self._ascent(self.start)):
+                found = ascent.ascend(self.start, self.goal, self.steps, self.is_over)
+                self.found = max(found, self.best, key=lambda own: own.bound)
         elif dual := build_dual(self.model, self.horizon):
             start = self.cooled or self.best
             self.cooled = cool(self.model, dual, self.plan, start, self.tape_steps, self.is_over)
@@ -81,10 +87,3 @@ class Pricing:
     def _ascent(self, multipliers: Multipliers) -> Ascent | None:
         dual = build_dual(self.model, None if multipliers.bands is None else self.horizon)
         return dual and Ascent(self.model, dual)
-
-    def _ascended(self, steps: int) -> Multipliers:
-        start = self.best._replace(bands=None)
-        if self.steps < _FEWEST_STEPS or not (ascent := self._ascent(start)):
-            return self.best
-        found = ascent.ascend(start, self.goal, steps, self.is_over)
-        return max(found, self.best, key=lambda own: own.bound)

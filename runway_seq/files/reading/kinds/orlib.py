@@ -1,7 +1,7 @@
 """OR-Library's aircraft landing files: bare numbers, with a separation for each pair of flights."""
 
 import re
-from fractions import Fraction
+from functools import lru_cache
 from typing import TYPE_CHECKING
 
 from runway_seq.domain.errors import InputError
@@ -28,6 +28,8 @@ _HEAD = (
 )
 _COMMENT = re.compile(r"^[ \t]*#[^\r\n]*", re.MULTILINE)
 _START = re.compile(r"\s*\d{1,9}(?:\s+-?\d+(?:[.,]\d+)?){7}\s")
+_WHOLE = re.compile(r"(-?\d{1,10})(?:\.0*)?")
+_parse_cost = lru_cache(maxsize=4096)(parse_cost)
 
 
 def is_orlib(text: str) -> bool:
@@ -61,14 +63,14 @@ def _fault(name: str, number: int, what: str, text: str, complaint: str) -> Inpu
 def _flight(number: int, record: list[str], wake_class: str, name: str) -> Flight:
     def time_s(place: int) -> int:
         text = record[place]
-        if not re.fullmatch(r"-?\d{1,10}(?:\.0*)?", text) or abs(Fraction(text)) > MAX_SECONDS:
+        if not (whole := _WHOLE.fullmatch(text)) or abs(int(whole[1])) > MAX_SECONDS:
             complaint = f"is not a whole number up to {MAX_SECONDS:,}; correct it"
             raise _fault(name, number, _HEAD[place], text, complaint)
-        return int(Fraction(text))
+        return int(whole[1])
 
     def cost(place: int) -> Cost:
         try:
-            return parse_cost(record[place], ".")
+            return _parse_cost(record[place], ".")
         except ValueError as fault:
             raise _fault(
                 name, number, _HEAD[place], record[place], f"{fault}; correct it"
