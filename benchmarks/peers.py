@@ -1,6 +1,7 @@
-"""Beside OR-Tools CP-SAT and HiGHS: `python -m benchmarks.peers DATA_FOLDER`.
+"""Beside OR-Tools CP-SAT and HiGHS: `python -m benchmarks.peers DATA_FOLDER [CASE...]`.
 
-Needs the `benchmark` extra, and about half an hour.
+Needs the `benchmark` extra, and about half an hour for all cases. To run only some, give the start
+of their names: "airland12, 4" or "heathrow".
 """
 
 import pickle
@@ -62,7 +63,11 @@ if __name__ == "__main__":
     load_kernels()
     cases = [case for case in or_library(data) if case.path.stem in LARGE and case.best_known]
     cases += days(data)
+    if unknown := [w for w in sys.argv[2:] if not any(c.name.startswith(w) for c in cases)]:
+        names = "; ".join(case.name for case in cases)
+        sys.exit(f"No case starts with {unknown[0]!r}. The cases are: {names}")
     cases[0].run()  # imports and tables, which only the first plan would pay for
+    cases = [case for case in cases if case.name.startswith(tuple(sys.argv[2:] or [""]))]
     table(
         "Case", *(h for solver in ("runway-seq", *PEERS) for h in (solver, "bound", "s")), "Ratio"
     )
