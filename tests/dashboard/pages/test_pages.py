@@ -27,7 +27,7 @@ def test_a_missing_column_gets_a_picker_and_no_error(planner):
 def test_skipped_rows_and_unknown_types_are_shown_before_the_schedule(planner):
     planner.upload(THREE + "LATE,A320,\nODD,QQQQ,07:10\n")
     assert planner.session.page == "arrivals"
-    assert list(planner.table("Reason")["Row"]) == [5]
+    assert list(planner.table("Reason")["Row"]) == ["5"]
     assert list(planner.table("Spaced as").iloc[0]) == ["QQQQ (unknown)", "?", "1"]
     planner.set("Treat unknown types as", "M")
     assert planner.table("Spaced as").iloc[0]["Spaced as"] == "M"
