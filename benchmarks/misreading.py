@@ -7,7 +7,7 @@ from collections import Counter
 
 from tests.files.reading.disguises import outcomes
 
-SEEDS = range(100_000, 102_000)  # the tests use others
+SEEDS = range(200_000, 201_000)  # the reader was not tuned on these
 
 
 def main() -> None:

@@ -8,7 +8,7 @@ from runway_seq.files.layout import OPERATION
 from runway_seq.files.reading.columns import values
 from runway_seq.files.reading.columns.calendar import SERIES, holds_dates
 from runway_seq.files.reading.columns.fields import RULES, Columns
-from runway_seq.files.reading.columns.signs import is_about_codeshares
+from runway_seq.files.reading.columns.signs import flags_arrivals, is_about_codeshares
 from runway_seq.files.reading.table.headers import (
     Rank,
     fields_of,
@@ -151,10 +151,10 @@ def _words(columns: Columns, header: str) -> str | None:
             columns.ask_which(header, "is not used, so its flights all land")
         return "another column shows the flights that do not come"
     letters = {word.upper() for word in words}
+    flags = (flags_arrivals(columns, each) is not None for each in columns.headers("direction"))
+    is_unsaid = all(flags) and "direction" not in columns.named
     is_a_pair = len(words) == 2 and says(label, "movements") and letters != {"D", "I"}
-    if columns.is_open("direction") and (
-        is_a_pair or "/".join(sorted(letters)) in header_words("columns", "pairs")
-    ):
+    if is_unsaid and (is_a_pair or "/".join(sorted(letters)) in header_words("columns", "pairs")):
         answer = f"direction={header}", "if it tells arrivals from departures"
         columns.ask(header, "is not used", answer)
         return IN_DOUBT

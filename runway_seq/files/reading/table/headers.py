@@ -80,7 +80,8 @@ def labels_of(headers: Sequence[str]) -> dict[str, str]:
     words = {header: words_of(header) for header in headers}
     while firsts := Counter(each[0] for each in words.values() if len(each) > 1).most_common(1):
         first, count = firsts[0]
-        if count < max(2, len(words) / 2) or first in _TIME_WORDS or first in _FIELDS_BY_NAME:
+        is_a_name = first in _FIELDS_BY_NAME and first != "data"  # which is also a word for date
+        if count < max(2, len(words) / 2) or first in _TIME_WORDS or is_a_name:
             break
         if first in ("a", "d", "column"):
             break

@@ -19,6 +19,7 @@ DOUBTFUL = {
     "გაუქმებულია": table("last_status", "Landed", "გაუქმებულია"),
     "Y2": table("A/D", "A", "Y2"),
     "tak": table("codeshare", "no", "tak"),
+    "Lähtevä": "data.type,data.eta,data.mvmt\nA320,07:00,Saapuva\nA320,07:05,Lähtevä\n",
     "Törölt": table("Állapot", "Várható", "Törölt", "Várható"),
     "Neu": table("Neu", "07:15", "07:26"),
     "Penalty": table("Penalty", "5", "40"),
