@@ -60,6 +60,7 @@ def _stay(_session: Session, identity: int) -> Session:
 def _show(session: Session, name: str) -> None:
     if session.page != name:
         session.page, session.refusal, session.on_screen = name, "", set()
+        session.is_touched = False
     with st.container(key="refusal"):
         if session.refusal:
             remedies.notice(session, "bad", "That change was not made", [session.refusal])

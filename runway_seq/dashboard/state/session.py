@@ -113,6 +113,7 @@ class Session:
     uploads: int = 0
     on_screen: set[str] = field(default_factory=set)  # keys of the widgets that the last run left
     drawn: set[str] = field(default_factory=set)  # and of those in this run
+    is_touched: bool = False  # whether a control has been used since this page opened
     finished: bool = False  # whether the last run reached its end
     asked: dict[str, Any] = field(default_factory=dict)  # the studies' own settings
     plans: Jobs = field(default_factory=lambda: Jobs(keep=8))

@@ -24,7 +24,7 @@ def action(session: Session, change: Callable[..., object], *values: Any) -> Cal
     """A callback that makes a change and saves it as one step to undo, or notes why it cannot."""
 
     def attempt() -> None:
-        session.refusal = ""
+        session.refusal, session.is_touched = "", True
         try:
             with session.step():
                 change(*values)
@@ -42,7 +42,9 @@ def bound(
 ) -> dict[str, Any]:
     """Keywords for a widget that shows `value`, and calls `change` with a new one."""
     # Sending a value wipes what is being typed, so it goes only to a widget that may lack it.
-    if key not in session.on_screen or st.session_state.get(key, ...) != value:
+    # On a new page any may: the browser can still be loading it when a second run replaces it.
+    may_lack = key not in session.on_screen or not session.is_touched
+    if may_lack or st.session_state.get(key, ...) != value:
         st.session_state[key] = value
     session.drawn.add(key)
     return {"key": key, "on_change": action(session, lambda: change(st.session_state[key]))}
