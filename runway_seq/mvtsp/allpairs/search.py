@@ -67,7 +67,8 @@ def _with_reach(best: Best, watch: Watch) -> None:
         states = _states(routing, arcs, watch)
         steps = table_steps(routing, states)
         if steps > _QUICK_STEPS and arcs == _GRAPH_SIZES[0] and _reach_is_slight(routing, watch):
-            with watch.share(2 / 3, _table_s(steps)):
+            # With many agents, packing is more likely to finish than branching is.
+            with watch.share(2 / 3 if len(routing.agents) > 2 else 1 / 5, _table_s(steps)):
                 _by_neighbours(best, watch)
         complete = all(each.complete for each in states.values())
         if not complete and arcs == _GRAPH_SIZES[0] and not best.proved:
