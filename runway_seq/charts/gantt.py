@@ -13,6 +13,7 @@ from typing import NamedTuple
 import plotly.graph_objects as go
 
 from runway_seq.charts import style
+from runway_seq.charts.backdrop import FOOT, MARK, RAIL, TOP, closures, periods
 from runway_seq.charts.lanes import spaced, stretches, wake_colours
 from runway_seq.charts.patterns import pattern_chart
 from runway_seq.charts.style import Spec, plain
@@ -25,8 +26,6 @@ from runway_seq.domain.rules.pins import held_by
 
 MAX_BARS = 4000  # browsers choke on a few times as many
 _MAX_THREADS = 400
-# Heights within a lane, which is 1 high and counts downwards.
-_MARK, _TOP, _FOOT, _RAIL = 0.05, 0.13, 0.77, 0.94
 _STEP = 0.16  # how much higher a take-off stands than a landing
 _MOST_LABELLED, _MOST_OUTLINED = 90, 200  # bars across the chart
 
@@ -67,8 +66,8 @@ def gantt(
         lanes.append({name: len(names) + 0.25 + place for place, name in enumerate(names)})
         bars += _bars(plan, plan.baseline_landings, lanes[1], drawn)
     traces = [
-        *_closures(plan, lanes, drawn, axis),
-        *_periods(plan, lanes, drawn, axis),
+        *closures(plan, lanes, drawn, axis),
+        *periods(plan, lanes, drawn, axis),
         *_threads(plan, bars, axis),
         *_category_traces(plan, bars, axis),
         *(_operations_key() if plan.has_departures else ()),
@@ -105,7 +104,7 @@ def _category_traces(plan: Plan, bars: list[_Bar], axis: TimeAxis) -> list[Spec]
     # How many bars of the mean length would fill the chart.
     across = axis.window.length_s * len(bars) / max(1, sum(bar.spacing_s for bar in bars))
     # Bars too thin for labels and outlines keep to their own half of the lane.
-    step = (_STEP if across < _MOST_LABELLED else (_FOOT - _TOP) / 2) * plan.has_departures
+    step = (_STEP if across < _MOST_LABELLED else (FOOT - TOP) / 2) * plan.has_departures
     traces = []
     for category, colour in wake_colours(plan).items():
         group = groups.get(category, [])
@@ -115,8 +114,8 @@ def _category_traces(plan: Plan, bars: list[_Bar], axis: TimeAxis) -> list[Spec]
         }
         for departs in (False, True):
             if own := [bar for bar in group if bar.landing.flight.departs == departs]:
-                middle = (_TOP + _FOOT + (-step if departs else step)) / 2
-                place = {"y": [bar.lane + middle for bar in own], "width": _FOOT - _TOP - step}
+                middle = (TOP + FOOT + (-step if departs else step)) / 2
+                place = {"y": [bar.lane + middle for bar in own], "width": FOOT - TOP - step}
                 traces.append(_bar_trace(plan, own, axis, colour, across) | place | legend)
                 legend["showlegend"] = False
     return traces
@@ -218,14 +217,14 @@ def _threads(plan: Plan, bars: list[_Bar], axis: TimeAxis) -> list[Spec]:
         "mode": "lines",
         "showlegend": False,
         "x": [x for pair in zip(etas, ends, strict=True) for x in (*pair, None)],
-        "y": [y for bar in bars for y in (bar.lane + _RAIL, bar.lane + _FOOT, None)],
+        "y": [y for bar in bars for y in (bar.lane + RAIL, bar.lane + FOOT, None)],
         "line": {"color": style.MUTED, "width": 1},
     }
     dots = {
         "mode": "markers",
         "name": "ETA",
         "x": etas,
-        "y": [bar.lane + _RAIL for bar in bars],
+        "y": [bar.lane + RAIL for bar in bars],
         "marker": {"color": style.GREY, "size": 5},
         "unselected": {"marker": {"opacity": 1}},
     }
@@ -245,7 +244,7 @@ def _marks(plan: Plan, bars: list[_Bar], axis: TimeAxis) -> list[Spec]:
             "mode": "markers",
             "name": name,
             "x": [axis.at(bar.landing.time_s + bar.spacing_s / 2) for bar in group],
-            "y": [bar.lane + _MARK for bar in group],
+            "y": [bar.lane + MARK for bar in group],
             "marker": marker,
             "unselected": {"marker": {"opacity": 1}},
             "hoverinfo": "skip",
@@ -263,94 +262,6 @@ def _pinned_rows(plan: Plan) -> set[int]:
         return rows
     held = (held_by(pin, plan.arrivals) for pin in plan.scenario.pin)
     return rows | {plan.arrivals.flights[index].row for index in held if index is not None}
-
-
-def _closures(
-    plan: Plan, lanes: list[dict[str, float]], drawn: Window, axis: TimeAxis
-) -> list[Spec]:
-    closed = [
-        (lane[runway.name], runway.name, start_s, end_s)
-        for lane in lanes
-        for runway in plan.airport.runways
-        for start_s, end_s in runway.closures
-        if start_s < drawn.end_s and end_s > drawn.start_s
-    ]
-    shown = [
-        (max(start_s, drawn.start_s - HOUR_S), min(end_s, drawn.end_s + HOUR_S))
-        for *_, start_s, end_s in closed
-    ]
-    hatch = {"shape": "/", "fgcolor": style.MUTED, "bgcolor": style.FAINT, "solidity": 0.25}
-    trace = {
-        "type": "bar",
-        "orientation": "h",
-        "name": "Closed",
-        "base": [axis.at(start_s) for start_s, _ in shown],
-        "x": [axis.length(end_s - start_s) for start_s, end_s in shown],
-        "y": [lane + (_TOP + _FOOT) / 2 for lane, *_ in closed],
-        "width": _FOOT - _TOP,
-        "marker": {"color": style.FAINT, "pattern": hatch},
-        "unselected": {"marker": {"opacity": 1}},
-        "hovertext": [
-            f"Runway {plain(name)} is closed {plan.clock.period(start_s, end_s)}"
-            for _, name, start_s, end_s in closed
-        ],
-        "hoverinfo": "text",
-    }
-    return [trace] if closed else []
-
-
-def _periods(
-    plan: Plan, lanes: list[dict[str, float]], drawn: Window, axis: TimeAxis
-) -> list[Spec]:
-    """A shade over the lane, under a band that bears the name."""
-    # Under a slider the name comes again and again, so that it is always in view.
-    scrolls = drawn != axis.window
-    step_s = max(axis.window.length_s // 2, drawn.length_s // 200) if scrolls else drawn.length_s
-    found = [
-        (lane[name], stretch, start_s, min(start_s + step_s, stretch.end_s, drawn.end_s))
-        for name in plan.scenario.runway_names
-        for stretch in stretches(plan, name, drawn)
-        for start_s in range(
-            max(stretch.start_s, drawn.start_s), min(stretch.end_s, drawn.end_s), step_s
-        )
-        for lane in lanes
-    ]
-    common = {
-        "type": "bar",
-        "orientation": "h",
-        "showlegend": False,
-        "base": [axis.at(start_s) for *_, start_s, _ in found],
-        "x": [axis.length(end_s - start_s) for *_, start_s, end_s in found],
-        "selected": {"textfont": {"color": style.DARK_INK}},
-        "unselected": {"textfont": {"color": style.DARK_INK}, "marker": {"opacity": 1}},
-    }
-    shade = {
-        "y": [lane + (_TOP + _RAIL) / 2 for lane, *_ in found],
-        "width": _RAIL - _TOP + 0.04,
-        "marker": {"color": style.SHADE, "line": {"width": 0}},
-        "hoverinfo": "skip",
-    }
-    band = {
-        "name": "Periods",
-        "y": [lane + _TOP / 2 - 0.01 for lane, *_ in found],
-        "width": _TOP - 0.02,
-        "marker": {
-            "color": style.SHADE_EDGE,
-            "line": {"color": "white", "width": int(not scrolls)},
-        },
-        "text": [plain(stretch.title[:80]) for _, stretch, *_ in found],
-        "textposition": "inside",
-        "insidetextanchor": "start",
-        "textangle": 0,
-        "textfont": {"color": style.DARK_INK, "size": 12},
-        "hovertext": [
-            f"<b>{plain(stretch.title)}</b> {plan.clock.period(*stretch[:2])}<br>"
-            + "<br>".join(map(period_rules, stretch.periods))
-            for _, stretch, *_ in found
-        ],
-        "hoverinfo": "text",
-    }
-    return [common | shade, common | band] if found else []
 
 
 def _laid_out(
@@ -374,7 +285,7 @@ def _laid_out(
         xaxis=axis.layout(drawn) | {"fixedrange": True},
         yaxis={
             "range": [depth, 0],
-            "tickvals": [top + (_TOP + _FOOT) / 2 for _, top in tops],
+            "tickvals": [top + (TOP + FOOT) / 2 for _, top in tops],
             "ticktext": [f"RWY <br><b>{plain(name[:12])}</b> " for name, _ in tops],
             "showgrid": False,
         },
@@ -406,7 +317,7 @@ def _add_slider(chart: go.Figure, bars: list[_Bar], axis: TimeAxis, drawn: Windo
 
 
 def _lane(top: float) -> Spec:
-    across = {"xref": "paper", "x0": 0, "x1": 1, "y0": top + _TOP, "y1": top + _FOOT}
+    across = {"xref": "paper", "x0": 0, "x1": 1, "y0": top + TOP, "y1": top + FOOT}
     return {"type": "rect", "layer": "below", "fillcolor": style.FAINT, "line_width": 0} | across
 
 
@@ -415,8 +326,8 @@ def _highlight(bar: _Bar, axis: TimeAxis) -> Spec:
         "type": "rect",
         "x0": axis.at(bar.landing.time_s),
         "x1": axis.at(bar.landing.time_s + bar.spacing_s),
-        "y0": bar.lane + _TOP - 0.02,
-        "y1": bar.lane + _FOOT + 0.02,
+        "y0": bar.lane + TOP - 0.02,
+        "y1": bar.lane + FOOT + 0.02,
         "line": {"color": "#FF2D6B", "width": 3},
         "fillcolor": style.CLEAR,
         "opacity": 1,
@@ -424,5 +335,5 @@ def _highlight(bar: _Bar, axis: TimeAxis) -> Spec:
 
 
 def _baseline_heading(top: float) -> Spec:
-    place = {"xref": "paper", "x": 0, "xanchor": "left", "y": top + _TOP, "yanchor": "bottom"}
+    place = {"xref": "paper", "x": 0, "xanchor": "left", "y": top + TOP, "yanchor": "bottom"}
     return {"text": "<b>First come, first served</b>", "showarrow": False} | place
