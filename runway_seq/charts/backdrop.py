@@ -46,9 +46,7 @@ def closures(
     return [trace] if closed else []
 
 
-def periods(
-    plan: Plan, lanes: list[dict[str, float]], drawn: Window, axis: TimeAxis
-) -> list[Spec]:
+def periods(plan: Plan, lanes: list[dict[str, float]], drawn: Window, axis: TimeAxis) -> list[Spec]:
     """A shade over the lane, under a band that bears the name."""
     # Under a slider the name comes again and again, so that it is always in view.
     scrolls = drawn != axis.window
@@ -98,5 +96,3 @@ def periods(
         "hoverinfo": "text",
     }
     return [common | shade, common | band] if found else []
-
-

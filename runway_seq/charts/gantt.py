@@ -14,13 +14,12 @@ import plotly.graph_objects as go
 
 from runway_seq.charts import style
 from runway_seq.charts.backdrop import FOOT, MARK, RAIL, TOP, closures, periods
-from runway_seq.charts.lanes import spaced, stretches, wake_colours
+from runway_seq.charts.lanes import spaced, wake_colours
 from runway_seq.charts.patterns import pattern_chart
 from runway_seq.charts.style import Spec, plain
 from runway_seq.charts.timeline import QUARTER_S, TimeAxis, Window, busiest, whole
 from runway_seq.domain.inputs.arrivals import Batch
 from runway_seq.domain.results.figures import HOUR_S, duration
-from runway_seq.domain.results.in_words import period_rules
 from runway_seq.domain.results.plan import Landing, Plan
 from runway_seq.domain.rules.pins import held_by
 
