@@ -90,18 +90,32 @@ def test_a_scenario_of_format_1_means_what_it_meant():
     assert matrix.loc["Big", "Small"] == 180
 
 
+def slots(result):
+    rows = result["landings"] + result.get("takeoffs", [])
+    return [(row["flight"], row["runway"], row["time"]) for row in rows]
+
+
 @pytest.mark.filterwarnings("error")
-def test_a_plan_of_format_1_opens_for_checking_and_replanning():
-    old, scenario = FIXTURES / "plan-format-1.json", FIXTURES / "scenario-format-1.toml"
+@pytest.mark.parametrize("suffix", ["json", "csv", "xlsx"])
+def test_a_plan_of_format_1_opens_for_checking_and_replanning(suffix):
+    old, scenario = FIXTURES / f"plan-format-1.{suffix}", FIXTURES / "scenario-format-1.toml"
     assert runway_seq.check(old, scenario).empty
     replan = runway_seq.plan(
         FIXTURES / "arrivals.csv", scenario, previous=old, freeze_until="09:00"
     )
 
-    def slots(result):
-        return [(row["flight"], row["runway"], row["time"]) for row in result["landings"]]
+    assert slots(replan.to_dict()) == slots(json.loads(old.with_suffix(".json").read_text()))
 
-    assert slots(replan.to_dict()) == slots(json.loads(old.read_text()))
+
+@pytest.mark.parametrize("suffix", ["json", "csv", "xlsx"])
+def test_a_replan_of_version_1_1_opens_with_its_take_offs_periods_and_past(suffix):
+    folder = FIXTURES / "1.1"
+    old, scenario = folder / f"replan.{suffix}", folder / "scenario.toml"
+    stored = json.loads((folder / "replan.json").read_text())
+    assert runway_seq.check(old, scenario).empty
+    again = runway_seq.plan(folder / "news.csv", scenario, previous=old, freeze_until="07:02:30")
+    assert (again.value, slots(again.to_dict())) == (stored["value"], slots(stored))
+    assert again.to_dict()["landed_before"] == stored["landed_before"] != []
 
 
 def test_the_json_plan_keeps_the_keys_of_format_1():
