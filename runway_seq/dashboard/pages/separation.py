@@ -11,6 +11,7 @@ from runway_seq.dashboard.state.session import Session
 from runway_seq.dashboard.widgets import controls, markup, plain, remedies
 from runway_seq.dashboard.widgets.controls import action, bound
 from runway_seq.domain.errors import InputError
+from runway_seq.domain.inputs.scenario import Scenario
 from runway_seq.domain.limits import MAX_SEPARATION_S
 from runway_seq.domain.messages import message_of
 from runway_seq.domain.results.in_words import departure_rules
@@ -25,6 +26,18 @@ from runway_seq.files.export.frames import matrix_frame
 from runway_seq.files.reading import read_separation
 
 _CELLS_NAMED = 5
+# All that a calibration can replace.
+_SCHEMES_GAPS = {
+    key: Scenario.model_fields[key].default
+    for key in (
+        "separation",
+        "departure_separation",
+        "departure_interval_s",
+        "same_route_s",
+        "arrival_departure_s",
+        "departure_arrival_s",
+    )
+}
 
 
 def show(session: Session) -> None:
@@ -37,9 +50,13 @@ def show(session: Session) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         name = "Your own matrix" if scenario.separation else SCHEMES[scenario.scheme].title
         markup.title("Separation", f"{name} · the least spacing of a follower behind a leader")
-        if scenario.separation:
-            back = action(session, lambda: session.change(separation=None))
-            st.button("Back to the scheme", icon=":material/undo:", on_click=back)
+        if scenario.separation or scenario.departure_separation:
+            st.button(
+                "Back to the scheme",
+                icon=":material/undo:",
+                on_click=action(session, lambda: session.change(**_SCHEMES_GAPS)),
+                help="Resets the gaps of landings and take-offs. A table of routes stays.",
+            )
         controls.download(
             "Matrix", "separation.csv", partial(render_table, matrix_frame(matrix), ".csv")
         )

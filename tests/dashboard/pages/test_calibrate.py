@@ -15,3 +15,11 @@ def test_a_refused_file_leaves_the_pickers_to_mend_it(planner):
     assert "no column of actual landing times" in planner.text
     assert "whole minutes" in planner.set("Actual time column", "x").text
     assert "too little to learn from" in planner.set("Actual time column", "y").text
+
+
+def test_back_to_the_scheme_takes_back_the_gaps_of_take_offs_too(planner):
+    before = planner.session.settings
+    table = {leader: dict.fromkeys("JHML", 150) for leader in "JHML"}
+    planner.session.change(separation=table, departure_separation=table, same_route_s=131)
+    planner.open("separation").press("Back to the scheme")
+    assert planner.session.settings == before
