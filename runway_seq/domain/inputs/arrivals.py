@@ -56,6 +56,7 @@ class Flight(NamedTuple):
     ctot_s: int | None = None
     taxi_s: int | None = None  # a length of time: from its stand to the runway
     is_off_block: bool = False  # `eta_s` is when it leaves its stand; planning adds the taxi time
+    input_row: int | None = None  # of a nameless flight in an export: the row that pins know it by
 
     @property
     def departs(self) -> bool:
@@ -68,7 +69,7 @@ class Flight(NamedTuple):
     @property
     def label(self) -> str:
         """What a message calls this flight."""
-        return self.name or rows_named([self.row])
+        return self.name or rows_named([self.input_row or self.row])
 
     def weighed(self, weight: Cost) -> "Flight":
         """With its costs multiplied."""

@@ -9,7 +9,7 @@ from runway_seq.domain.inputs.scenario import Pin, Scenario
 from runway_seq.domain.messages import Message
 from runway_seq.domain.rules.windows import window_s
 from runway_seq.domain.times.clock import Clock
-from runway_seq.domain.wording import listed
+from runway_seq.domain.wording import SECOND_FILE_ROWS, listed
 
 
 def flights_named(arrivals: FlightList, name: str | None, row: int | None) -> list[int]:
@@ -36,9 +36,10 @@ def naming(flight: Flight, arrivals: FlightList) -> tuple[str | None, int | None
 
 
 def named_in(text: str) -> tuple[str | None, int | None]:
-    """The name and row in `BAW12` or `row:7`."""
-    row = re.fullmatch(r"row[: ](\d{1,9})", text.strip())
-    return (None, int(row[1])) if row else (text.strip(), None)
+    """The name and row in `BAW12`, `row:7` or `row 7 of the departures`."""
+    if row := re.fullmatch(r"row[: ](\d{1,9})( of the departures)?", text.strip()):
+        return None, int(row[1]) + (SECOND_FILE_ROWS if row[2] else 0)
+    return text.strip(), None
 
 
 def spelling(flight: Flight, arrivals: FlightList) -> str:

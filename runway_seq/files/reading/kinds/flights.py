@@ -148,6 +148,10 @@ class FlightReader:
         if not self.order:
             raise nothing_to_plan(source, self.columns)
         flights = tuple(map(everyone.__getitem__, self.order))
+        if origins := source.input_rows:
+            flights = tuple(
+                f if f.name else f._replace(input_row=origins.get(f.row)) for f in flights
+            )
         if self.table is not self._given or self.columns.headers(*SERIES):
             flights = _numbered_apart(list(flights))
         arrivals = FlightList(flights, self.timeline.clock, source, exported.separation(self.table))
