@@ -147,7 +147,7 @@ def _with_runways(scenario: Scenario, options: Runways) -> Scenario:
         category, time = _split("runway.last_landed", text, "@")
         runway["last_landed"] = {"category": category, "time": moment("--last-landed", time)}
     links = _dependencies(scenario, options)
-    periods = [*scenario.period, *map(_timed_rules, options.period or [])]
+    periods = [*scenario.period, *map(timed_rules, options.period or [])]
     return scenario.replace(runway=list(runways.values()), dependency=links, period=periods)
 
 
@@ -179,7 +179,7 @@ def _period(text: str) -> tuple[Moment, Moment]:
     return moment("--closed", start), moment("--closed", end)
 
 
-def _timed_rules(text: str) -> Settings:
+def timed_rules(text: str) -> Settings:
     """`27L,27R=06:00/09:30:radar_minimum_nm=5:mode=arrivals`."""
     head, *rules = re.split(r"[:,]\s*([A-Za-z][A-Za-z_-]+)\s*=", text)
     runways, _, times = head.rpartition("=")

@@ -99,6 +99,8 @@ def _limits(flight: Flight, problem: Problem) -> str:
     if latest_s is None:
         return f"from {at(earliest_s)}{where}"
     is_slot = flight.ctot_s is not None and latest_s == flight.ctot_s + CTOT_WINDOW_S[1]
+    if is_slot and latest_s < flight.eta_s:
+        return f"ready at {at(flight.eta_s)}, but the slot of its CTOT ends at {at(latest_s)}"
     cap = (
         " by its CTOT" if is_slot else "" if latest_s == flight.latest_s else " under the delay cap"
     )

@@ -50,3 +50,36 @@ def test_capacity_prints_the_envelope(cli):
 def test_compare_varies_a_key_of_the_departures(cli):
     reply = cli("compare day.csv --departures --vary arrival_departure_s=30,60 --jobs 1 --json")
     assert [case["departures_total_delay_s"] for case in json.loads(reply.out)["cases"]] == [20, 50]
+
+
+def test_a_nameless_flight_keeps_its_label_in_an_export_and_is_pinned_by_it(cli):
+    Path("in.csv").write_text("type,eta\nA320,10:30\nA320,10:00\n")
+    Path("out.csv").write_text("type,std\nA320,10:00\n")
+    said(cli("plan in.csv --departures-from out.csv -o plan.csv"))
+    pins = "--pin row:2=@10:40 --pin 'row 2 of the departures=@10:20'"
+    told = said(cli(f"plan plan.csv --departures {pins}"))
+    assert "row 3 M 1 10:00:00 10:00:00" in told
+    assert "row 2 of the departures M 1 10:10:00 10:20:00" in told
+    assert "row 2 M 1 10:30:00 10:40:00" in told
+
+
+def test_compare_varies_a_period(cli):
+    periods = ["1,2=09:00/11:00:arrival_departure_s=30", None, "09:00/11:00:arrival_departure_s=90"]
+    rules = "--departures --runways 2 --pin IN1=1 --pin OUT1=1 --jobs 1 --json"
+    reply = cli(f"compare day.csv {rules} --vary period={','.join(map(str, periods))}")
+    cases = json.loads(reply.out)["cases"]
+    assert [case["settings"]["period"] for case in cases] == periods
+    assert [case["value"] for case in cases] == [20, 50, 80]
+
+
+def test_a_key_that_no_period_has_is_answered_with_those_that_it_may_have(cli):
+    reply = cli("plan day.csv --period 09:00/11:00:scheme=uk")
+    assert reply.code == 2
+    assert "a period may have start, end" in reply.err
+
+
+def test_a_missed_slot_is_told_as_such(cli):
+    Path("late.csv").write_text("flight,operation,type,eta,ctot\nD,departure,A320,10:00,09:30\n")
+    reply = cli("plan late.csv --departures")
+    assert reply.code == 1
+    assert "ready at 10:00:00, but the slot of its CTOT ends at 09:40:00" in reply.out + reply.err

@@ -368,7 +368,8 @@ def _explain(faults: ValidationError) -> str:
     for fault in faults.errors():
         key = " ".join(str(p + 1) if isinstance(p, int) else p for p in fault["loc"])
         if fault["type"] == "extra_forbidden":
-            lines.append(f"unknown key {key}{_suggestion(str(fault['loc'][-1]))}")
+            suggest = _period_suggestion if fault["loc"][0] == "period" else _suggestion
+            lines.append(f"unknown key {key}{suggest(str(fault['loc'][-1]))}")
         elif fault["type"] == "value_error":
             message = fault["msg"].removeprefix("Value error, ")
             is_named = not key or message.startswith("runway ")
@@ -379,6 +380,13 @@ def _explain(faults: ValidationError) -> str:
             message = fault["msg"]
             lines.append(f"{key} is {fault['input']!r}: {message[0].lower()}{message[1:]}")
     return "\n".join(lines)
+
+
+def _period_suggestion(key: str) -> str:
+    keys = list(Period.model_fields)
+    if close := get_close_matches(key, keys, n=1, cutoff=0.7):
+        return f"; did you mean {close[0]}?"
+    return f"; a period may have {', '.join(keys)}"
 
 
 def _suggestion(key: str) -> str:
