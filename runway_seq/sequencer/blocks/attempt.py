@@ -26,6 +26,7 @@ _PROVING_FROM = 4
 _PROVING_WIDTHS = 4
 # A plan on a coarse grid of early times may cost this much more than the best, and still beat it.
 _TUNING_GAIN = 1.1
+_TUNINGS = 3
 # With at most so many flights on three dependent runways or more, branching gets most of the work.
 _FEW_FLIGHTS = 12
 _NODES_PER_LABEL = 8
@@ -62,12 +63,15 @@ class Attempt:
         self.bound = block.bound if self.has_plan else 0
         self.proof = Proof(self.cost, self.bound, self.plan.copy())
         self.advance = int(lands_early(self.model.flights).max())
-        # Labels grow fourfold a round.
-        width = 16 * 4 ** min(block.effort, _GREATEST_EFFORT)
+        self.is_late = block.effort >= _PROVING_FROM
+        self.is_long = self.is_late and block.cooled is not None
+        # Labels grow fourfold a round; twofold once rounds take seconds, so that less is cut short.
+        effort = min(block.effort, _GREATEST_EFFORT)
+        width = 16 << effort + (_PROVING_FROM if self.is_long else effort)
         self.nodes = 0
         if self.advance and pruning.branching:
             self.nodes, width = _share_with_branching(self.model, width)
-        self.width, self.is_late = min(width, max_width(self.model)), block.effort >= _PROVING_FROM
+        self.width = min(width, max_width(self.model))
         labels = len(block) * width * pruning.multipliers
         self.pricing = Pricing(block, self.model, self.plan.copy(), labels, lambda: self.is_over)
 
@@ -78,12 +82,16 @@ class Attempt:
     def widen(self) -> None:
         if self.is_over:
             return
+        if self.is_long and self.model.runways > 1:
+            self._second_opinion()
         relaxed, scaled_bound = self.pricing.tables()
         self.bound = max(self.bound, whole_cost(scaled_bound))
         if self.advance and self.block.effort > 1:
             self._sample_early_times(relaxed)
         if not (self.advance and self.is_late):
-            self.bound = max(self.bound, self._search(self.model, relaxed, self.width))
+            # Beside `prove` it need only find a plan, which takes far less width.
+            width = max(1, self.width // 4) if self.is_long else self.width
+            self.bound = max(self.bound, self._search(self.model, relaxed, width))
         if self.nodes and not self.is_over:
             self.cost, bound = solve_by_branching(
                 self.model, self.cost, self.nodes, self.stop, self.plan
@@ -92,9 +100,8 @@ class Attempt:
 
     def prove(self) -> None:
         """Keep only the labels that decide the bound. If none is lost, that finds the optimum."""
-        is_long = self.block.cooled is not None
-        if self.is_late and (is_long or self.advance) and not self.stop[0]:
-            width = self.width if self.advance else _PROVING_WIDTHS * self.width
+        if (self.is_long or (self.is_late and self.advance)) and not self.stop[0]:
+            width = _PROVING_WIDTHS * self.width if self.is_long else self.width
             width, plan = min(width, max_width(self.model)), self.proof.plan
             work = allocate(len(plan), len(self.model.ready), width, only_bounds=True)
             relaxed = self.pricing.tables()[0]
@@ -136,6 +143,17 @@ class Attempt:
         self.cost, bound = search(model, relaxed, work, width, 1, cutoff, self.stop, self.plan)
         return bound
 
+    def _second_opinion(self) -> None:
+        """On several runways the best multipliers make it look cheap to put off an awkward flight.
+
+        Lower ones charge for that sooner, and so lead a narrow search to other plans.
+        """
+        relaxed = self.pricing.damped_tables()
+        if self.advance:
+            self._sample_early_times(relaxed)
+        else:
+            self._search(self.model, relaxed, max(1, self.width // 4))
+
     def _sample_early_times(self, relaxed: Relaxation) -> None:
         """A search of every second fills up with near twins. Try a few, then tune the best plan.
 
@@ -148,12 +166,15 @@ class Attempt:
         cost, _ = search(self.model, relaxed, work, width, stride, cutoff, self.stop, plan)
         if cost < self.cost:
             self.cost, self.plan = cost, plan
-        if cost < cutoff:
-            flights = self.model.flights.copy()
+        for _ in range(_TUNINGS if self.is_late else 1):
+            if cost >= cutoff:
+                break
+            cutoff, flights = self.cost, self.model.flights.copy()
             time = plan["time"][np.argsort(plan["flight"])]
             flights["earliest"] = np.maximum(flights["earliest"], time - stride)
             flights["latest"] = np.minimum(flights["latest"], time + stride)
             self._search(self.model._replace(flights=flights), relaxed, width)
+            cost, plan = self.cost, self.plan
 
 
 def _share_with_branching(model: Model, width: int) -> tuple[int, int]:

@@ -24,6 +24,7 @@ _FEWEST_TO_COOL = 30
 _EAGER_UNTIL = 3
 _EAGERNESS = 4
 _HORIZON_GAPS = 8
+_DAMPING = 0.6
 
 
 class Pricing:
@@ -68,6 +69,14 @@ class Pricing:
             if bound > -NO_PLAN:
                 return ascent.relaxed, bound
         return NO_RELAXATION, -NO_PLAN
+
+    def damped_tables(self) -> Relaxation:
+        best = self.best
+        windows = None if best.windows is None else _DAMPING * best.windows
+        damped = best._replace(flights=_DAMPING * best.flights, windows=windows)
+        if (ascent := self._ascent(damped)) and ascent.evaluate(damped).bound > -NO_PLAN:
+            return ascent.relaxed
+        return NO_RELAXATION
 
     def improve(self) -> None:
         if self.is_over():

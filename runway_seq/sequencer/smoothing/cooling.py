@@ -48,6 +48,10 @@ _STAGES = (
 WARM_STAGE = 4
 # No stage is hotter than this share of the mean multiplier.
 _HOTTEST = 0.7
+# What a hot stage leaves undone, cooler ones are very slow to mend. So it goes on for some times
+# its calls while the paths land flights this much more or less than once.
+_PATIENCE = 4
+_FAR_OFF = 0.2
 _MAX_STEPS = 3_000_000
 _STEPS_PER_BAND_STRETCH = 5
 _EXACT_DEPTHS = (4096, 800, 400, 200, 100, 50, 25)
@@ -86,10 +90,11 @@ def cool(
         stage, index = _STAGES[index], index + 1
         bands = _band_ends(model, planned, stage.depth)
         smoothed = Smoothed(model, dual, bands, max(1, gap_s // stage.cells_per_gap))
-        point = _climb(smoothed, smoothed.point(flights, windows), stage, unit, planned, is_over)
+        start = smoothed.point(flights, windows)
+        point, calls = _climb(smoothed, start, stage, unit, planned, is_over)
         flights, windows = smoothed.multipliers(point)
         flights = np.minimum(flights, dual.ceiling)
-        steps -= stage.calls * smoothed.work
+        steps -= calls * smoothed.work
     bands = _widest_bands(model, dual, flights, planned)
     return Multipliers(flights.clip(0), windows.clip(0), bands=bands, stage=index)
 
@@ -109,15 +114,20 @@ def _climb(
     unit: float,
     planned: Ints,
     is_over: Callable[[], bool],
-) -> Floats:
-    temperature = stage.temperature * unit
+) -> tuple[Floats, int]:
+    temperature, is_free = stage.temperature * unit, smoothed.dual.ceiling > 0
+
+    def is_enough(calls: int, gradient: Floats) -> bool:
+        miscount = np.sqrt(np.mean((gradient[: len(planned)] * is_free) ** 2))
+        patience = _PATIENCE if stage.temperature >= 1 and miscount > _FAR_OFF else 1
+        return is_over() or calls >= patience * stage.calls
+
     return maximise(
         partial(smoothed, temperature=temperature),
         lambda _: preconditioner(smoothed, planned),
         point,
         temperature,
-        stage.calls,
-        is_over,
+        is_enough,
     )
 
 

@@ -29,14 +29,16 @@ def maximise(
     precondition_at: Callable[[Floats], Preconditioner],
     point: Floats,
     first_step: float,
-    calls: int,
-    is_over: Callable[[], bool],
-) -> Floats:
-    """Climb a concave function. `precondition_at` is only asked about the point last tried."""
+    is_enough: Callable[[int, Floats], bool],
+) -> tuple[Floats, int]:
+    """Climb a concave function until the calls so far and the gradient are enough. Counts them.
+
+    `precondition_at` is only asked about the point last tried.
+    """
     value, gradient = function(point)
     secants: deque[_Secant] = deque(maxlen=_MEMORY)
-    steps = 0
-    while calls > 0 and not is_over():
+    steps = calls = 0
+    while not is_enough(calls, gradient):
         if steps % _STEPS_PER_PRECONDITIONER == 0:
             precondition = precondition_at(point)
         step = _direction(gradient, secants, precondition, first_step)
@@ -44,7 +46,7 @@ def maximise(
             break
         for _ in range(_MAX_RETREATS):
             (reached, next_gradient), promised = function(point + step), _dot(gradient, step)
-            calls -= 1
+            calls += 1
             if reached - value >= _SUFFICIENT_RISE * promised:
                 break
             step *= np.clip(promised / (2 * (promised - (reached - value))), 0.1, 0.5)
@@ -56,7 +58,7 @@ def maximise(
         else:
             first_step *= 4
         point, value, gradient, steps = point + step, reached, next_gradient, steps + 1
-    return point
+    return point, calls + 1
 
 
 def _direction(
