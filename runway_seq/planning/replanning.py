@@ -93,7 +93,7 @@ def _inherit(
     ):
         freeze_s, at = last.slot.time_s + 1, arrivals.clock.short(last.slot.time_s)
         notes.append(
-            f"{last.label} landed at {at} and has left the list, so all is frozen until then"
+            f"{last.label} {last.verb} at {at} and has left the list, so all is frozen until then"
         )
     slots = {}
     if freeze_s is not None:
@@ -126,8 +126,11 @@ def _doubts(
     new = {f.name.casefold(): f for i, f in enumerate(arrivals.flights) if i not in matches}
     for gone in previous.arrivals.gone:
         if back := new.get(gone.label.casefold()):
-            told = f"{back.label} had left the list and was taken to have landed at "
-            told += f"{short(gone.slot.time_s)}; it is planned again, so remove it if it has landed"
+            moved = "taken off" if back.departs else "landed"
+            told = f"{back.label} had left the list and was taken to have {moved} at "
+            told += (
+                f"{short(gone.slot.time_s)}; it is planned again, so remove it if it has {moved}"
+            )
             yield Message(told, rows=[back.row])
     was_frozen = (i for i, old in matches.items() if previous.arrivals.flights[old].frozen)
     if thawed := [

@@ -83,3 +83,19 @@ def test_a_missed_slot_is_told_as_such(cli):
     reply = cli("plan late.csv --departures")
     assert reply.code == 1
     assert "ready at 10:00:00, but the slot of its CTOT ends at 09:40:00" in reply.out + reply.err
+
+
+def test_a_take_off_that_has_left_the_list_is_not_said_to_have_landed(cli):
+    Path("later.csv").write_text("flight,operation,type,eta\nIN2,arrival,A320,10:10\n")
+    said(cli("plan day.csv --departures -o first.csv"))
+    said(cli("plan later.csv --departures --previous first.csv --freeze-until 10:05 -o second.csv"))
+    warnings = cli("plan later.csv --departures --previous second.csv --json").json["warnings"]
+    assert any("OUT1 took off at 10:01:00" in told for told in warnings)
+
+
+@pytest.mark.parametrize(("day", "is_told"), [("02", False), ("03", True)])
+def test_a_period_that_is_dated_a_day_late_is_warned_of(cli, day, is_told):
+    Path("dated.csv").write_text("flight,type,eta\nIN1,A320,2026-03-02 10:00\n")
+    period = f"2026-03-{day}T06:00/2026-03-{day}T11:00:radar_minimum_nm=5"
+    warnings = cli(f"plan dated.csv --period {period} --json").json["warnings"]
+    assert any("lies outside the traffic's time" in told for told in warnings) == is_told

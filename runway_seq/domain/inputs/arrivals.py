@@ -88,6 +88,10 @@ class Gone(NamedTuple):
     operation: Operation = "arrival"
     route: str = ""
 
+    @property
+    def verb(self) -> str:
+        return "took off" if self.operation == "departure" else "landed"
+
 
 class BatchRow(NamedTuple):
     row: int

@@ -18,6 +18,8 @@ from runway_seq.domain.times.spans import Span
 from runway_seq.domain.wake.separation import Separation
 from runway_seq.domain.wording import listed, printable
 
+_LONG_DELAY_S = 3 * 3600
+
 _DESIGNATOR = re.compile(r"(?:R(?:UN)?WA?Y?\W*)?(\d\d?)\W*([LCR]?)", re.IGNORECASE)
 _FROM_THE_OTHER_END = {"L": "R", "R": "L", "C": "C", "": ""}
 
@@ -91,7 +93,9 @@ def about_periods(scenario: Scenario, airport: Airport, span_s: Span) -> Iterato
             under = scenario.model_copy(update={"separation": period.separation})
             yield from (f"period {number}: {told}" for told in short_gaps(under))
         spans = airport.period_spans[number - 1]
-        if not any(start_s <= span_s[1] + DAY_S and end_s > span_s[0] for start_s, end_s in spans):
+        # A date that is one day off must not pass for a period that late flights may reach.
+        until_s = span_s[1] + (_LONG_DELAY_S if isinstance(period.start, datetime) else DAY_S)
+        if not any(start_s <= until_s and end_s > span_s[0] for start_s, end_s in spans):
             yield f"period {number} lies outside the traffic's time; check its dates"
 
 
