@@ -142,7 +142,7 @@ def _table(session: Session) -> None:
             st.form_submit_button("Use these periods", on_click=action(session, apply))
             markup.line(
                 "A blank cell keeps the usual rule. A time alone recurs daily. Where periods "
-                "overlap, the lower one wins. To delete a row, tick it and press Delete.",
+                "overlap, the later row wins. To delete a row, tick it and press Delete.",
                 quiet=True,
             )
 
