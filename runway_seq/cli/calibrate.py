@@ -21,14 +21,14 @@ Landed = Annotated[
         metavar="LANDED", help="Actual landings, and take-offs if any: type, runway and time."
     ),
 ]
-Outputs = Annotated[
-    list[Path] | None,
+Output = Annotated[
+    Path | None,
     typer.Option(
         "-o",
         "--output",
         metavar="FILE",
         help=f"Write the matrix of landings as {either(TABLE_SUFFIXES)}, or the scenario with "
-        "every learnt gap as .toml. Repeat.",
+        "every learnt gap as .toml.",
     ),
 ]
 
@@ -38,7 +38,7 @@ def calibrate(
     *,
     runway: Annotated[Text, option(None, "--runway NAME", "Learn from this runway only.")] = None,
     scenario_file: ScenarioFile = None,
-    outputs: Outputs = None,
+    output: Output = None,
     as_json: AsJson = False,
     spacing: Spacing,
     reading: Reading,
@@ -59,27 +59,24 @@ def calibrate(
     from runway_seq.files.reading import read_landed
     from runway_seq.files.scenario import save_scenario
 
-    outputs = outputs or []
-    for output in outputs:
-        check_output(output, (*TABLE_SUFFIXES, ".toml"), (path, scenario_file, *spacing.files))
+    check_output(output, (*TABLE_SUFFIXES, ".toml"), (path, scenario_file, *spacing.files))
     scenario = spaced_scenario(scenario_file, spacing)
     zone = with_reading(scenario, reading).timezone
     # The reading options are for this file, so a scenario that is written does not keep them.
     landed = read_landed(path, read_options(reading, scenario.replace(timezone=zone)))
     result = studies.calibrate(landed, scenario, runway=runway)
-    whole = [output for output in outputs if output.suffix.lower() == ".toml"]
-    matrices = [output for output in outputs if output not in whole]
-    for output in whole:
+    whole = output is not None and output.suffix.lower() == ".toml"
+    if output and whole:
         save_scenario(result.adopted(scenario), output)
-    for output in matrices:
+    elif output:
         write_table(result.table(), output)
     if as_json:
         print_json(result.as_json())
         return
     say(*understood(landed.arrivals), "", *_lines(result))
-    for output in whole:
+    if output and whole:
         say(f"Wrote {output}; plan with --scenario {output}")
-    for output in matrices:
+    elif output:
         scheme = f" --scheme {result.scheme}" if result.scheme else ""
         say(f"Wrote {output}; plan with{scheme} --separation {output}")
     if len(result.settings) > 1 and not whole:

@@ -31,9 +31,3 @@ def test_an_exported_plan_gives_back_the_gaps_that_it_was_made_with(cli):
 def test_etas_are_refused(cli):
     reply = cli("calibrate data/hub-day.csv")
     assert (reply.code, "no column of actual landing times" in reply.err) == (2, True)
-
-
-def test_each_output_is_written(cli):
-    cli("calibrate data/landed.csv -o s.toml -o learnt.csv")
-    matrix = runway_seq.load_scenario("s.toml").separation.to_mapping()
-    assert pd.read_csv("learnt.csv", index_col=0).to_dict("index") == matrix
