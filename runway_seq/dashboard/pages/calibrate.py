@@ -1,5 +1,6 @@
 """The gaps that the airport really flies, beside the modelled ones."""
 
+from dataclasses import replace
 from functools import partial
 
 import pandas as pd
@@ -8,17 +9,19 @@ from streamlit.delta_generator import DeltaGenerator
 
 from runway_seq import studies
 from runway_seq.charts.calibration import observed_and_modelled
+from runway_seq.dashboard.state.remedies import Target, is_for_reading, loaded
 from runway_seq.dashboard.state.session import Session, file_at
-from runway_seq.dashboard.widgets import controls, export, markup
+from runway_seq.dashboard.widgets import controls, export, markup, remedies
 from runway_seq.dashboard.widgets.controls import action, bound
 from runway_seq.dashboard.widgets.markup import Figure
 from runway_seq.domain.errors import InputError
-from runway_seq.domain.messages import message_of
+from runway_seq.domain.messages import Remedy, message_of
 from runway_seq.files import samples
 from runway_seq.files.reading import ReadOptions, Upload, preview, read_landed
 from runway_seq.studies.calibration.result import Cell, mean_gaps_s
 
 _FILE, _COLUMNS, _RUNWAY = "landed", "landed_columns", "landed_runway"
+_ANSWERS = "landed_answers"
 _FIELDS = {"time": "Actual time", "runway": "Runway", "type": "Aircraft type"}
 
 
@@ -40,13 +43,13 @@ def show(session: Session) -> None:
             st.button("Try a synthetic sample", on_click=sample)
             return
         choices = st.container(horizontal=True, vertical_alignment="bottom")
-    columns = session.kept(_COLUMNS, dict[str, str]())
-    options = ReadOptions(columns=columns).under(session.scenario)
     try:
+        options = _options(session).under(session.scenario)
         with st.spinner("Learning…"):
             result = _calibration(session, file, options, choices)
     except InputError as fault:
-        markup.notice("bad", "Nothing can be learnt from this file yet", [message_of(fault)])
+        heading = "Nothing can be learnt from this file yet"
+        remedies.notice(session, "bad", heading, [message_of(fault)], _target(session))
         return
     _result(session, result, file.name)
 
@@ -55,6 +58,36 @@ def _use(session: Session, file: Upload) -> None:
     session.files[_FILE] = file
     session.keep(_COLUMNS, None)
     session.keep(_RUNWAY, None)
+    session.keep(_ANSWERS, None)
+
+
+def _options(session: Session) -> ReadOptions:
+    options = ReadOptions(columns=session.kept(_COLUMNS, dict[str, str]()))
+    for answer in session.kept(_ANSWERS, list[object]()):
+        match answer:
+            case [str(key), str() | bool() as value] if is_for_reading(key):
+                options = replace(options, **options.answered(key, value))
+    return options
+
+
+def _target(session: Session) -> Target:
+    """An answer about reading is for the landings, and leaves the planned day alone."""
+    airport = loaded(session)
+
+    def would_change(remedy: Remedy) -> bool:
+        if not is_for_reading(remedy.key):
+            return airport.would_change(remedy)
+        return list(remedy) not in session.kept(_ANSWERS, list[object]())
+
+    def take(remedy: Remedy) -> None:
+        if remedy.key == "column":  # where the pickers show it, and can take it back
+            session.keep(_COLUMNS, _options(session).answered(*remedy)["columns"])
+        elif is_for_reading(remedy.key):
+            session.keep(_ANSWERS, [*session.kept(_ANSWERS, list[object]()), list(remedy)])
+        else:
+            airport.take(remedy)
+
+    return Target(would_change, take)
 
 
 def _calibration(
@@ -101,7 +134,7 @@ def _result(session: Session, result: studies.Calibration, name: str) -> None:
         )
     markup.figures(_figures(result))
     if result.warnings:
-        markup.notice("warn", "", result.warnings)
+        remedies.notice(session, "warn", "", result.warnings, _target(session))
     markup.section("Observed against modelled", "When the follower was waiting; commonest first")
     controls.chart(observed_and_modelled(result), "calibration")
     with st.container(horizontal=True, vertical_alignment="center"):

@@ -51,6 +51,12 @@ def show(session: Session) -> None:
             **study.asked(session, "seed", 0),
         )
         look_ahead_s, freeze_s = _sight(session)
+    if request.replan:
+        told = (
+            "The freeze of the Replan page does not hold here. Every run lives the whole day "
+            "afresh, so the figures may differ from the Schedule page's"
+        )
+        markup.notice("note", "", [told])
     result = study.run(
         session,
         request,

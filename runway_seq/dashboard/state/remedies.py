@@ -1,13 +1,15 @@
 """Settings in the page's words, and what taking a message's remedy does."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
+from functools import partial
+from typing import NamedTuple
 
 from runway_seq.dashboard.state import edits, shelf
 from runway_seq.dashboard.state.session import Session
 from runway_seq.domain.inputs.scenario import Scenario
 from runway_seq.domain.messages import Mention, Message, Remedy
-from runway_seq.domain.settings import SETTINGS, Group, named
+from runway_seq.domain.settings import SETTINGS, Group, Traffic, named
 
 _MOST_UNSAID = 6  # a remedy that the text names always has its button
 
@@ -34,21 +36,33 @@ def worded_part(part: Mention | Remedy) -> str:
     return f"“{label}” at {part.value}{unit}"
 
 
-def offered(session: Session, messages: Iterable[str]) -> list[Remedy]:
+class Target(NamedTuple):
+    """What remedies act on: as a rule the loaded traffic, but a page may have its own."""
+
+    would_change: Callable[[Remedy], bool]
+    take: Callable[[Remedy], None]
+    traffic: Traffic | None = None  # whose words the choices have, if not the loaded traffic's
+
+
+def loaded(session: Session) -> Target:
+    return Target(partial(_would_change, session), partial(take, session))
+
+
+def offered(target: Target, messages: Iterable[str]) -> list[Remedy]:
     """The remedies that a click can take, and that are not in force already."""
     whole = Message(*messages)
-    found = [remedy for remedy in whole.remedies if _would_change(session, remedy)]
+    found = [remedy for remedy in whole.remedies if target.would_change(remedy)]
     unsaid = [remedy for remedy in found if remedy not in whole.parts]
     return [remedy for remedy in found if remedy not in unsaid[_MOST_UNSAID:]]
 
 
-def _is_for_reading(key: str) -> bool:
+def is_for_reading(key: str) -> bool:
     return key in SETTINGS and SETTINGS[key].group is Group.READING
 
 
 def _would_change(session: Session, remedy: Remedy) -> bool:
     key, value = remedy
-    if _is_for_reading(key):
+    if is_for_reading(key):
         options = session.reading.options
         return any(
             getattr(options, name) != new for name, new in options.answered(key, value).items()
@@ -66,7 +80,7 @@ def _would_change(session: Session, remedy: Remedy) -> bool:
 
 
 def take(session: Session, remedy: Remedy) -> None:
-    if _is_for_reading(remedy.key):
+    if is_for_reading(remedy.key):
         session.update(None, **session.reading.options.answered(*remedy))
     elif remedy.key == "release" and (replan := session.replan):
         session.replan = replace(replan, release=(*replan.release, str(remedy.value)))

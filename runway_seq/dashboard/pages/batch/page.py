@@ -1,5 +1,6 @@
 """Counts with no times: the optimum, the paper's algorithm and first come, side by side."""
 
+from collections.abc import Sequence
 from functools import partial
 from typing import NamedTuple
 
@@ -13,12 +14,13 @@ from runway_seq.dashboard.pages.batch import entries
 from runway_seq.dashboard.state import batch
 from runway_seq.dashboard.state.command import SCENARIO_FILE
 from runway_seq.dashboard.state.jobs import Report
+from runway_seq.dashboard.state.remedies import Target, loaded
 from runway_seq.dashboard.state.session import Request, Session
-from runway_seq.dashboard.widgets import controls, headline, markup, outcome
+from runway_seq.dashboard.widgets import controls, headline, markup, outcome, remedies
 from runway_seq.dashboard.widgets.markup import Figure
 from runway_seq.domain.errors import InputError
 from runway_seq.domain.formats import EXPORT_FORMATS
-from runway_seq.domain.messages import message_of
+from runway_seq.domain.messages import Remedy, message_of
 from runway_seq.domain.results.figures import duration
 from runway_seq.domain.results.plan import Plan
 from runway_seq.files.export import render
@@ -59,7 +61,7 @@ def show(session: Session) -> None:
         _export(plans)
     if plans:
         with st.container(key="batch_results"):
-            _results(plans)
+            _results(session, plans)
 
 
 def _planned(session: Session) -> _Plans | None:
@@ -72,14 +74,38 @@ def _planned(session: Session) -> _Plans | None:
         outcome.watch(job, outcome.describe)
         plans = job.result()
     except InputError as fault:
-        markup.notice("bad", "This batch cannot be planned yet", [message_of(fault)])
+        _notice(session, "bad", "This batch cannot be planned yet", [message_of(fault)])
         return None
     if job.stopped and plans.best.status != "optimal":
         st.button("Search again", on_click=session.studies.forget, args=(job,))
     if plans.best.value is None:
-        markup.notice("bad", "There is no plan", [plans.best.reason or ""])
+        _notice(session, "bad", "There is no plan", [plans.best.reason or ""])
         return None
     return plans
+
+
+def _notice(session: Session, tone: markup.Tone, heading: str, messages: Sequence[str]) -> None:
+    remedies.notice(session, tone, heading, messages, _target(session))
+
+
+def _target(session: Session) -> Target:
+    """The page has its own aim and counts, and shows every method as it is."""
+    airport = loaded(session)
+
+    def would_change(remedy: Remedy) -> bool:
+        if remedy.key == "objective":
+            return remedy.value != batch.aim(session)
+        if remedy.key in ("use_all_runways", "segregate"):
+            return bool(remedy.value != getattr(session.settings, remedy.key))
+        return remedy.key == "scheme" and airport.would_change(remedy)
+
+    def take(remedy: Remedy) -> None:
+        if remedy.key == "objective":
+            batch.set_aim(session, str(remedy.value))
+        else:
+            airport.take(remedy)
+
+    return Target(would_change, take, "batches")
 
 
 def _by_each_method(request: Request, report: Report) -> _Plans:
@@ -111,7 +137,7 @@ def _export(plans: _Plans | None) -> None:
         controls.download("Scenario", SCENARIO_FILE, lambda: scenario_text(plan.scenario).encode())
 
 
-def _results(plans: _Plans) -> None:
+def _results(session: Session, plans: _Plans) -> None:
     best, algorithm = plans.best, papers_algorithm(plans.best.scenario)
     named = {
         "Optimum" if best.status == "optimal" else "Best plan found": best,
@@ -126,9 +152,10 @@ def _results(plans: _Plans) -> None:
     for name, why in named.items():
         if isinstance(why, str):
             markup.line(markup.sentence(why), f"{name} has no plan:", quiet=True)
+            remedies.buttons(session, [why], "method", _target(session))
     markup.line(_about_the_paper(plans), quiet=True)
     if best.warnings:
-        markup.notice("warn", "", best.warnings)
+        _notice(session, "warn", "", best.warnings)
     tours = class_tours(best)
     markup.section("The best plan as tours", "Each arc says how often one class follows another")
     if len(tours.classes) <= MOST_CLASSES:

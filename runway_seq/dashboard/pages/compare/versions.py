@@ -11,14 +11,15 @@ from runway_seq import studies
 from runway_seq.charts import studies as charts
 from runway_seq.dashboard.state import keeping
 from runway_seq.dashboard.state.jobs import Report
+from runway_seq.dashboard.state.remedies import Target, loaded, offered
 from runway_seq.dashboard.state.saving import plans
 from runway_seq.dashboard.state.session import Reading, Request, Session, planned
 from runway_seq.dashboard.state.wording import rules_in_words
 from runway_seq.dashboard.state.work import Work
-from runway_seq.dashboard.widgets import controls, export, markup, outcome, study
+from runway_seq.dashboard.widgets import controls, export, markup, outcome, remedies, study
 from runway_seq.domain.errors import InputError
 from runway_seq.domain.inputs.arrivals import FlightList
-from runway_seq.domain.messages import message_of
+from runway_seq.domain.messages import Remedy, message_of
 from runway_seq.domain.results.figures import duration, figures, saving_percent, verdict
 from runway_seq.domain.results.plan import Landing, Plan
 from runway_seq.domain.wording import counted
@@ -54,6 +55,26 @@ def show(session: Session, request: Request) -> None:
     )
     if sides:
         _result(works, sides)
+        for name, side in sides.items():
+            if side.why:
+                _remedies(session, name, works[name], side.why)
+
+
+def _remedies(session: Session, name: str, work: Work, why: str) -> None:
+    """A version stays as it was saved, so its remedy acts on the work restored from it."""
+    target, told = loaded(session), "has no plan."
+    if name != keeping.PRESENT:
+
+        def take(remedy: Remedy) -> None:
+            keeping.restore_version(session, name)
+            loaded(session).take(remedy)
+
+        target = Target(loaded(Session.on(work, session.reading)).would_change, take)
+        told += " Restore it and:"
+    if offered(target, [why]):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            markup.line(told, name)
+            remedies.buttons(session, [why], "version", target)
 
 
 def _sides(works: Mapping[str, Work], reading: Reading, report: Report) -> dict[str, _Side]:
