@@ -29,7 +29,7 @@ def exported(plan, suffix):
 
 def essence(flights):
     """Rows are the export's own, and the category is the one that was used."""
-    return [flight._replace(row=0, category="") for flight in flights]
+    return [flight._replace(input_row=None, row=0, category="") for flight in flights]
 
 
 @pytest.mark.parametrize("suffix", [*SUFFIXES, "frame"])
