@@ -120,7 +120,7 @@ class Decomposition:
             if len(attempts) <= _MOST_REPORTED:
                 note(self.value, max(self.bound, before + sum(a.gain() for a in attempts)))
 
-        tasks = [task for a in attempts for task in (a.prove, a.widen)]
+        tasks = [a.widen for a in attempts] + [a.prove for a in attempts]
         tasks += [attempt.pricing.improve for attempt in attempts]
         self.control.run_all(partial(run, task) for task in tasks)
         for attempt in attempts:
