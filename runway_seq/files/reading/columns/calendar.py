@@ -6,11 +6,13 @@ from runway_seq.files.reading.columns import values
 from runway_seq.files.reading.columns.fields import Columns
 from runway_seq.files.reading.columns.instants import usual_stay_s
 from runway_seq.files.reading.table import sections
-from runway_seq.files.reading.table.headers import is_another_event, says, words_of
+from runway_seq.files.reading.table.headers import fields_of, is_another_event, says, words_of
 from runway_seq.files.reading.vocabulary import header_words, meanings
 
 SERIES = ("days", "valid", "valid_from", "valid_until", "every_weeks")
 _MASK = re.compile("".join(f"[{day}01 ._-]" for day in "1234567") + "|[A-Z._-]{7}")
+_SHORT_DATE = re.compile(r"\d\d?\.\d\d?\.|\d\d[/-]\d\d")
+_DAY_NUMBER = re.compile(r"4[3-9]\d{3}(?:\.0)?")  # a spreadsheet's, from 2017 to 2036
 _NAME = re.compile(r"[^\W\d]{3}|[^\W\d]{2}[, -]")
 
 
@@ -31,6 +33,20 @@ def find_series(columns: Columns) -> None:
         for name, found in ends.items():
             columns.take(name, found[:1])
         columns.take("every_weeks", columns.candidates("every_weeks"))
+    _guess_period(columns)
+
+
+def _guess_period(columns: Columns) -> None:
+    """Two columns of dates beside days of operation, whatever they are called."""
+    is_open = all(map(columns.is_open, ("valid", "valid_from", "valid_until", "date")))
+    if not is_open or not _has_several_weekdays(columns) or columns.candidates("date"):
+        return
+    ends = [h for h in columns.free() if holds_dates(columns, h) and not columns.meaning(h)]
+    ends = [header for header in ends if not is_another_event(columns.label(header))]
+    if len(ends) == 2:
+        for name, header in zip(("valid_from", "valid_until"), ends, strict=True):
+            columns.take(name, [header])
+            columns.ask(header, f"was taken for {name}", (f"{name}=", "if it is not"))
 
 
 def _is_an_end(cell: str) -> bool:
@@ -92,7 +108,19 @@ def holds_dates(columns: Columns, header: str) -> bool:
         return (
             max(columns.share(header, test) for test in (values.is_date, values.is_midnight)) > 0.5
         )
-    return columns.holds(header, values.is_full_date) or columns.holds(header, values.is_midnight)
+    if columns.holds(header, values.is_full_date) or columns.holds(header, values.is_midnight):
+        return True
+    # 02/03 may be a stand and 46083 an id, but those do not recur under a header that is not known.
+    sample = columns.sample(header)
+    is_unknown = not (fields_of(label) or says(label, "describing") or says(label, "plain"))
+    recurs = 3 < 2 * len(set(sample)) <= len(sample)
+    return is_unknown and recurs and columns.holds(header, _is_a_short_date)
+
+
+def _is_a_short_date(cell: str) -> bool:
+    return bool(
+        _DAY_NUMBER.fullmatch(cell) or (_SHORT_DATE.fullmatch(cell) and values.is_date(cell))
+    )
 
 
 def _find_date(columns: Columns, undated: list[str]) -> None:

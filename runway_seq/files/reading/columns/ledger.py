@@ -3,12 +3,19 @@
 import re
 from difflib import get_close_matches
 
+from runway_seq.domain.messages import Remedy
 from runway_seq.domain.times.stamps import looks_like_a_time
 from runway_seq.files.layout import OPERATION
 from runway_seq.files.reading.columns import values
 from runway_seq.files.reading.columns.calendar import SERIES, holds_dates
 from runway_seq.files.reading.columns.fields import RULES, Columns
-from runway_seq.files.reading.columns.signs import flags_arrivals, is_about_codeshares
+from runway_seq.files.reading.columns.signs import (
+    flags_arrivals,
+    is_about_codeshares,
+    is_about_not_coming,
+)
+from runway_seq.files.reading.doubts import commonest, doubt
+from runway_seq.files.reading.table.cells import BLANKS
 from runway_seq.files.reading.table.headers import (
     Rank,
     fields_of,
@@ -52,7 +59,7 @@ def _passed_over(columns: Columns, header: str) -> str:
         return "it is carried along"
     if any(name in columns.named for name in fields_of(columns.label(header))):
         return "you chose otherwise"
-    checks = (_rule, _time, _date, _codeshare, _words)
+    checks = (_rule, _time, _date, _codeshare, _comment, _words)
     found = (check(columns, header) for check in checks)
     return next(filter(None, found), "it shows no time, rule or status")
 
@@ -140,15 +147,31 @@ def _codeshare(columns: Columns, header: str) -> str | None:
     return "another column shows the codeshares"
 
 
+def _comment(columns: Columns, header: str) -> str | None:
+    """Free text may speak of another flight, so it drops no row unasked."""
+    if not says(columns.label(header), "comments"):
+        return None
+    gone = sorted(c for c in columns.distinct(header) if columns.words.status(c) in values.GONE)
+    if gone:
+        told = f"is not used, but has {commonest(gone)}"
+        columns.ask(header, told, _as_status(columns, header))
+    return "it holds comments"
+
+
+def _as_status(columns: Columns, header: str) -> tuple[str, str]:
+    name = "status" if columns.is_open("status") else "cancelled"
+    return f"{name}={header}", "if it says which flights come"
+
+
 def _words(columns: Columns, header: str) -> str | None:
     """A few words that we do not know may still mean "cancelled" or "departure"."""
     label = columns.label(header)
     words = {values.without_times(cell) for cell in columns.sample(header)}
-    if says(label, "describing") or says(label, "comments") or len(words) > 8:
+    if says(label, "describing") or len(words) > 8:
         return None
-    if re.search(r"cancel|divert|diversion", columns.key(header)):
-        if not columns.headers("cancelled", "diverted", "status"):
-            columns.ask_which(header, "is not used, so its flights all land")
+    if is_about_not_coming(label):
+        if marks := _marks_of_flights_that_land(columns, header):
+            _ask_about_marks(columns, header, marks[:_MOST_STATUSES])
         return "another column shows the flights that do not come"
     letters = {word.upper() for word in words}
     flags = (flags_arrivals(columns, each) is not None for each in columns.headers("direction"))
@@ -158,29 +181,89 @@ def _words(columns: Columns, header: str) -> str | None:
         answer = f"direction={header}", "if it tells arrivals from departures"
         columns.ask(header, "is not used", answer)
         return IN_DOUBT
-    return _strange_words(columns, header, words)
+    if finder("traffic", "kind").search(" ".join(words_of(label))):
+        return "it is a kind of traffic"
+    return _flags(columns, header) or _strange_words(columns, header, words)
+
+
+def _flags(columns: Columns, header: str) -> str | None:
+    """Yes and no say nothing themselves, so all depends on knowing the header."""
+    label = columns.label(header)
+    if fields_of(label) or any(values.flag(cell) is None for cell in columns.sample(header)):
+        return None
+    cells = columns.distinct(header)
+    marks = {values.flag(cell) for cell in cells}
+    if None in marks or not (len(marks) == 2 or (True in marks and _has_blanks(columns, header))):
+        return None
+    is_telling = (
+        says(label, "dropping") or columns.words.status(" ".join(words_of(label))) in values.GONE
+    )
+    is_known = columns.meaning(header) or _is_plain(label) or columns.headers("status", "cancelled")
+    if is_known and not is_telling:
+        return None
+    yes_first = sorted(cells, key=lambda cell: (not values.flag(cell), cell))
+    _ask_about_marks(columns, header, yes_first)
+    return IN_DOUBT
+
+
+def _ask_about_marks(columns: Columns, header: str, marks: list[str]) -> None:
+    choices = [(f"{header}!={mark}", "if those rows do not land") for mark in marks]
+    if _has_blanks(columns, header):
+        choices.append((f"{header}!=", "if the blank ones do not"))
+    answers = [(Remedy("where", choice), when) for choice, when in choices]
+    told = f"{columns.shown(header)} marks some rows, and is not used"
+    columns.warnings.append(doubt(header, told, answers=answers))
+
+
+def _marks_of_flights_that_land(columns: Columns, header: str) -> list[str]:
+    """The column's cells, other than a no, in rows that no status or flag takes out."""
+    statuses = [columns.table.columns[each] for each in columns.headers("status")]
+    flags = [columns.table.columns[each] for each in columns.headers("cancelled", "diverted")]
+    marks = {cell for cell in columns.distinct(header) if values.flag(cell) is not False}
+    return sorted(
+        {
+            cell
+            for index, cell in enumerate(columns.table.columns[header])
+            if cell in marks
+            and not any(values.flag(cells[index]) for cells in flags)
+            and not any(columns.words.status(cells[index]) in values.GONE for cells in statuses)
+        }
+    )
+
+
+def _has_blanks(columns: Columns, header: str) -> bool:
+    return not BLANKS.isdisjoint(columns.table.columns[header])
+
+
+def _is_plain(label: str) -> bool:
+    """Whether we know what the header is about, and it is not whether a flight comes."""
+    return says(label, "plain") or any(map(values.is_about_handling, words_of(label)))
 
 
 def _strange_words(columns: Columns, header: str, words: set[str]) -> str | None:
     label, sample = columns.label(header), columns.sample(header)
-    if fields_of(label) or columns.meaning(header) or not len(sample) > len(words) > 1:
+    # A board may fill its status only for the flights that do not come.
+    is_sparse = len(words) <= 2 and not _is_plain(label) and _has_blanks(columns, header)
+    recurs = is_sparse or len(sample) > len(words) > 1
+    if fields_of(label) or columns.meaning(header) or not recurs:
         return None
+    if all(map(values.is_about_handling, words)):
+        return "it is about handling"
     if any(finder("traffic", "kind").search(folded(word)) for word in words):
         return "it is a kind of traffic"
     is_foreign = any(_FOREIGN.search(text) for text in (header, *words))
     is_wordy = not any(re.search(r"\d", word) for word in words)
     meant = {columns.words.status(word) for word in words if word.isalpha() and len(word) > 2}
     # Under a header of which we know no word, a few words that recur may be any language's.
-    is_strange = not says(label, "plain") and len(sample) >= 3 * len(words)
+    is_strange = is_sparse or (not _is_plain(label) and len(sample) >= 3 * len(words))
     is_strange = is_strange and any(values.flag(word) is None for word in words)
     if is_wordy and (
         ((is_foreign or is_strange) and len(words) <= _MOST_STATUSES) or meant - {None}
     ):
-        status = "status" if columns.is_open("status") else "cancelled"
         columns.ask(
             header,
             "holds words that are not known, and is not used",
-            (f"{status}={header}", "if it says which flights come"),
+            _as_status(columns, header),
             (f"direction={header}", "if it tells arrivals from departures"),
         )
     return None

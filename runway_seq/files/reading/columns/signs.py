@@ -20,12 +20,17 @@ def find_signs(columns: Columns) -> None:
     columns.take("registration", columns.candidates("registration", bool)[:1])
     for name in ("airline", "origin", "airport"):
         found = columns.candidates(name, values.is_place, unsure=False)
-        columns.take(name, [h for h in found if not is_about_codeshares(h)][:1])
+        found = [h for h in found if not is_about_codeshares(h) and not is_about_not_coming(h)]
+        columns.take(name, found[:1])
     columns.take("status", [h for h in columns.free() if _is_status(columns, h)])
 
 
 def is_about_codeshares(header: str) -> bool:
     return "codeshar" in header_key(header)
+
+
+def is_about_not_coming(header: str) -> bool:
+    return bool(re.search(r"cancel|divert|diversion", header_key(header)))
 
 
 def flags_arrivals(columns: Columns, header: str) -> bool | None:
@@ -81,6 +86,9 @@ def _is_status(columns: Columns, header: str) -> bool:
     if match and not match.needs_proof:
         return True
     sample = set(columns.sample(header))
+    is_coded = sample and all(re.fullmatch(r"\d{1,3}(?:\.0)?", cell) for cell in sample)
+    if is_coded and says(label, "statuses") and not says(label, "describing"):
+        return len(columns.distinct(header)) > 1
     if says(label, "describing") or not any(cell[0].isalpha() or cell[0] == "[" for cell in sample):
         return False
     if match and not match.unsure:

@@ -141,7 +141,8 @@ class Words:
         return self._own.get(_shape(cell)) if self._own else None
 
     def status(self, cell: str) -> str | None:
-        return self.own(cell) or _status(_shape(cell))
+        is_a_code = cell in ("0", "0.0")  # which has the shape of a time
+        return self.own(cell) or (None if is_a_code else _status(_shape(cell)))
 
     def direction(self, cell: str) -> str | None:
         """A word that the user explained as a status may be a direction in another column."""
@@ -154,6 +155,12 @@ class Words:
         word = re.sub(r" (?:to \w+|0.*)$", "", _shape(cell))
         is_a_code = len(word) <= 4 and word.isascii()
         return not is_a_code and (self.own(cell) or meanings("status").get(word)) in GONE
+
+
+def is_about_handling(cell: str) -> bool:
+    """A remark such as `2 wheelchairs at gate`. One word that is not known could undo the rest."""
+    kinds = {meanings("remark").get(word) for word in re.findall(r"[^\W\d]+", folded(cell))}
+    return "subject" in kinds and None not in kinds
 
 
 def without_times(cell: str) -> str:
@@ -174,6 +181,8 @@ def _status(text: str) -> str | None:
     for meant in ("cancelled", "diverted"):
         for match in finder("status", meant).finditer(text):
             before, after = text[: match.start()], text[match.end() :]
+            if is_about_handling(before) and before.rstrip()[-1].isalpha():
+                return None  # "catering cancelled"
             here = meant == "diverted" and _DIVERTED_HERE.match(after)
             if not (here or _HEDGE_BEFORE.search(before) or _HEDGE_AFTER.match(after)):
                 return meant

@@ -66,11 +66,14 @@ def unknown_words(
     """A doubt for each column in which a row that is planned has a word that we do not know."""
     words = columns.words
 
+    def is_understood(cell: str) -> bool:
+        return bool(words.status(cell)) or values.is_about_handling(cell)
+
     def is_flag(cell: str) -> bool:
-        return values.flag(cell) is not None or bool(words.status(cell))
+        return values.flag(cell) is not None or is_understood(cell)
 
     def is_status(cell: str) -> bool:
-        return bool(words.status(cell) or (len(cell) > 1 and words.direction(cell)))
+        return is_understood(cell) or bool(len(cell) > 1 and words.direction(cell))
 
     def is_share(cell: str) -> bool:
         return is_flag(cell) or bool(re.search(r"\d|^\W*$", cell))
