@@ -141,7 +141,7 @@ def table_of(content: Text | list[Grid], options: ReadOptions) -> tuple[Table, s
         table = replace(tables[best], is_called_departures=pages[best].leaves)
     else:
         table = table_in(grids[best], named, skipping=bool(options.skip_bad_rows))
-        table = _worked_out(table, options) if table.grid.typed else table
+        table = _worked_out(_with_marks(table), options) if table.grid.typed else table
     others = [page for page in pages if page.has_flights and page is not pages[best]]
     if table.is_export:
         return table, None
@@ -177,6 +177,16 @@ def _which_sheet(read: str, rivals: list[str]) -> str:
         answers=[(Remedy("sheet", read), "if that is right"), (Remedy("sheet", rivals[0]), "")],
         offers=[Remedy("sheet", name) for name in rivals[1:5]],
     )
+
+
+def _with_marks(table: Table) -> Table:
+    """Hidden and struck rows get a column of flags, so that they can be asked about and dropped."""
+    marks = {
+        header: ["yes" if row in rows else "no" for row in table.rows]
+        for header, rows in table.grid.marked.items()
+        if not table.is_export and not rows.isdisjoint(table.rows)
+    }
+    return replace(table, columns=table.columns | marks) if marks else table
 
 
 def _worked_out(table: Table, options: ReadOptions) -> Table:

@@ -13,6 +13,7 @@ from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 from runway_seq.domain.errors import InputError
 from runway_seq.domain.limits import MAX_FILE_BYTES
 from runway_seq.domain.wording import quoted
+from runway_seq.files.reading.formats.styling import marked_rows
 from runway_seq.files.reading.table.cells import NO_VALUE, cell_text
 from runway_seq.files.reading.table.grid import MAX_CELLS, Grid, too_large
 
@@ -33,6 +34,7 @@ class Workbook:
         with _refusing_damage(name):
             plain = _repacked(data, name, most_rows)
             self._has_merged_cells = b"mergeCell " in plain.getvalue()
+            self._parts = zipfile.ZipFile(io.BytesIO(plain.getvalue()))
             self._book = CalamineWorkbook.from_filelike(plain)
             sheets = [s for s in self._book.sheets_metadata if s.typ == SheetTypeEnum.WorkSheet]
         self.sheets = tuple(sheet.name for sheet in sheets)
@@ -43,10 +45,11 @@ class Workbook:
             cells = self._book.get_sheet_by_name(sheet)
             values = cells.to_python(skip_empty_area=False) if cells.height else []
             merged = cells.merged_cell_ranges if self._has_merged_cells else None
+            marked = marked_rows(self._parts, sheet)
         rows = [[cell if type(cell) is str else _text(cell) for cell in row] for row in values]
         _fill_down(rows, merged or (), self.name)
         name = self.name if len(self.sheets) == 1 else f"{self.name} (sheet {quoted(sheet)})"
-        return Grid(name, rows, typed=True, sheet=sheet, sheets=self.sheets)
+        return Grid(name, rows, typed=True, sheet=sheet, sheets=self.sheets, marked=marked)
 
 
 def _fill_down(rows: list[list[str]], merged: Sequence[Range], name: str) -> None:

@@ -59,6 +59,7 @@ class Grid:
     zone: tzinfo | None = None  # of a DataFrame's times
     sheet: str | None = None
     sheets: tuple[str, ...] = ()
+    marked: dict[str, frozenset[int]] = field(default_factory=dict)  # rows, by how they look
 
 
 @dataclass(frozen=True)
