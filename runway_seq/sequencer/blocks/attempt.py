@@ -26,7 +26,8 @@ _PROVING_FROM = 4
 _PROVING_WIDTHS = 4
 # A plan on a coarse grid of early times may cost this much more than the best, and still beat it.
 _TUNING_GAIN = 1.1
-_TUNINGS = 3
+# The best plan is tuned again within so many strides; the second lets flights change places.
+_TUNING_STRIDES = (1, 12)
 # With at most so many flights on three dependent runways or more, branching gets most of the work.
 _FEW_FLIGHTS = 12
 _NODES_PER_LABEL = 8
@@ -166,15 +167,17 @@ class Attempt:
         cost, _ = search(self.model, relaxed, work, width, stride, cutoff, self.stop, plan)
         if cost < self.cost:
             self.cost, self.plan = cost, plan
-        for _ in range(_TUNINGS if self.is_late else 1):
-            if cost >= cutoff:
-                break
-            cutoff, flights = self.cost, self.model.flights.copy()
-            time = plan["time"][np.argsort(plan["flight"])]
-            flights["earliest"] = np.maximum(flights["earliest"], time - stride)
-            flights["latest"] = np.minimum(flights["latest"], time + stride)
-            self._search(self.model._replace(flights=flights), relaxed, width)
-            cost, plan = self.cost, self.plan
+        if cost < cutoff:
+            self._tune(plan, relaxed, width, stride)
+        for reach in _TUNING_STRIDES if self.is_late else ():
+            self._tune(self.plan, relaxed, width, reach * stride)
+
+    def _tune(self, plan: Records, relaxed: Relaxation, width: int, reach: int) -> None:
+        """Search every second within reach of a plan's times."""
+        flights, time = self.model.flights.copy(), plan["time"][np.argsort(plan["flight"])]
+        flights["earliest"] = np.maximum(flights["earliest"], time - reach)
+        flights["latest"] = np.minimum(flights["latest"], time + reach)
+        self._search(self.model._replace(flights=flights), relaxed, width)
 
 
 def _share_with_branching(model: Model, width: int) -> tuple[int, int]:
