@@ -9,7 +9,8 @@ from runway_seq.dashboard.state import edits, shelf
 from runway_seq.dashboard.state.session import Session
 from runway_seq.domain.inputs.scenario import Scenario
 from runway_seq.domain.messages import Mention, Message, Remedy
-from runway_seq.domain.settings import SETTINGS, Group, Traffic, named
+from runway_seq.domain.settings import SETTINGS, Group, Traffic
+from runway_seq.domain.settings.labels import by_label
 
 _MOST_UNSAID = 6  # a remedy that the text names always has its button
 
@@ -20,20 +21,8 @@ def worded(message: str) -> str:
 
 
 def worded_part(part: Mention | Remedy) -> str:
-    setting = named(part.key)
-    label = setting.label if setting else part.key
-    if isinstance(part, Mention):
-        where = " on the page “Separation”" * (part.key == "separation")
-        return f"“{part.label or label}”{where}"
-    if isinstance(part.value, bool):
-        return f"“{label}”" + " switched off" * (not part.value)
-    if part.key == "column":
-        field, _, header = str(part.value).partition("=")
-        return f"“{header or 'Not used'}” for {field} under “{label}”"
-    if setting and setting.choices:
-        return f"the {label.lower()} “{setting.labels().get(str(part.value), part.value)}”"
-    unit = f" {setting.unit}" if setting and setting.unit else ""
-    return f"“{label}” at {part.value}{unit}"
+    is_elsewhere = isinstance(part, Mention) and part.key == "separation"
+    return by_label(part) + " on the page “Separation”" * is_elsewhere
 
 
 class Target(NamedTuple):

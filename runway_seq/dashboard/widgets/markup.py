@@ -67,7 +67,7 @@ def figures(items: Sequence[Figure], *, faded: bool = False) -> None:
 
 
 def _figure(item: Figure) -> str:
-    size = ' class="rs-long"' * (len(item.value) > 17)
+    size = ' class="rs-long"' * (len(item.value) > 13)
     return (
         f"<div><dt>{escape(item.label)}</dt><dd><b{size}>{escape(item.value)}</b>"
         f'<em class="rs-{item.tone}">{escape(item.change)}</em></dd>'

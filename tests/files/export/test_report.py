@@ -111,3 +111,9 @@ def test_batches_and_bare_seconds_have_reports_too(text):
     plan = planned(text)
     assert "Landing plan" in words(plan)
     assert "Report" in openpyxl.load_workbook(io.BytesIO(render(plan, ".xlsx"))).sheetnames
+
+
+def test_a_warning_names_a_setting_by_its_label():
+    said = words(planned("flight,type,eta\nA,ZZ99,07:00\nB,A320,07:01\n"))
+    (warning,) = (text for text in said if "type is unknown" in text)
+    assert "(see “Treat unknown types as”)" in warning

@@ -6,11 +6,13 @@ from datetime import date
 
 from runway_seq.charts.patterns import pattern_text
 from runway_seq.domain.inputs.arrivals import Batch, FlightList
+from runway_seq.domain.messages import Message
 from runway_seq.domain.results.figures import duration, figures, queues_of, saving_percent, verdict
 from runway_seq.domain.results.fuel import FUEL_NOTE, fuel_of, mass
 from runway_seq.domain.results.in_words import capitalised
 from runway_seq.domain.results.plan import Landing, Plan
 from runway_seq.domain.settings import SETTINGS, Traffic
+from runway_seq.domain.settings.labels import by_label
 from runway_seq.domain.wording import counted, listed
 from runway_seq.files.export.report.rules import matrices, rules
 from runway_seq.files.export.report.tables import (
@@ -84,7 +86,8 @@ def cards(plan: Plan) -> Iterator[tuple[str, str]]:
 
 def front_tables(plan: Plan) -> list[Table]:
     """What comes before the chart."""
-    warnings: list[Sequence[Cell]] = [(capitalised(warning),) for warning in plan.warnings]
+    worded = (Message(warning).worded(by_label) for warning in plan.warnings)
+    warnings: list[Sequence[Cell]] = [(capitalised(warning),) for warning in worded]
     found = [Table("Warnings", (), warnings), _figures(plan), _runways(plan), rules(plan)]
     if isinstance(plan.arrivals, FlightList):
         found += [by_hour(plan), by_airline(plan), _changes(plan)]
