@@ -189,6 +189,12 @@ def _status(text: str) -> str | None:
             hedged = True
     if hedged or not re.search(r"[^\W0]", text):
         return "operates"
-    if _DENIAL.search(text):
+    if _DENIAL.search(text) or not all(map(_is_known, re.split(r"[,;/()]", text))):
         return None
     return next((m for m in ("boarding", "operates") if finder("status", m).search(text)), None)
+
+
+def _is_known(clause: str) -> bool:
+    """In `Delayed, scrubbed` the second clause could undo the first."""
+    known = any(finder("status", meant).search(clause) for meant in ("boarding", "operates"))
+    return known or is_about_handling(clause) or not re.search(r"[^\W\d]{3}", clause)
