@@ -90,9 +90,7 @@ class Attempt:
         if self.advance and self.block.effort > 1:
             self._sample_early_times(relaxed)
         if not (self.advance and self.is_late):
-            # Beside `prove` it need only find a plan, which takes far less width.
-            width = max(1, self.width // 4) if self.is_long else self.width
-            self.bound = max(self.bound, self._search(self.model, relaxed, width))
+            self.bound = max(self.bound, self._search(self.model, relaxed, self.width))
         if self.nodes and not self.is_over:
             self.cost, bound = solve_by_branching(
                 self.model, self.cost, self.nodes, self.stop, self.plan
