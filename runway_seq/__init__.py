@@ -30,10 +30,6 @@ __all__ = [
 
 if TYPE_CHECKING:
     from runway_seq.api import (
-        Arrivals,
-        Calibration,
-        Plan,
-        Study,
         calibrate,
         capacity,
         check,
@@ -45,6 +41,7 @@ if TYPE_CHECKING:
         separation,
         stress,
     )
+    from runway_seq.api.results import Arrivals, Calibration, Plan, Study
     from runway_seq.domain.errors import InputError
     from runway_seq.domain.inputs.scenario import Scenario
     from runway_seq.domain.results.plan import Progress

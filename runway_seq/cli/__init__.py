@@ -8,17 +8,17 @@ from typing import Annotated
 
 import typer
 
-from runway_seq.cli.calibrate import calibrate
-from runway_seq.cli.check import check
-from runway_seq.cli.dashboard import dashboard
+from runway_seq.cli.commands.calibrate import calibrate
+from runway_seq.cli.commands.check import check
+from runway_seq.cli.commands.dashboard import dashboard
+from runway_seq.cli.commands.inspect import inspect
+from runway_seq.cli.commands.plan import plan
+from runway_seq.cli.commands.separation import separation
+from runway_seq.cli.commands.studies import capacity, compare, stress
+from runway_seq.cli.commands.tours import tours
+from runway_seq.cli.commands.warm import warm
 from runway_seq.cli.grouping import SectionedCommand, spread_groups
-from runway_seq.cli.inspect import inspect
-from runway_seq.cli.plan import plan
-from runway_seq.cli.separation import separation
-from runway_seq.cli.studies import capacity, compare, stress
 from runway_seq.cli.terminal import say, warn
-from runway_seq.cli.tours import tours
-from runway_seq.cli.warm import warm
 from runway_seq.domain.errors import InputError
 from runway_seq.files import samples
 

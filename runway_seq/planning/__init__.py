@@ -44,7 +44,7 @@ def plan(
             raise InputError(Message(told, Mention("release" if previous is None else "previous")))
         return plan_batch(arrivals, scenario, on_progress=on_progress, threads=threads)
 
-    from runway_seq.planning.replanning import Orders, plan_from
+    from runway_seq.planning.replans.replanning import Orders, plan_from
 
     orders = Orders(previous, freeze_until, keep_order, tuple(release), known)
     return plan_from(arrivals, scenario, orders, on_progress=on_progress, threads=threads)

@@ -12,9 +12,9 @@ from runway_seq.domain.inputs.arrivals import Cost, Slot
 from runway_seq.domain.inputs.scenario import Objective
 from runway_seq.domain.messages import Mention, Message
 from runway_seq.domain.results.plan import STOPPED_EARLY, OnProgress, Progress
-from runway_seq.planning.conflict import Prover
 from runway_seq.planning.encoding import Encoding
-from runway_seq.planning.explanation import explain
+from runway_seq.planning.reasons.conflict import Prover
+from runway_seq.planning.reasons.explanation import explain
 from runway_seq.sequencer.control import Report
 from runway_seq.sequencer.first_run import answer_or_compile
 from runway_seq.sequencer.instance import NO_PLAN, Ints

@@ -64,7 +64,7 @@ class Gain(NamedTuple):
 
 
 def rolled(arrivals: FlightList, scenario: Scenario, sight: Sight) -> Rolled:
-    from runway_seq.planning.rolling import live_day
+    from runway_seq.planning.replans.rolling import live_day
 
     problem = build_problem(arrivals, scenario)
     slots, unproved = live_day(problem, *sight)

@@ -8,8 +8,9 @@ from runway_seq.domain.limits import MAX_COUNT
 from runway_seq.domain.wording import printable
 from runway_seq.files.reading.columns import ledger
 from runway_seq.files.reading.columns.fields import RULES, Columns
-from runway_seq.files.reading.kinds import exported, movements, skips
+from runway_seq.files.reading.kinds import exported
 from runway_seq.files.reading.kinds.flights import aircraft_of, nothing_to_plan, skip_warnings
+from runway_seq.files.reading.kinds.rows import movements, skips
 from runway_seq.files.reading.table.cells import decimal_mark, parse_number
 from runway_seq.files.reading.table.faults import Faults
 from runway_seq.files.reading.table.grid import Table

@@ -18,8 +18,9 @@ from runway_seq.files.reading.columns import ledger, values
 from runway_seq.files.reading.columns.calendar import SERIES
 from runway_seq.files.reading.columns.fields import RULES, Columns
 from runway_seq.files.reading.doubts import doubt
-from runway_seq.files.reading.kinds import exported, movements, sense, series, skips, twins
+from runway_seq.files.reading.kinds import exported
 from runway_seq.files.reading.kinds.past import with_past
+from runway_seq.files.reading.kinds.rows import movements, sense, series, skips, twins
 from runway_seq.files.reading.kinds.rules import Rules
 from runway_seq.files.reading.table.faults import Faults
 from runway_seq.files.reading.table.grid import UNREADABLE, too_large

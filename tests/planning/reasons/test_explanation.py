@@ -1,7 +1,7 @@
 from runway_seq.domain.inputs.scenario import Scenario
 from runway_seq.domain.rules.problem import build_problem
-from runway_seq.planning import conflict
 from runway_seq.planning.flights import plan_flights
+from runway_seq.planning.reasons import conflict
 from tests.planning.traffic import flight, flight_list, planned
 
 BYSTANDERS = [flight(f"X{n}", "M", 1000 + 300 * n) for n in range(20)]

@@ -8,8 +8,8 @@ from runway_seq.domain.rules.airport import Airport, RunwayRules
 from runway_seq.domain.rules.problem import Problem, Wakemaker
 from runway_seq.domain.rules.windows import window_s
 from runway_seq.domain.times.clock import FOREVER_S
-from runway_seq.planning.conflict import Prover
 from runway_seq.planning.encoding import encode
+from runway_seq.planning.reasons.conflict import Prover
 
 
 def rules_at_fault(whole: Problem, indices: list[int], prover: Prover) -> list[str]:

@@ -15,7 +15,7 @@ from runway_seq.files.reading.columns.fields import Columns
 from runway_seq.files.reading.columns.instants import overnight_legs, stays_s, time_columns
 from runway_seq.files.reading.columns.values import FLIGHT_NAME
 from runway_seq.files.reading.doubts import commonest, doubt
-from runway_seq.files.reading.kinds.twins import crowds
+from runway_seq.files.reading.kinds.rows.twins import crowds
 from runway_seq.files.reading.table.cells import BLANKS
 from runway_seq.files.reading.table.headers import Rank
 

@@ -7,7 +7,7 @@ from runway_seq.domain.checking.checker import check, value_of
 from runway_seq.domain.inputs.arrivals import Flight, FlightList, Slot
 from runway_seq.domain.inputs.scenario import Scenario
 from runway_seq.domain.rules.problem import build_problem
-from runway_seq.planning.rolling import live_day
+from runway_seq.planning.replans.rolling import live_day
 
 RULES = Scenario(separation={"H": {"H": 100, "L": 200}, "L": {"H": 60, "L": 80}})
 

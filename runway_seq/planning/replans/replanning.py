@@ -21,9 +21,9 @@ from runway_seq.domain.times.clock import DAY_S
 from runway_seq.domain.times.moments import Moment
 from runway_seq.domain.wording import listed, printable
 from runway_seq.planning import Known
-from runway_seq.planning.changes import changes
 from runway_seq.planning.flights import empty_plan, plan_as_known, plan_flights, plan_in_order
-from runway_seq.planning.matching import aligned
+from runway_seq.planning.replans.changes import changes
+from runway_seq.planning.replans.matching import aligned
 
 # A later replan may have longer gaps than this one, so a wake is kept with a margin.
 _WAKE_MARGIN = 2

@@ -9,9 +9,9 @@ from runway_seq.domain.inputs.arrivals import Flight
 from runway_seq.domain.messages import Message, Remedy, joined
 from runway_seq.domain.rules.problem import Problem
 from runway_seq.domain.rules.windows import CTOT_WINDOW_S, window_s
-from runway_seq.planning.blame import rules_at_fault
-from runway_seq.planning.conflict import Prover, least, narrow
 from runway_seq.planning.encoding import Encoding, encode
+from runway_seq.planning.reasons.blame import rules_at_fault
+from runway_seq.planning.reasons.conflict import Prover, least, narrow
 from runway_seq.sequencer.instance import Instance
 
 _MAX_NAMED = 6

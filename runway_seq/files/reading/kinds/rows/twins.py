@@ -8,7 +8,7 @@ from functools import cache
 from runway_seq.domain.wake.aircraft import types_named
 from runway_seq.files.reading.columns import values
 from runway_seq.files.reading.columns.fields import Columns
-from runway_seq.files.reading.kinds.skips import Reasons
+from runway_seq.files.reading.kinds.rows.skips import Reasons
 from runway_seq.files.reading.table.cells import BLANKS
 
 REPEAT = "repeat of an earlier row"

@@ -11,7 +11,7 @@ from runway_seq.files.reading.columns import values
 from runway_seq.files.reading.columns.fields import Columns
 from runway_seq.files.reading.columns.signs import flags_arrivals
 from runway_seq.files.reading.doubts import doubt
-from runway_seq.files.reading.kinds.movements import Movements
+from runway_seq.files.reading.kinds.rows.movements import Movements
 
 Reasons = dict[int, str]  # by the row's index
 Judge = Callable[[str], str | None]

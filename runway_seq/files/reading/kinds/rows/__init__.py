@@ -1,0 +1,1 @@
+"""Which rows are movements, on which days, and whether the result makes sense."""

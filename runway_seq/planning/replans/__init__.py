@@ -1,0 +1,1 @@
+"""Planning again as the day goes on, from a previous plan."""
