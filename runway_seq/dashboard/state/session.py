@@ -33,6 +33,7 @@ from runway_seq.files.reading import Preview, ReadOptions, Upload, preview, read
 # Least total delay alone can park one heavy aircraft for an hour.
 FIRST_SCENARIO = Scenario(max_shift=3, requeue_pins=True)
 OWN_MATRIX = "own_matrix"  # the key under which it is kept while a scheme is in use
+OWN_MATRIX_SCHEME = "own_matrix_scheme"  # which gave the types their classes in that matrix
 _MOST_ASIDE = 5
 _Kept = TypeVar("_Kept")
 
@@ -259,6 +260,7 @@ class Session:
         separation_of(scenario)  # refuses, say, a headwind that would stop an aircraft
         if (matrix := self.settings.separation) and not scenario.separation:
             self.keep(OWN_MATRIX, matrix.to_mapping())
+            self.keep(OWN_MATRIX_SCHEME, self.settings.scheme)
         self.settings = scenario
         if self._options_for(self.reading, self.sample) != self.reading.options:
             self._turn_to(self.reading, self.sample)

@@ -10,6 +10,7 @@ from typing import Any
 
 import plotly.graph_objects as go
 import streamlit as st
+from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from runway_seq.dashboard.state.session import Session
 from runway_seq.dashboard.widgets import markup
@@ -47,7 +48,24 @@ def bound(
     if may_lack or st.session_state.get(key, ...) != value:
         st.session_state[key] = value
     session.drawn.add(key)
-    return {"key": key, "on_change": action(session, lambda: change(st.session_state[key]))}
+
+    def changed() -> None:
+        if _is_a_poll():
+            st.session_state[key] = value
+        else:
+            action(session, change, st.session_state[key])()
+
+    return {"key": key, "on_change": changed}
+
+
+def _is_a_poll() -> bool:
+    """A page that waits for a job asks by a timer, and sends all its controls' values along.
+
+    Just after an undo or in another workspace, a slow browser still has the old ones. They are
+    not changes: a control that is really used runs the whole page.
+    """
+    context = get_script_run_ctx()
+    return bool(context and context.fragment_ids_this_run)
 
 
 def prefilled(session: Session, key: str, value: Any) -> str:

@@ -5,7 +5,13 @@ from functools import partial
 import streamlit as st
 
 from runway_seq.dashboard.state import edits, shelf
-from runway_seq.dashboard.state.session import OWN_MATRIX, Reading, Session, file_at
+from runway_seq.dashboard.state.session import (
+    OWN_MATRIX,
+    OWN_MATRIX_SCHEME,
+    Reading,
+    Session,
+    file_at,
+)
 from runway_seq.dashboard.widgets import controls, export, history, markup, plain
 from runway_seq.dashboard.widgets.controls import bound
 from runway_seq.domain.errors import InputError
@@ -101,7 +107,9 @@ def _airport(session: Session) -> None:
 
     def choose(name: str) -> None:
         if name == _OWN_MATRIX:
-            session.change(separation=session.kept(OWN_MATRIX, {}))
+            its_scheme = session.kept(OWN_MATRIX_SCHEME, session.settings.scheme)
+            classed = edits.with_scheme(session.settings, its_scheme)
+            session.adopt(classed.replace(separation=session.kept(OWN_MATRIX, {})))
         else:
             session.adopt(edits.with_scheme(session.settings, name))
 

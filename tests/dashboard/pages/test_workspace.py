@@ -3,6 +3,7 @@
 import io
 import json
 import zipfile
+from types import SimpleNamespace
 
 import pytest
 
@@ -10,6 +11,7 @@ from runway_seq.dashboard import launch
 from runway_seq.dashboard.state import keeping
 from runway_seq.dashboard.state.saving import archive, plans
 from runway_seq.dashboard.state.saving.store import Store
+from runway_seq.dashboard.widgets import controls
 from runway_seq.domain.rules.intervals import separation_of
 from runway_seq.domain.settings import SETTINGS
 from runway_seq.files.export import render
@@ -186,3 +188,22 @@ def test_a_damaged_workspace_gets_a_message_and_harms_no_other(three, store):
     (store.folder / id / "workspace.json").write_text("{")
     assert "It is damaged" in Planner(w=id).text
     assert three.reloaded().plan.value == 240
+
+
+def test_an_own_matrix_comes_back_with_the_scheme_that_classes_its_types(three):
+    rows = separation_of(three.session.scenario).to_mapping()
+    rows["H"]["M"] = 200
+    three.session.change(separation=rows)
+    before = three.run().session.settings
+    three.set("Wake scheme", "recat-eu")
+    assert three.reloaded().set("Wake scheme", "own matrix").session.settings == before
+
+
+def test_an_old_value_that_comes_with_a_poll_is_no_change(three, monkeypatch):
+    three.set("Runways", 2).press("Undo")
+    poll = SimpleNamespace(fragment_ids_this_run=["poll"])
+    with monkeypatch.context() as patch:
+        patch.setattr(controls, "get_script_run_ctx", lambda: poll)
+        three.set("Runways", 2)
+    assert len(three.session.settings.runway) == three.widgets("Runways")[0].value == 1
+    assert len(three.press("Redo").session.settings.runway) == 2
