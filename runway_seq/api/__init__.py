@@ -26,7 +26,7 @@ from runway_seq.domain.results.plan import Progress
 from runway_seq.domain.rules.intervals import separation_of
 from runway_seq.domain.rules.tables import departure_wake_of
 from runway_seq.domain.times.moments import parse_moment
-from runway_seq.files import export as export, reading
+from runway_seq.files import reading
 from runway_seq.files import scenario as scenario_files
 from runway_seq.files.export.frames import matrix_frame
 
