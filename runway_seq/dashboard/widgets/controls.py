@@ -45,12 +45,14 @@ def bound(
     # Sending a value wipes what is being typed, so it goes only to a widget that may lack it.
     # On a new page any may: the browser can still be loading it when a second run replaces it.
     may_lack = key not in session.on_screen or not session.is_touched
-    if may_lack or st.session_state.get(key, ...) != value:
+    if (shown := st.session_state.get(key, ...)) != value:
+        st.session_state[f"{key}_replaced"] = shown
+    if may_lack or shown != value:
         st.session_state[key] = value
     session.drawn.add(key)
 
     def changed() -> None:
-        if _is_a_poll():
+        if _is_a_poll() and st.session_state[key] == st.session_state.get(f"{key}_replaced"):
             st.session_state[key] = value
         else:
             action(session, change, st.session_state[key])()
@@ -61,8 +63,8 @@ def bound(
 def _is_a_poll() -> bool:
     """A page that waits for a job asks by a timer, and sends all its controls' values along.
 
-    Just after an undo or in another workspace, a slow browser still has the old ones. They are
-    not changes: a control that is really used runs the whole page.
+    Just after an undo or in another workspace, a slow browser still has the old ones, which are
+    no changes. Any other value is a real change that the timer happened to carry.
     """
     context = get_script_run_ctx()
     return bool(context and context.fragment_ids_this_run)

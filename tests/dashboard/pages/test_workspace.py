@@ -207,3 +207,5 @@ def test_an_old_value_that_comes_with_a_poll_is_no_change(three, monkeypatch):
         three.set("Runways", 2)
     assert len(three.session.settings.runway) == three.widgets("Runways")[0].value == 1
     assert len(three.press("Redo").session.settings.runway) == 2
+    monkeypatch.setattr(controls, "get_script_run_ctx", lambda: poll)
+    assert len(three.set("Runways", 3).session.settings.runway) == 3
