@@ -230,3 +230,4 @@ class Pruning(NamedTuple):
     blocks: bool = True
     branching: bool = True
     parts: bool = True
+    coarsening: bool = True

@@ -5,6 +5,7 @@ multipliers for the next round, and later a search for the bound alone. Each has
 work and none sees what another finds, so the result does not depend on timing.
 """
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -13,7 +14,7 @@ from runway_seq.sequencer.blocks.block import Block, lands_early
 from runway_seq.sequencer.blocks.pricing import Pricing
 from runway_seq.sequencer.branching.tree import MAX_BRANCHING_FLIGHTS, solve_by_branching
 from runway_seq.sequencer.compiled import Ints, Records
-from runway_seq.sequencer.instance import MAX_COST, NO_PLAN, Instance, Pruning
+from runway_seq.sequencer.instance import MAX_COST, NEVER, NO_PLAN, Instance, Pruning
 from runway_seq.sequencer.labels.search import search
 from runway_seq.sequencer.labels.workspace import allocate, max_width
 from runway_seq.sequencer.model.arrays import Model
@@ -24,6 +25,7 @@ _GREATEST_EFFORT = 16
 # A search that only bounds ends soon after its widest layers, so it can be this much wider.
 _PROVING_FROM = 4
 _PROVING_WIDTHS = 4
+_GAPS_PER_STRIDE = 3
 # A plan on a coarse grid of early times may cost this much more than the best, and still beat it.
 _TUNING_GAIN = 1.1
 # The best plan is tuned again within so many strides; the second lets flights change places.
@@ -83,13 +85,14 @@ class Attempt:
     def widen(self) -> None:
         if self.is_over:
             return
-        if self.is_long and self.model.runways > 1:
-            self._second_opinion()
         relaxed, scaled_bound = self.pricing.tables()
         self.bound = max(self.bound, whole_cost(scaled_bound))
-        if self.advance and self.block.effort > 1:
-            self._sample_early_times(relaxed)
-        if not (self.advance and self.is_late):
+        if self.is_long:
+            for guide in self.pricing.guides(self.block.effort):
+                self._sample(guide, relaxed)
+        elif self.advance and self.block.effort > 1:
+            self._sample(relaxed, relaxed)
+        if not (self.is_long or (self.advance and self.is_late)):
             self.bound = max(self.bound, self._search(self.model, relaxed, self.width))
         if self.nodes and not self.is_over:
             self.cost, bound = solve_by_branching(
@@ -99,13 +102,29 @@ class Attempt:
 
     def prove(self) -> None:
         """Keep only the labels that decide the bound. If none is lost, that finds the optimum."""
-        if (self.is_long or (self.is_late and self.advance)) and not self.stop[0]:
-            width = _PROVING_WIDTHS * self.width if self.is_long else self.width
-            width, plan = min(width, max_width(self.model)), self.proof.plan
-            work = allocate(len(plan), len(self.model.ready), width, only_bounds=True)
-            relaxed = self.pricing.tables()[0]
-            found = search(self.model, relaxed, work, width, 1, self.cutoff, self.stop, plan)
-            self.proof = Proof(*found, plan)
+        if not (self.is_long or (self.is_late and self.advance)) or self.stop[0]:
+            return
+        width = _PROVING_WIDTHS * self.width if self.is_long else self.width
+        width, plan = min(width, max_width(self.model)), self.proof.plan.copy()
+        work = allocate(len(plan), len(self.model.ready), width, only_bounds=True)
+        relaxed, stride = self.pricing.tables()[0], NEVER
+        while (finer := self._proving_stride()) <= stride // 2 and not self.stop[0]:
+            stride = finer
+            cost, bound = search(
+                self.model, relaxed, work, width, stride, self.cutoff, self.stop, plan
+            )
+            found = Proof(cost, bound, plan) if stride == 1 else self.proof
+            self.proof = found._replace(bound=max(bound, self.proof.bound))
+            if bound < cost or self.proof.is_complete:
+                break
+
+    def _proving_stride(self) -> int:
+        """The longest that gives away only a share of the gap, should every flight be early."""
+        flights = self.model.flights
+        rate = int(flights["early_cost"][lands_early(flights) > 0].sum())
+        if not rate or self.model.is_layered:
+            return 1
+        return 1 + (self.proof.cost - self.proof.bound) // (_GAPS_PER_STRIDE * rate)
 
     def gain(self) -> int:
         """How far the block's bound has risen in this round so far."""
@@ -142,32 +161,24 @@ class Attempt:
         self.cost, bound = search(model, relaxed, work, width, 1, cutoff, self.stop, self.plan)
         return bound
 
-    def _second_opinion(self) -> None:
-        """On several runways the best multipliers make it look cheap to put off an awkward flight.
+    def _sample(self, guide: Relaxation, relaxed: Relaxation) -> None:
+        """A narrow search for plans alone.
 
-        Lower ones charge for that sooner, and so lead a narrow search to other plans.
+        One of every early second would fill up with near twins. So it tries a few, and the best
+        plan is then tuned.
         """
-        relaxed = self.pricing.damped_tables()
-        if self.advance:
-            self._sample_early_times(relaxed)
-        else:
-            self._search(self.model, relaxed, max(1, self.width // 4))
-
-    def _sample_early_times(self, relaxed: Relaxation) -> None:
-        """A search of every second fills up with near twins. Try a few, then tune the best plan.
-
-        Neither search sees every plan, so their bounds are not used.
-        """
-        stride = min(self.advance, self.model.longest_gap) // (2 * self.block.effort)
-        stride, width = max(stride, 2), max(1, self.width // 4)
+        if self.is_over:
+            return
+        stride = max(2, min(self.advance, self.model.longest_gap) // (2 * self.block.effort))
+        width = max(1, self.width // 4)
         plan, work = self.plan.copy(), allocate(len(self.plan), len(self.model.ready), width)
         cutoff = min(int(self.cost * _TUNING_GAIN), MAX_COST) if self.is_late else self.cost
-        cost, _ = search(self.model, relaxed, work, width, stride, cutoff, self.stop, plan)
+        cost, _ = search(self.model, guide, work, width, stride, cutoff, self.stop, plan)
         if cost < self.cost:
             self.cost, self.plan = cost, plan
-        if cost < cutoff:
+        if self.advance and cost < cutoff:
             self._tune(plan, relaxed, width, stride)
-        for reach in _TUNING_STRIDES if self.is_late else ():
+        for reach in _TUNING_STRIDES if self.advance and self.is_late else ():
             self._tune(self.plan, relaxed, width, reach * stride)
 
     def _tune(self, plan: Records, relaxed: Relaxation, width: int, reach: int) -> None:
@@ -176,6 +187,14 @@ class Attempt:
         flights["earliest"] = np.maximum(flights["earliest"], time - reach)
         flights["latest"] = np.minimum(flights["latest"], time + reach)
         self._search(self.model._replace(flights=flights), relaxed, width)
+
+
+def tasks_in_order(attempts: list[Attempt]) -> list[Callable[[], None]]:
+    """The longest first. As a rule that is the search, which may also make the others needless."""
+    cooling = [a for a in attempts if a.is_long and a.block.effort == _PROVING_FROM]
+    tasks = [a.pricing.improve for a in cooling] + [a.widen for a in attempts]
+    tasks += [a.prove for a in attempts]
+    return tasks + [a.pricing.improve for a in attempts if a not in cooling]
 
 
 def _share_with_branching(model: Model, width: int) -> tuple[int, int]:

@@ -17,6 +17,8 @@ from runway_seq.sequencer.smoothing.cooling import WARM_STAGE
 MAX_BLOCK = 4096
 _FIRST_WIDTHS = (16, 128)
 _FIRST_WIDTH_IF_EARLY = 32
+_PRICED_BY = 4
+_WIDE_GAP = 0.05
 
 
 @dataclass(eq=False, slots=True)
@@ -37,6 +39,12 @@ class Block:
     @property
     def is_open(self) -> bool:
         return self.bound < self.cost
+
+    @property
+    def is_far_from_proof(self) -> bool:
+        """A long queue whose multipliers have had their first rounds, and leave a wide gap."""
+        is_priced = self.cooled is not None and self.effort >= _PRICED_BY
+        return is_priced and self.bound < (1 - _WIDE_GAP) * self.cost and self.cost < NO_PLAN
 
     def merged(self, second: "Block", cost: int) -> "Block":
         multipliers = cooled = None

@@ -10,8 +10,9 @@ from itertools import pairwise
 
 import numpy as np
 
-from runway_seq.sequencer.blocks.attempt import Attempt
+from runway_seq.sequencer.blocks.attempt import Attempt, tasks_in_order
 from runway_seq.sequencer.blocks.block import MAX_BLOCK, Block, first_look
+from runway_seq.sequencer.blocks.coarsening import coarse_copy
 from runway_seq.sequencer.blocks.joining import find_cuts, join, land_in_order
 from runway_seq.sequencer.blocks.windows import Windows
 from runway_seq.sequencer.blocks.workload import least_cost_of_queue
@@ -29,8 +30,11 @@ _MOST_REPORTED = 50
 class Decomposition:
     """The state of one search for the least total cost. The instance is in standard form."""
 
-    def __init__(self, instance: Instance, hint: Landings | None, control: Control) -> None:
+    def __init__(
+        self, instance: Instance, hint: Landings | None, control: Control, is_copy: bool = False
+    ) -> None:
         self.instance, self.control = instance, control
+        self.coarsens = control.pruning.coarsening and not is_copy
         self.model = build_model(instance, control.pruning)
         self.ready = np.empty_like(self.model.ready)
         self.plans = self._first_plan(hint)  # each block's own best plan, side by side
@@ -38,6 +42,7 @@ class Decomposition:
         self.bound = least_cost_of_queue(instance)
         self.overlong: list[int] = []  # the edges of the queues that are too long for a block
         self.blocks = self._cut(0, len(instance))
+        self.copies: dict[Block, Decomposition | None] = {}
         self.windows = None
         if self.overlong:
             span = slice(self.overlong[0], self.overlong[-1])
@@ -110,8 +115,13 @@ class Decomposition:
         least = min((block.effort for block in waiting), default=0)
         due = sorted((block for block in waiting if block.effort == least), key=len, reverse=True)
         pruning, stop = self.control.pruning, self.control.stop
+        for block in due:
+            if self.coarsens and block.is_far_from_proof and not stop[0]:
+                self._consult_copy(block, note)
         attempts = [
-            Attempt(block, self.instance, self.plans, pruning, stop) for block in due if not stop[0]
+            Attempt(block, self.instance, self.plans, pruning, stop)
+            for block in due
+            if block.is_open and not stop[0]
         ]
         before = sum(block.bound for block in self.blocks)
 
@@ -120,11 +130,23 @@ class Decomposition:
             if len(attempts) <= _MOST_REPORTED:
                 note(self.value, max(self.bound, before + sum(a.gain() for a in attempts)))
 
-        tasks = [a.widen for a in attempts] + [a.prove for a in attempts]
-        tasks += [attempt.pricing.improve for attempt in attempts]
-        self.control.run_all(partial(run, task) for task in tasks)
+        self.control.run_all(partial(run, task) for task in tasks_in_order(attempts))
         for attempt in attempts:
             attempt.finish()
+
+    def _consult_copy(self, block: Block, note: Callable[[int, int], None]) -> None:
+        """Give the block's coarse copy as many rounds, for as long as it could raise the bound."""
+        if block not in self.copies:
+            part = self.instance.part(block.start, block.end)
+            plan = by_flight(self.plans[block.start : block.end])
+            coarse = coarse_copy(part, plan, block.cost - block.bound)
+            self.copies[block] = (
+                None if coarse is None else Decomposition(coarse, plan, self.control, is_copy=True)
+            )
+        if (copy := self.copies[block]) and copy.value > block.bound:
+            others = sum(other.bound for other in self.blocks) - block.bound
+            copy.solve(block.effort, lambda _, own: note(self.value, max(self.bound, others + own)))
+            block.bound = max(block.bound, copy.bound)
 
     def _cut_again(self, fresh: set[Block]) -> None:
         """A better plan has more slack. Merged blocks stay whole, or this might never end."""

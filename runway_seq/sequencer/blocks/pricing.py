@@ -1,6 +1,7 @@
 """One round's work on a block's multipliers: subgradient steps, or cooling in a long queue."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from threading import Lock
 
 from runway_seq.sequencer.blocks.block import Block
 from runway_seq.sequencer.compiled import Records
@@ -9,12 +10,13 @@ from runway_seq.sequencer.model.arrays import Model
 from runway_seq.sequencer.relaxation.streams import NO_RELAXATION, build_dual
 from runway_seq.sequencer.relaxation.subgradient import Ascent, Multipliers, first_multipliers
 from runway_seq.sequencer.relaxation.tables import Relaxation, whole_cost
+from runway_seq.sequencer.relaxation.tolls import with_tolls
 from runway_seq.sequencer.smoothing.cooling import can_cool, cool, is_cold
 
 # Keeping one label for one flight takes about as long as this many cells of a relaxation,
 # or this many steps of a tape.
 _CELLS_PER_LABEL = 1500
-_TAPE_STEPS_PER_LABEL = 22
+_TAPE_STEPS_PER_LABEL = 32
 _FEWEST_STEPS = 30
 _LATE_EFFORT = 4
 # Cooling starts in the first of these rounds if no subgradient steps fit, or else in the second.
@@ -22,9 +24,10 @@ _COOLING_FROM = (2, 3)
 _FEWEST_TO_COOL = 30
 # Until this round a search gains more from better multipliers than from width.
 _EAGER_UNTIL = 3
-_EAGERNESS = 4
+_EAGERNESS = 3
 _HORIZON_GAPS = 8
 _DAMPING = 0.6
+_RUNS = (1.0, 0.7, 1.5, 0.25)  # for the tolls, round by round
 
 
 class Pricing:
@@ -37,6 +40,9 @@ class Pricing:
         self.goal = block.cost if block.cost < NO_PLAN else 1
         self.best = self.found = block.multipliers or first_multipliers(model, plan)
         self.start, self.cooled = self.best._replace(bands=None), block.cooled
+        self._filling = Lock()
+        self._filled: Ascent | None = None
+        self._tables: tuple[Relaxation, int] | None = None
         self.is_first = self.best.bound == -NO_PLAN
         self.horizon = int(plan["time"].max()) + _HORIZON_GAPS * model.longest_gap
         # Steps of ascent grow twofold a round, while they cost about as much as the search.
@@ -56,7 +62,34 @@ class Pricing:
             self.cools = False
 
     def tables(self) -> tuple[Relaxation, int]:
-        """For a search, with their scaled bound. A block's first multipliers are made here."""
+        """For a search, with their scaled bound. The searches of a round share them."""
+        with self._filling:
+            if self._tables is None:
+                self._tables = self._fill()
+        return self._tables
+
+    def guides(self, effort: int) -> Iterator[Relaxation]:
+        """Tables that lead narrow searches to other plans than the best multipliers would.
+
+        Those make it look cheap to put off an awkward flight. Tolls charge for that sooner, and
+        on several runways so do lower multipliers.
+        """
+        self.tables()
+        if self._filled is None:
+            yield NO_RELAXATION
+            return
+        runs = _RUNS[effort % len(_RUNS)]
+        yield with_tolls(self._filled, runs)
+        if self.model.runways == 1:
+            yield with_tolls(self._filled, 2 * runs)
+            return
+        windows = None if self.best.windows is None else _DAMPING * self.best.windows
+        damped = self.best._replace(flights=_DAMPING * self.best.flights, windows=windows)
+        if (ascent := self._ascent(damped)) and ascent.evaluate(damped).bound > -NO_PLAN:
+            yield ascent.relaxed
+
+    def _fill(self) -> tuple[Relaxation, int]:
+        """A block's first multipliers are made here."""
         is_new = self.is_first and self.best.bands is None
         if is_new and (self.cools or self.steps < _FEWEST_STEPS):
             return NO_RELAXATION, -NO_PLAN
@@ -67,16 +100,9 @@ class Pricing:
                 )
             bound = ascent.evaluate(self.best).bound
             if bound > -NO_PLAN:
+                self._filled = ascent
                 return ascent.relaxed, bound
         return NO_RELAXATION, -NO_PLAN
-
-    def damped_tables(self) -> Relaxation:
-        best = self.best
-        windows = None if best.windows is None else _DAMPING * best.windows
-        damped = best._replace(flights=_DAMPING * best.flights, windows=windows)
-        if (ascent := self._ascent(damped)) and ascent.evaluate(damped).bound > -NO_PLAN:
-            return ascent.relaxed
-        return NO_RELAXATION
 
     def improve(self) -> None:
         if self.is_over():

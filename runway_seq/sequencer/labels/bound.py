@@ -52,8 +52,11 @@ def _excess(model: Model, relaxed: Relaxation, index: int, ready: Ints) -> int:
             time = min(time, ready[runway * model.classes + flight.wake_class])
     if time > flight.latest:
         return NO_PLAN
-    multiplier = multiplier_of(relaxed, index)
-    return int(max(0, cost_at(flight, max(time, flight.target)) * COST_SCALE - multiplier))
+    cost = cost_at(flight, max(time, flight.target)) * COST_SCALE
+    if len(relaxed.tolls):
+        cell = min(max(time - relaxed.start, 0), relaxed.tolls.shape[1] - 1)
+        cost += relaxed.tolls[flight.wake_class, cell]
+    return int(max(0, cost - multiplier_of(relaxed, index)))
 
 
 @inline
@@ -69,7 +72,6 @@ def _best_path(
         time = stream_ready(model, ready, relaxed.streams[stream, 1], wake_class)
         first = next_in_chain(model, index) if index == landed else index
         best = min(best, path_from(model, relaxed, kind, first, time))
-    for wake_class in range(relaxed.strays.shape[1]):
-        time = stream_ready(model, ready, relaxed.streams[stream, 1], wake_class)
-        best = min(best, stray_from(relaxed, kind, wake_class, time))
+        if relaxed.strays.shape[1] and first >= 0 and time > relaxed.terms[first].stored_until:
+            best = min(best, stray_from(relaxed, kind, wake_class, time))
     return int(best)

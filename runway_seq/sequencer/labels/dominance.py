@@ -2,7 +2,7 @@
 
 from runway_seq.sequencer.compiled import Ints, Record, inline, subroutine
 from runway_seq.sequencer.instance import NEVER
-from runway_seq.sequencer.labels.layers import Layer, has_landed
+from runway_seq.sequencer.labels.layers import Layer, next_waiting
 from runway_seq.sequencer.labels.workspace import Workspace
 from runway_seq.sequencer.model.arrays import Model, fill, may_use, trade_lanes
 
@@ -58,12 +58,11 @@ def _find_floor(model: Model, work: Workspace, group: int, members: Ints) -> Non
     index = children.groups[group].first_waiting
     while index < len(model.flights) and model.flights[index].earliest_on <= ceiling:
         flight = model.flights[index]
-        if not has_landed(children.landed[group], index):
-            for runway in range(model.runways):
-                column = runway * model.classes + flight.wake_class
-                if may_use(flight, runway):
-                    floor[column] = min(floor[column], flight.earliest)
-        index += 1
+        for runway in range(model.runways):
+            column = runway * model.classes + flight.wake_class
+            if may_use(flight, runway):
+                floor[column] = min(floor[column], flight.earliest)
+        index = next_waiting(children.landed[group], index + 1)
 
 
 @inline

@@ -1,6 +1,6 @@
 """From a group of labels to their children: every useful choice of flight, runway and time."""
 
-from runway_seq.sequencer.compiled import Ints, inline, subroutine
+from runway_seq.sequencer.compiled import Ints, Record, inline, subroutine
 from runway_seq.sequencer.instance import NO_PLAN
 from runway_seq.sequencer.labels.bound import cost_to_come
 from runway_seq.sequencer.labels.layers import group_after, is_taken, slot_of_twin
@@ -71,6 +71,7 @@ def _try_times(
     """Land a candidate at each time of the span up to its target.
 
     Any later only costs more, unless it is to share a second with a movement that it would delay.
+    A search for the bound alone lets a time stand for its whole stride, at the stride's least cost.
     """
     state, parent, index = work.state[0], work.parents.labels[label], work.candidates[entry]
     flight, children = model.flights[index], work.children
@@ -84,7 +85,8 @@ def _try_times(
             return False
         ready = children.ready[children.size[0].labels]
         land(model, work.parents.ready[label], column, time, ready)
-        cost = parent.cost + cost_at(flight, time) * COST_SCALE
+        until = _stride_end(flight, time, state.stride)
+        cost = parent.cost + cost_at(flight, until if state.only_bounds else time) * COST_SCALE
         bound = cost + cost_to_come(model, relaxed, work, waiting_multipliers, index, ready)
         excess = max(bound - state.limit, cost - state.cutoff)
         if excess < 0 and not _add_child(
@@ -98,16 +100,23 @@ def _try_times(
             time = next_tie(model, work, label, time)
         else:
             # A later time saves no more than its early cost, so hopeless ones can be skipped.
-            if not model.timetable.spaced:
-                time += max(0, excess) // (flight.early_cost * COST_SCALE)
+            hopeless = max(0, excess) // (flight.early_cost * COST_SCALE)
+            time = max(until, time + hopeless * (not model.timetable.spaced))
             if time >= flight.target:
                 break
+            if state.stride > 1 and not state.only_bounds:
+                time, state.lost = _stride_end(flight, time, state.stride), -NO_PLAN
             time += 1
-            if state.stride > 1:
-                time += (flight.target - time) % state.stride
-                state.lost = -NO_PLAN
         time = soonest(model, work.parents.ready[label], flight, row, time)
     return True
+
+
+@inline
+def _stride_end(flight: Record, time: int, stride: int) -> int:
+    """The last second before the next early time that is tried. The target is always tried."""
+    if stride == 1 or time >= flight.target:
+        return time
+    return int(time + (flight.target - time - 1) % stride)
 
 
 @inline

@@ -11,6 +11,8 @@ import numpy as np
 from runway_seq.sequencer.compiled import Ints, Record, Records, inline, subroutine
 from runway_seq.sequencer.model.arrays import copy
 
+_NEAR_SLOTS = 16
+
 LABEL = np.dtype(
     [
         ("cost", np.int64),  # times COST_SCALE, as is the bound
@@ -60,6 +62,18 @@ def has_landed(landed: Ints, flight: int) -> bool:
 
 
 @inline
+def next_waiting(landed: Ints, flight: int) -> int:
+    """The first flight from this one on that has not landed, or the number of flights."""
+    waiting = ~landed[flight >> 6] >> (flight & 63)
+    while waiting == 0:
+        flight = (flight | 63) + 1
+        waiting = ~landed[flight >> 6]
+    while not waiting & 1:  # compiles to one instruction
+        flight, waiting = flight + 1, waiting >> 1
+    return flight
+
+
+@inline
 def scramble(value: int) -> int:
     """Spread a number over 64 bits. Only the speed of a look-up depends on it."""
     value = (value ^ value >> 31) * 0x2545F4914F6CDD1D
@@ -82,9 +96,8 @@ def group_after(children: Layer, slots: Ints, parent: Record, landed: Ints, flig
             return int(slots[slot])
         slot = slot + 1 & len(slots) - 1
     group = children.groups[size.groups]
-    group.key, group.slot, group.first_waiting = key, slot, parent.first_waiting
-    while has_landed(new, group.first_waiting):
-        group.first_waiting += 1
+    group.key, group.slot = key, slot
+    group.first_waiting = next_waiting(new, parent.first_waiting)
     slots[slot] = size.groups
     size.groups += 1
     return int(size.groups - 1)
@@ -92,17 +105,22 @@ def group_after(children: Layer, slots: Ints, parent: Record, landed: Ints, flig
 
 @inline
 def slot_of_twin(children: Layer, slots: Ints, group: int, ready: Ints) -> int:
-    """The slot of the child with this group and ready table, or else a free slot for it."""
+    """The slot of the child with this group and ready table, or else a free slot for it.
+
+    The first that is tried lies with the group's others, since a look far away waits for memory.
+    """
     key = group
     for column in range(len(ready)):
         key = key * 1_000_003 + ready[column]
-    slot = scramble(key) >> 20 & len(slots) - 1
+    far = scramble(key) >> 20
+    slot = group * _NEAR_SLOTS + (far & _NEAR_SLOTS - 1) & len(slots) - 1
     while is_taken(children, slots, slot):
         other = slots[slot]
         label = children.labels[other]
         if label.group == group and same(children.ready[other], ready):
             break
-        slot = slot + 1 & len(slots) - 1
+        far += 1
+        slot = far & len(slots) - 1
     return slot
 
 

@@ -29,7 +29,8 @@ def search(
 ) -> tuple[int, int]:
     """Look for a plan cheaper than `cutoff`, and write it to `plan` in landing order.
 
-    Returns its cost, or `cutoff` if none was found, and a lower bound on every plan.
+    Returns its cost, or `cutoff` if none was found, and a lower bound on every plan. A search
+    for the bound alone with a stride above 1 understates that cost.
     """
     state = work.state[0]
     # Costs are whole, so a bound above the next cheaper one already rules a label out.

@@ -6,7 +6,7 @@ it, at that other's lowest cost and hindering nobody. Moving the other there wou
 
 from runway_seq.sequencer.compiled import Ints, Record, inline, subroutine
 from runway_seq.sequencer.instance import NEVER
-from runway_seq.sequencer.labels.layers import has_landed
+from runway_seq.sequencer.labels.layers import has_landed, next_waiting
 from runway_seq.sequencer.labels.workspace import Workspace
 from runway_seq.sequencer.model.arrays import MAX_AHEAD, Model, fill, soonest
 from runway_seq.sequencer.model.timetable import next_change
@@ -25,26 +25,25 @@ def survey(model: Model, relaxed: Relaxation, work: Workspace, group: int) -> No
     seen = due = 0  # one bit a queue: it has a waiting flight so far; that one must land next
     while index < len(model.flights) and model.flights[index].earliest_on < horizon:
         flight = model.flights[index]
-        if not has_landed(landed, index):
-            has_place, bit = True, 1 << flight.queue
-            if model.limits_places:
-                gain = _places_gained(model, work, group, index)
-                has_place = gain <= flight.may_gain and not due & bit
-                if not seen & bit:
-                    state.first_in_queue[flight.queue] = index
-                    seen, due = seen | bit, due | bit * (-gain >= flight.may_lose)
-            if has_place and flight.earliest < reach and _is_free(flight, index, landed):
-                work.candidates[state.candidates], work.child_group[state.candidates] = index, -1
-                state.candidates += 1
-            back = flight.chain_back
-            if has_multipliers and (not 0 < back <= index or has_landed(landed, index - back)):
-                work.heads[state.heads] = index
-                state.heads += 1
-            worth_until = relaxed.terms[index].worth_until if has_multipliers else flight.target
-            if worth_until < horizon:
-                work.overdue[state.overdue] = index
-                state.overdue += 1
-        index += 1
+        has_place, bit = True, 1 << flight.queue
+        if model.limits_places:
+            gain = _places_gained(model, work, group, index)
+            has_place = gain <= flight.may_gain and not due & bit
+            if not seen & bit:
+                state.first_in_queue[flight.queue] = index
+                seen, due = seen | bit, due | bit * (-gain >= flight.may_lose)
+        if has_place and flight.earliest < reach and _is_free(flight, index, landed):
+            work.candidates[state.candidates], work.child_group[state.candidates] = index, -1
+            state.candidates += 1
+        back = flight.chain_back
+        if has_multipliers and (not 0 < back <= index or has_landed(landed, index - back)):
+            work.heads[state.heads] = index
+            state.heads += 1
+        worth_until = relaxed.terms[index].worth_until if has_multipliers else flight.target
+        if worth_until < horizon:
+            work.overdue[state.overdue] = index
+            state.overdue += 1
+        index = next_waiting(landed, index + 1)
     # A landed flight beyond the horizon only makes `paths_on` lower.
     state.unseen = index
     _note_last_turns(model, work)
@@ -144,14 +143,13 @@ def next_tie(model: Model, work: Workspace, label: int, time: int) -> int:
     index = work.parents.groups[parent.group].first_waiting
     while index < len(model.flights) and model.flights[index].earliest_on < found:
         flight = model.flights[index]
-        if not has_landed(work.parents.landed[parent.group], index):
-            for runway in range(model.runways):
-                now = max(time, flight.earliest)
-                first = soonest(model, work.parents.ready[label], flight, runway, now)
-                if first == time:
-                    first = soonest(model, work.parents.ready[label], flight, runway, time + 1)
-                    if first == time + 1 and first > flight.target:
-                        continue
-                found = min(found, first)
-        index += 1
+        for runway in range(model.runways):
+            now = max(time, flight.earliest)
+            first = soonest(model, work.parents.ready[label], flight, runway, now)
+            if first == time:
+                first = soonest(model, work.parents.ready[label], flight, runway, time + 1)
+                if first == time + 1 and first > flight.target:
+                    continue
+            found = min(found, first)
+        index = next_waiting(work.parents.landed[parent.group], index + 1)
     return found

@@ -29,7 +29,7 @@ from runway_seq.sequencer.relaxation.tables import (
 # An entry of `Starts` packs a path's value and the chain that it starts in into one integer.
 CHAIN_BITS = 13
 NO_CHAIN = (1 << CHAIN_BITS) - 1
-_STRAY_CHAIN = NO_CHAIN - 1
+_SEVERAL_CHAINS = NO_CHAIN - 1
 _MAX_STRETCH = 256
 
 
@@ -175,7 +175,7 @@ def _fill_strays(
     end: int,
 ) -> None:
     """Any stray costs at least what the best does at the stretch's start, plus the least rate."""
-    least, rate = 0, CLOSED
+    least, rate, chain = 0, CLOSED, NO_CHAIN
     edges = relaxed.class_from[wake_class:]
     for index in relaxed.by_class[edges[0] : edges[1]]:
         flight, term = model.flights[index], relaxed.terms[index]
@@ -183,6 +183,7 @@ def _fill_strays(
             late = flight.late_cost * COST_SCALE
             least = min(least, (begin - flight.target) * late - term.multiplier)
             rate = min(rate, late)
+            chain = term.chain if chain in (NO_CHAIN, term.chain) else _SEVERAL_CHAINS
     first = begin - relaxed.start
     cells = relaxed.strays[kind, wake_class, first : end + 1 - relaxed.start]
     behind = starts.best[wake_class, first + starts.gap[wake_class, wake_class] :]
@@ -194,7 +195,7 @@ def _fill_strays(
             onward = min(starts.onward[wake_class, cell], behind[cell]) >> CHAIN_BITS
             value = min(value, least + rate * cell + penalty[cell] + onward)
         cells[cell] = value
-        _enter(best, second, cell, value, _STRAY_CHAIN)
+        _enter(best, second, cell, value, chain)
 
 
 @inline
@@ -216,6 +217,11 @@ def _fill_flight(
     is_admitted = relaxed.admits[epoch, flight.wake_class]
     own = cells[: max(0, own_until(term) + 1 - low) * is_admitted]
     fill(cells[len(own) :], 0)
+    if term.worth_until > term.band_until:
+        stray = max(low, term.band_until + 1)
+        lower(
+            cells[stray - low :], relaxed.strays[kind, flight.wake_class, stray - relaxed.start :]
+        )
     if len(own):
         onward = starts.onward[flight.wake_class, low - begin :]
         best = starts.best[flight.wake_class, low + gap - relaxed.start :]
@@ -294,7 +300,7 @@ def _follow_best_path(
 ) -> int:
     """A stream's best path: its value. Counts its flights in `landed`, their times in `busy`.
 
-    The counts end at a stray: no method that reads them sets bands.
+    With strays nothing is counted: no method that reads the counts sets bands.
     """
     kind, runways = relaxed.streams[stream, 0], relaxed.streams[stream, 1]
     end = _end(relaxed)
@@ -323,7 +329,7 @@ def _follow_best_path(
                 value, index, not_before = entry >> CHAIN_BITS, entry & NO_CHAIN, ready
         if leader < 0:
             total = value
-        if index < 0 or index == _STRAY_CHAIN:
+        if index < 0 or relaxed.strays.shape[1]:
             return total
         leader, time = _first_landing(model, relaxed, kind, index, not_before, value)
         while relaxed.epochs[epoch, 1] <= time:

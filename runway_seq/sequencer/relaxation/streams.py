@@ -82,6 +82,7 @@ NO_RELAXATION = Relaxation(
     paths=_ints(0, 0),
     paths_on=_ints(0, 0),
     strays=_ints(0, 0, 0),
+    tolls=_ints(0, 0),
     by_class=_ints(0),
     class_from=_ints(0),
 )
@@ -150,6 +151,7 @@ def build_dual(model: Model, horizon: int | None = None) -> Dual | None:
         paths=_ints(len(kinds), min(cells, MAX_CELLS // len(kinds))),
         paths_on=_ints(len(kinds), len(flights) + 1),
         strays=_ints(len(kinds), stray_classes, times),
+        tolls=_ints(0, 0),
         by_class=np.lexsort((-flights["rank"], flights["rank"] > 0, flights["wake_class"])),
         class_from=np.cumsum([0, *np.bincount(flights["wake_class"])], dtype=np.int64),
     )

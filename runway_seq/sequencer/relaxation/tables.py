@@ -15,7 +15,8 @@ subtracts each window's multiplier once.
 
 In a long queue a flight is worth its multiplier for hours after any good plan has landed it. Its
 table may then end with its *band*. Later it is a *stray*: a path may land the best stray of a class
-in any order and as often as it likes, so the bound stays true however narrow the bands are.
+as often as it likes, and anything behind it, so the bound stays true however narrow the bands are.
+A flight within its band is still followed only by those behind it in its chain.
 
 Values here are costs times COST_SCALE, in exact integers.
 """
@@ -65,6 +66,7 @@ class Relaxation(NamedTuple):
     paths: Ints  # [kind, cell]: the best path from a flight, or a later one of its chain, at a time
     paths_on: Ints  # [kind, flight]: the best path from that flight or any later one, at any time
     strays: Ints  # [kind, class, time]: the best path from a stray; no classes without bands
+    tolls: Ints  # [class, time]: see `tolls`. With any, a search's bound is only an estimate.
     by_class: Ints  # the flights by class; within it, those without a rank and then the highest
     class_from: Ints  # where each class starts there, and where the last one ends
 
@@ -171,7 +173,8 @@ def lay_out(model: Model, relaxed: Relaxation) -> int:
     cells, last = 0, relaxed.start
     for index in range(len(model.flights)):
         flight, term = model.flights[index], relaxed.terms[index]
-        term.stored_until, term.chain = max(own_until(term), term.stored_from), index
+        first_stray = min(term.worth_until, term.band_until + 1)
+        term.stored_until, term.chain = max(first_stray, term.stored_from), index
         if 0 < flight.chain_back <= index:
             # The flight before it in the chain reads these cells, one gap on from its own.
             before = relaxed.terms[index - flight.chain_back]

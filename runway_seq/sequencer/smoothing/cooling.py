@@ -54,7 +54,7 @@ _PATIENCE = 4
 _FAR_OFF = 0.2
 _MAX_STEPS = 3_000_000
 _STEPS_PER_BAND_STRETCH = 5
-_EXACT_DEPTHS = (4096, 800, 400, 200, 100, 50, 25)
+_EXACT_DEPTHS = (200, 100, 50, 25)
 _PASSING_BONUS = 3
 # Chains take more cells than their flights alone would.
 _FULL = 0.7

@@ -54,6 +54,25 @@ def test_a_search_never_claims_more_than_it_proved(width, stride):
             assert width < 5000 or cost == bound == min(best, cutoff), seed
 
 
+@pytest.mark.parametrize("stride", [2, 5])
+def test_a_bound_in_strides_is_true_and_gives_away_no_more_than_they_span(stride):
+    lowered = 0
+    for seed in SEEDS:
+        (instance, best), random = standard(seed), np.random.default_rng(seed)
+        model, plan = build_model(instance, Pruning()), np.zeros(len(instance), LANDING)
+        if model.is_layered or best == NO_PLAN:
+            continue
+        relaxed = NO_RELAXATION
+        if seed % 3 and (dual := build_dual(model)):
+            Ascent(model, dual).evaluate(Multipliers(random.integers(0, 200, len(instance))))
+            relaxed = dual.relaxed
+        work = allocate(len(instance), len(model.ready), 5000, only_bounds=True)
+        _, bound = search(model, relaxed, work, 5000, stride, best + 1, GO_ON, plan)
+        assert best - (stride - 1) * instance.early_cost.sum() <= bound <= best, seed
+        lowered += bound < best
+    assert lowered >= 3
+
+
 @pytest.mark.parametrize("width", [1, 3, 5000])
 def test_a_search_that_only_bounds_is_true_and_when_wide_exact(width):
     for seed in SEEDS:
