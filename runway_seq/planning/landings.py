@@ -51,20 +51,22 @@ def describe(
         elif own.time_s == flight.eta_s:
             held_by = "its ETA"
         else:
-            behind = map(everyone.__getitem__, range(place + 1, len(everyone)))
-            is_early = own.time_s < flight.eta_s
-            cause = history.hurry(flight, own, behind) if is_early else history.hold(flight, own)
-            beside = (everyone[k] for k in _same_second(everyone, place))
-            cause = cause or history.tie(own, beside, is_early=is_early)
-            stayed = former.get(index) == slots[index]
-            verb, when = "take off" if flight.departs else "land", "later" if is_early else "sooner"
-            loose = f"nothing: it could {verb} {when}"
-            held_by = cause or ("its time in the previous plan" if stayed else loose)
+            if is_early := own.time_s < flight.eta_s:
+                behind = map(everyone.__getitem__, range(place + 1, len(everyone)))
+                cause = history.hurry(flight, own, behind)
+            else:
+                cause = history.hold(flight, own)
+            held_by = (
+                cause
+                or history.tie(own, _same_second(everyone, place), is_early=is_early)
+                or _no_cause(flight, is_early=is_early, stayed=former.get(index) == slots[index])
+            )
         landings.append(
             Landing(
                 flight,
                 own.spaced_as.category,
-                *own[2:],
+                own.runway,
+                own.time_s,
                 *history.gaps_s(own),
                 shifts[index],
                 held_by,
@@ -74,11 +76,16 @@ def describe(
     return tuple(landings)
 
 
-def _same_second(everyone: list[_Leader], place: int) -> Iterator[int]:
+def _no_cause(flight: Flight, *, is_early: bool, stayed: bool) -> str:
+    verb, when = "take off" if flight.departs else "land", "later" if is_early else "sooner"
+    return "its time in the previous plan" if stayed else f"nothing: it could {verb} {when}"
+
+
+def _same_second(everyone: list[_Leader], place: int) -> Iterator[_Leader]:
     for step in (-1, 1):
         other = place + step
         while 0 <= other < len(everyone) and everyone[other].time_s == everyone[place].time_s:
-            yield other
+            yield everyone[other]
             other += step
 
 
@@ -142,7 +149,10 @@ class _History:
         """The gap to the aircraft ahead on the runway, and the gap required behind that one."""
         if (ahead := self.last.get(own.runway)) is None:
             return None, None
-        return own.time_s - ahead[0].time_s, max([self._gap(each, own)[0] for each in ahead])
+        required_s = 0
+        for each in ahead:
+            required_s = max(required_s, self._gap(each, own)[0])
+        return own.time_s - ahead[0].time_s, required_s
 
     def _gap(self, leader: _Leader, follower: _Leader) -> Gap:
         regime = self.airport.runway[follower.runway].at(follower.time_s)

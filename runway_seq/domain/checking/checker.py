@@ -145,7 +145,9 @@ class _Audit:
         own, situation = self.problem.classes[index], self.needs.situation(name, time_s)
         if own.category not in runway.classes:
             yield self.fault("category", index, f"but {name} does not take category {own.category}")
-        if (mode := self.needs.settings(situation)["mode"]) not in ("mixed", f"{own.operation}s"):
+        if (
+            mode := self.needs.settings(situation)["mode"]
+        ) != "mixed" and mode != f"{own.operation}s":
             yield self.fault("mode", index, f"but {name} then takes only {mode}")
         if name in self.closures and (shut := self.closures[name].covering(time_s)):
             spans = [span for span in runway.closures if span[0] <= time_s < span[1]]
@@ -206,10 +208,10 @@ class _Audit:
         time_s, own = self.slots[index].time_s, self.problem.classes[index]
         named = too_close = 0
         for leader_class, (times_s, indices) in reversed(self.trails[here].items()):
-            if time_s - times_s[-1] >= self.reach_s:
+            if (apart_s := time_s - times_s[-1]) >= self.reach_s:
                 break
             needed_s, rule, why = self.needs.behind(leader_class, here, own, situation)
-            if time_s - times_s[-1] >= needed_s:
+            if apart_s >= needed_s:
                 continue
             first, end = bisect_right(times_s, time_s - needed_s), len(times_s)
             # Two in the same second are valid if either order needs no gap.

@@ -57,7 +57,7 @@ class Needs:
     ) -> Need:
         """The situation is the follower's."""
         settings, is_one_runway = self.settings(situation), here == situation[0]
-        links = [dict(link) for link in self._links(here, situation[0])]
+        links = [] if is_one_runway else [dict(link) for link in self._links(here, situation[0])]
         if leader.operation != follower.operation:
             key = "arrival_departure_s" if leader.operation == "arrival" else "departure_arrival_s"
             gap_s = max([0, *(each[key] for each in ([settings] if is_one_runway else links))])

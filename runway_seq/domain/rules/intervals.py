@@ -2,6 +2,7 @@
 
 import math
 from fractions import Fraction
+from functools import lru_cache
 
 from runway_seq.domain.errors import InputError
 from runway_seq.domain.inputs.scenario import Scenario
@@ -10,6 +11,7 @@ from runway_seq.domain.wake.schemes import SCHEMES
 from runway_seq.domain.wake.separation import Separation
 
 
+@lru_cache(maxsize=1024, typed=True)
 def interval_s(
     distance_nm: Fraction | float,
     leader_kt: Fraction | float,
@@ -54,12 +56,12 @@ def separation_of(scenario: Scenario) -> Separation:
     """The scenario's own matrix, or else its scheme in seconds, rounded up."""
     if scenario.separation is not None:
         return scenario.separation
-    ground_kt = _ground_speeds_kt(scenario)
+    ground_kt, buffer_s = _ground_speeds_kt(scenario), _exact(scenario.buffer_s)
 
     def gap_s(leader: str, follower: str, distance_nm: float) -> int:
         speeds = ground_kt[leader], ground_kt[follower]
         exact_s = interval_s(distance_nm, *speeds, scenario.common_path_nm, scenario.occupancy_s)
-        return math.ceil(exact_s + _exact(scenario.buffer_s))
+        return math.ceil(exact_s + buffer_s)
 
     return Separation.from_mapping(
         {

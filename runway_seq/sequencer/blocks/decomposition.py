@@ -23,8 +23,8 @@ from runway_seq.sequencer.model.arrays import LANDING
 from runway_seq.sequencer.model.prepare import build_model, by_flight, in_landing_order
 
 _FLIGHTS_PER_TASK = 2000
-# A round on so few blocks reports its bound after each task.
-_MOST_REPORTED = 50
+# A round this late, on so few blocks, reports its bound after each task.
+_REPORTED_FROM, _MOST_REPORTED = 3, 50
 
 
 class Decomposition:
@@ -127,7 +127,7 @@ class Decomposition:
 
         def run(task: Callable[[], None]) -> None:
             task()
-            if len(attempts) <= _MOST_REPORTED:
+            if least >= _REPORTED_FROM and len(attempts) <= _MOST_REPORTED:
                 note(self.value, max(self.bound, before + sum(a.gain() for a in attempts)))
 
         self.control.run_all(partial(run, task) for task in tasks_in_order(attempts))

@@ -19,8 +19,9 @@ _CELLS_PER_LABEL = 1500
 _TAPE_STEPS_PER_LABEL = 32
 _FEWEST_STEPS = 30
 _LATE_EFFORT = 4
-# Cooling starts in the first of these rounds if no subgradient steps fit, or else in the second.
-_COOLING_FROM = (2, 3)
+# The round in which cooling starts: if no subgradient steps fit, if they leave a wide gap, or else.
+_COOLING_FROM = (2, 3, 5)
+_NEAR_PROOF = 0.9
 _FEWEST_TO_COOL = 30
 # Until this round a search gains more from better multipliers than from width.
 _EAGER_UNTIL = 3
@@ -53,7 +54,8 @@ class Pricing:
         self.is_outrun = block.effort >= _LATE_EFFORT and 4 * lead > self.goal - block.bound
         self.tape_steps = labels * _TAPE_STEPS_PER_LABEL
         self.tape_steps *= _EAGERNESS if block.effort <= _EAGER_UNTIL else 1
-        is_due = block.effort >= _COOLING_FROM[self.steps >= _FEWEST_STEPS] or bool(self.cooled)
+        progress = (self.steps >= _FEWEST_STEPS) * (1 + (block.bound >= _NEAR_PROOF * self.goal))
+        is_due = block.effort >= _COOLING_FROM[progress] or bool(self.cooled)
         self.cools = is_due and len(block) >= _FEWEST_TO_COOL and labels > 0
         if self.cools and not (self.cooled and is_cold(self.cooled)):
             dual = build_dual(model, self.horizon)

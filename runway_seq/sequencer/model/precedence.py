@@ -14,23 +14,29 @@ from runway_seq.sequencer.model.arrays import MAX_AHEAD
 _LOOK_BACK = 48
 
 
-def ranks(instance: Instance, wake_class: Ints) -> Ints:
+def ranks(instance: Instance, wake_class: Ints, horizon_s: int) -> Ints:
     """By late cost, then by queue order, for flights that can take each other's later slots."""
     rank = np.zeros(len(instance), np.int64)
-    if instance.places is not None:
+    if instance.places is not None or not (
+        np.ptp(instance.late_cost) or np.ptp(instance.early_cost)
+    ):
         return rank
-    is_open_ended = instance.latest_s >= instance.horizon_s()
+    is_open_ended = instance.latest_s >= horizon_s
+    if is_open_ended.sum() < 2:
+        return rank
     lands_early = instance.earliest_s < instance.target_s
     for own in range(int(wake_class.max()) + 1):
         members = np.flatnonzero(wake_class == own)
+        if len(members) < 2:
+            continue
         runways = instance.runways[members]
         alike = members[is_open_ended[members] & (runways == runways.max())]
         early_cost = instance.early_cost[alike[lands_early[alike]]]
-        is_one_chain = (np.diff(instance.late_cost[alike]) <= 0).all() and (
-            np.diff(early_cost) >= 0
-        ).all()
+        late_cost = instance.late_cost[alike]
+        is_one_chain = (late_cost[1:] <= late_cost[:-1]).all()
+        is_one_chain &= (early_cost[1:] >= early_cost[:-1]).all()
         if 2 * len(alike) > len(members) and not is_one_chain:
-            by_rank = alike[np.argsort(-instance.late_cost[alike], kind="stable")]
+            by_rank = alike[np.argsort(-late_cost, kind="stable")]
             rank[by_rank] = np.arange(len(alike), 0, -1)
     return rank
 

@@ -30,13 +30,14 @@ def build_model(instance: Instance, pruning: Pruning, most_cost: int = NO_PLAN) 
     """
     present, wake_class = np.unique(instance.wake_class, return_inverse=True)
     runways, classes = len(instance.closures_s), len(present)
-    flights = _flight_records(instance.within(most_cost), wake_class)
+    horizon_s = instance.horizon_s()
+    flights = _flight_records(instance.within(most_cost), wake_class, horizon_s)
     start, end = int(flights["earliest"].min()), int(flights["latest"].max())
     rules = rules_in_reach(instance, present, start, end)
     ready = np.array([own.ready_s.min(axis=0) for own in rules])
     flights["runways"] &= ((1 << np.arange(runways)) @ (ready < NEVER))[wake_class]
     if pruning.precedence:
-        flights["rank"] = ranks(instance, wake_class)
+        flights["rank"] = ranks(instance, wake_class, horizon_s)
         is_ranked = np.bincount(wake_class[flights["rank"] > 0], minlength=classes)
         link_flights(flights, _previous_of_class(wake_class), is_ranked)
     closures = [
@@ -98,12 +99,12 @@ def by_flight(plan: Records) -> Landings:
     return Landings(plan["runway"].copy(), plan["time"].copy())
 
 
-def _flight_records(instance: Instance, wake_class: Ints) -> Records:
+def _flight_records(instance: Instance, wake_class: Ints, horizon_s: int) -> Records:
     count = len(instance)
     flights = np.zeros(count, FLIGHT)
     flights["earliest"] = instance.earliest_s
     flights["target"] = instance.target_s
-    flights["latest"] = np.minimum(instance.latest_s, instance.horizon_s())
+    flights["latest"] = np.minimum(instance.latest_s, horizon_s)
     flights["early_cost"] = instance.early_cost
     flights["late_cost"] = instance.late_cost
     flights["earliest_on"] = np.minimum.accumulate(instance.earliest_s[::-1])[::-1]
@@ -135,10 +136,10 @@ def _layout_twins(gap: Ints, allowed: Ints) -> list[int]:
         traded = np.arange(len(gap))
         traded[[one, other]] = other, one
         same_flights = not ((allowed >> one ^ allowed >> other) & 1).any()
-        return same_flights and all(
-            np.array_equal(gap[traded[here], :, traded[there]], gap[here, :, there])
-            for here, there in np.ndindex(len(gap), len(gap))
-            if {here, there} & {one, other}
+        return bool(
+            same_flights
+            and (gap[other][:, traded] == gap[one]).all()
+            and (gap[traded, :, other] == gap[:, :, one]).all()
         )
 
     return [next((q for q in range(r) if alike(q, r)), r) for r in range(len(gap))]

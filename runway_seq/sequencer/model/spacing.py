@@ -86,8 +86,13 @@ def find_ties(gaps: Gaps, is_used: Bools, queue: Ints | None) -> Ties:
 def build_timetable(runways: list[RuleSets], longest_gap: int, has_ties: bool) -> Timetable:
     periods, rules_before, holes = [], 0, 0
     for own in runways:
-        end_s = np.append(own.start_s[1:], NEVER)
-        periods.append(np.stack([own.start_s, end_s, own.rules + rules_before], axis=1))
+        table = np.full((len(own.rules), 3), NEVER)
+        table[:, 0], table[:-1, 1], table[:, 2] = (
+            own.start_s,
+            own.start_s[1:],
+            own.rules + rules_before,
+        )
+        periods.append(table)
         rules_before += len(own.gap_s)
         if len(changes_s := own.start_s[1:]):
             within = np.searchsorted(changes_s, changes_s + 2 * longest_gap)

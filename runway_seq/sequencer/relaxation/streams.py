@@ -1,6 +1,7 @@
 """Sets up a relaxation: its streams and staggers, and the room for its tables."""
 
 from collections.abc import Iterator
+from functools import cache
 from itertools import combinations, product
 from typing import NamedTuple
 
@@ -186,6 +187,7 @@ def _least_gap(model: Model, columns: Columns) -> Ints:
 def _streams(model: Model) -> list[Columns]:
     count = np.bincount(model.flights["wake_class"], minlength=model.classes)
 
+    @cache
     def typical(columns: Columns) -> float:
         share = np.zeros(model.classes)
         classes = np.array(columns) % model.classes
@@ -208,14 +210,16 @@ def _spaced_sets(model: Model) -> Iterator[Columns]:
     """Each runway's columns that are in use, in sets within which no gap is zero."""
     is_spaced = np.minimum(model.gap, model.gap.T) > 0
     for runway, is_used in enumerate(used_columns(model.flights, model.runways, model.classes)):
-        columns = np.flatnonzero(is_used) + runway * model.classes
+        first = runway * model.classes
+        spaced = is_spaced[first : first + model.classes, first : first + model.classes].tolist()
         sets: list[list[int]] = []
-        for column in columns[is_spaced[columns, columns]].tolist():
-            if own := next((own for own in sets if is_spaced[column, own].all()), None):
-                own.append(column)
-            else:
-                sets.append([column])
-        yield from map(tuple, sets)
+        for new in np.flatnonzero(is_used).tolist():
+            fits = spaced[new].__getitem__
+            if own := next((own for own in sets if fits(new) and all(map(fits, own))), None):
+                own.append(new)
+            elif fits(new):
+                sets.append([new])
+        yield from (tuple(first + each for each in own) for own in sets)
 
 
 def _epochs(model: Model, columns: Columns, start: int, end: int) -> tuple[Ints, Ints, Ints]:
@@ -244,7 +248,9 @@ def _epochs(model: Model, columns: Columns, start: int, end: int) -> tuple[Ints,
 def _cliques(model: Model, streams: list[Columns]) -> list[Columns]:
     """The largest sets of streams, or of some classes of each, that all depend on each other."""
     is_spaced = np.minimum(model.gap, model.gap.T) > 0
-    shares = [_shares(model, stream, is_spaced) for stream in streams] if streams[1:] else []
+    if not any(is_spaced[np.ix_(*pair)].any() for pair in combinations(streams, 2)):
+        return []
+    shares = [_shares(model, stream, is_spaced) for stream in streams]
     pairs = [
         pair
         for one, other in combinations(shares, 2)

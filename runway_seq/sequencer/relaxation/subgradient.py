@@ -87,21 +87,26 @@ class Ascent:
         self.starts = allocate_starts(self.relaxed)
         self.landed = np.zeros(len(model.flights), np.int64)
         self.busy = np.zeros_like(self.relaxed.penalty)
+        self._multipliers, self._bands = (
+            self.relaxed.terms[k] for k in ("multiplier", "band_until")
+        )
 
     def evaluate(self, multipliers: Multipliers) -> Multipliers:
         """Fill the tables. The bound is -NO_PLAN if the multipliers are too high to have room."""
         relaxed, dual = self.relaxed, self.dual
-        relaxed.terms["multiplier"] = np.minimum(multipliers.flights, dual.ceiling)
-        relaxed.terms["band_until"] = NEVER
+        self._multipliers[:] = np.minimum(multipliers.flights, dual.ceiling)
         if multipliers.bands is not None and relaxed.strays.size:
             least = self.model.flights["target"] + relaxed.gap.min()
-            relaxed.terms["band_until"] = np.maximum(multipliers.bands, least)
-        self.landed[:] = 0
+            self._bands[:] = np.maximum(multipliers.bands, least)
+        else:
+            self._bands.fill(NEVER)
+        self.landed.fill(0)
         if dual.staggers:
             self.busy[:] = 0
             self._set_penalties(self.dual.fitted(multipliers.windows))
         bound, cells = fill_tables(self.model, relaxed, self.starts, self.landed, self.busy)
-        return multipliers._replace(bound=bound, cells=cells)
+        flights, windows, _, step_factor, _, bands, stage = multipliers
+        return Multipliers(flights, windows, bound, step_factor, cells, bands, stage)
 
     def _set_penalties(self, windows: Floats) -> None:
         relaxed = self.relaxed
@@ -178,4 +183,4 @@ class Ascent:
 
 
 def _local_mean(values: Floats) -> Floats:
-    return np.convolve(values, _SMOOTHING_WINDOW)[_SMOOTHING_RADIUS:-_SMOOTHING_RADIUS]
+    return np.correlate(values, _SMOOTHING_WINDOW, "full")[_SMOOTHING_RADIUS:-_SMOOTHING_RADIUS]

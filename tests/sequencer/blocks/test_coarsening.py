@@ -49,7 +49,7 @@ def test_a_block_takes_its_copys_bound_and_keeps_its_optimum(monkeypatch):
     instance = staggered()
     best = solve(instance, Options(60)).outcome.value
     monkeypatch.setattr(block, "_PRICED_BY", 2)
-    monkeypatch.setattr(pricing, "_COOLING_FROM", (1, 1))
+    monkeypatch.setattr(pricing, "_COOLING_FROM", (1, 1, 1))
     monkeypatch.setattr(pricing, "_FEWEST_TO_COOL", 1)
     monkeypatch.setattr(coarsening, "_GIVEN_AWAY", 1)
     consult, gains = Decomposition._consult_copy, []
