@@ -1,6 +1,7 @@
 """OR-Library's aircraft landing files: bare numbers, with a separation for each pair of flights."""
 
 import re
+from contextlib import suppress
 from functools import lru_cache
 from typing import TYPE_CHECKING
 
@@ -92,6 +93,9 @@ def _gaps_s(records: list[list[str]], name: str) -> "NDArray[np.int32]":
     for leader, record in enumerate(records):
         texts = record[len(_HEAD) :]
         texts[leader] = "own"  # whatever stands there means nothing
+        with suppress(KeyError):
+            gaps_s[leader] = np.fromiter(map(known.__getitem__, texts), np.int32, len(texts))
+            continue
         for text in sorted(set(texts) - known.keys()):
             try:
                 known[text] = gap_s(text, ".")
@@ -109,23 +113,25 @@ def _classes(gaps_s: "NDArray[np.int32]", name: str) -> tuple[list[str], Separat
 
     firsts: list[int] = []  # each class's first flight
     own_s: dict[int, int] = {}  # by class: the gap between two of its flights
-    classes = []
-    for flight in range(len(gaps_s)):
-        differs = (gaps_s[firsts] != gaps_s[flight]) | (gaps_s.T[firsts] != gaps_s[:, flight])
-        differs[:, flight] = False
-        differs[np.arange(len(firsts)), firsts] = False
-        alike = ~differs.any(axis=1) & (gaps_s[firsts, flight] == gaps_s[flight, firsts])
-        if alike.any():
-            classes.append(found := int(alike.argmax()))
-            own_s[found] = int(gaps_s[flight, firsts[found]])
-            continue
+    classes, ahead_s = np.zeros(len(gaps_s), np.int64), np.ascontiguousarray(gaps_s.T)
+    left = np.arange(len(gaps_s))
+    while len(left):
         if len(firsts) == MAX_CLASSES:
             raise InputError(f"{name} is over the limit of {MAX_CLASSES} separation classes")
-        classes.append(len(firsts))
-        firsts.append(flight)
+        first, others = left[0], left[1:]
+        differs = (gaps_s[others] != gaps_s[first]) | (ahead_s[others] != ahead_s[first])
+        differs[:, first] = differs[np.arange(len(others)), others] = False
+        is_alike = ~differs.any(axis=1) & (gaps_s[first, others] == gaps_s[others, first])
+        if is_alike.any():
+            own_s[len(firsts)] = int(gaps_s[others[is_alike][-1], first])
+        classes[first] = classes[others[is_alike]] = len(firsts)
+        firsts.append(first)
+        left = others[~is_alike]
     seconds = gaps_s[np.ix_(firsts, firsts)].tolist()
     for place, row in enumerate(seconds):
         # A class of one never follows itself; its least gap stands in.
         row[place] = own_s.get(place) or min(filter(None, row), default=1)
     names = tuple(f"C{place}" for place in range(1, len(firsts) + 1))
-    return [names[place] for place in classes], Separation(names, tuple(map(tuple, seconds)))
+    return [names[place] for place in classes.tolist()], Separation(
+        names, tuple(map(tuple, seconds))
+    )
