@@ -1,10 +1,12 @@
 """Accounts for every column. One that could change the answer, and is not used, is a doubt."""
 
 import re
+from collections import Counter
 from difflib import get_close_matches
 
 from runway_seq.domain.messages import Remedy
 from runway_seq.domain.times.stamps import looks_like_a_time
+from runway_seq.domain.wake.aircraft import not_an_aeroplane
 from runway_seq.files.layout import OPERATION
 from runway_seq.files.reading.columns import values
 from runway_seq.files.reading.columns.calendar import SERIES, holds_dates
@@ -28,6 +30,7 @@ from runway_seq.files.reading.vocabulary import finder, folded, header_words
 
 _FOREIGN = re.compile(r"[^\W\x00-\x7f]")
 _MOST_STATUSES = 6
+_RECURRING = 3
 IN_DOUBT = "not used, and in doubt"
 _FOR_DEPARTURES = ("takeoff", "off_block", "departure_flight", "route", "ctot", "taxi_s")
 
@@ -59,7 +62,7 @@ def _passed_over(columns: Columns, header: str) -> str:
         return "it is carried along"
     if any(name in columns.named for name in fields_of(columns.label(header))):
         return "you chose otherwise"
-    checks = (_rule, _time, _date, _codeshare, _comment, _words)
+    checks = (_rule, _time, _date, _codeshare, _comment, _surface, _words)
     found = (check(columns, header) for check in checks)
     return next(filter(None, found), "it shows no time, rule or status")
 
@@ -151,11 +154,28 @@ def _comment(columns: Columns, header: str) -> str | None:
     """Free text may speak of another flight, so it drops no row unasked."""
     if not says(columns.label(header), "comments"):
         return None
-    gone = sorted(c for c in columns.distinct(header) if columns.words.status(c) in values.GONE)
-    if gone:
-        told = f"is not used, but has {commonest(gone)}"
+    gone = [c for c in columns.distinct(header) if columns.words.status(c) in values.GONE]
+    # One unknown word that keeps recurring is no free text.
+    unknown = [
+        cell
+        for cell, count in Counter(columns.table.columns[header]).items()
+        if count >= _RECURRING and cell.isalpha() and cell not in BLANKS
+        if not (columns.words.status(cell) or values.is_about_handling(cell))
+    ]
+    if telling := sorted(gone or unknown * (len(unknown) <= _MOST_STATUSES)):
+        told = f"is not used, but has {commonest(telling)}"
         columns.ask(header, told, _as_status(columns, header))
     return "it holds comments"
+
+
+def _surface(columns: Columns, header: str) -> str | None:
+    """Timetables list the trains and buses that carry a flight number."""
+    cells = columns.distinct(header)
+    if len(cells) > _MOST_STATUSES or not says(columns.label(header), "vehicles"):
+        return None
+    if marks := sorted(c for c in cells if c.isalpha() and not_an_aeroplane(c)):
+        _ask_about_marks(columns, header, marks)
+    return IN_DOUBT if marks else None
 
 
 def _as_status(columns: Columns, header: str) -> tuple[str, str]:

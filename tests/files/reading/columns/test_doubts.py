@@ -21,6 +21,8 @@ DOUBTFUL = {
     "tak": table("codeshare", "no", "tak"),
     "Lähtevä": "data.type,data.eta,data.mvmt\nA320,07:00,Saapuva\nA320,07:05,Lähtevä\n",
     "Törölt": table("Állapot", "Várható", "Törölt", "Várható"),
+    "Kumottu": table("Info", "Kumottu", "", "Kumottu", "wheelchair", "Kumottu"),
+    "Service": table("Service", "Flight", "Bus", "Flight"),
     "Neu": table("Neu", "07:15", "07:26"),
     "Penalty": table("Penalty", "5", "40"),
     "Priority": table("Priority", "1", "2"),
