@@ -15,6 +15,7 @@ NEVER = 1 << 44
 NO_PLAN = 1 << 61
 # No plan may cost more than this, so that bounds can be scaled.
 MAX_COST = 1 << 56
+_FEW_PLACES = 3
 
 
 class Period(NamedTuple):
@@ -102,6 +103,13 @@ class Instance:
         for queue in self.queues():
             turns[queue] = np.arange(len(queue))
         return turns
+
+    def nearly_in_turn(self) -> "Instance":
+        """With a small shift limit as well: far fewer plans, and none that parks a flight."""
+        first, last = self.turns() - _FEW_PLACES, self.turns() + _FEW_PLACES
+        if self.places is not None:
+            first, last = np.maximum(first, self.places[0]), np.minimum(last, self.places[1])
+        return replace(self, places=(first, last))
 
     def keeps_places(self, landings: "Landings") -> bool:
         if self.places is None:

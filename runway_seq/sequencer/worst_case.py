@@ -26,11 +26,15 @@ def least_overrun(
 
     An allowance that the search can neither meet nor rule out waits for a round of more effort.
     """
-    start = least_cost(instance, hint, control, max_effort=0)
-    if start.landings is None and not start.settled:
-        start = least_cost(instance.costless(), hint, control)
-    if start.landings is None:
-        return INFEASIBLE if start.settled else Outcome(None, NO_PLAN, 0)
+    ones = np.ones(len(instance), np.int64)
+    by_delay = replace(instance, target_s=instance.earliest_s, early_cost=ones, late_cost=ones)
+    start = least_cost(by_delay.nearly_in_turn(), None, control, max_effort=0)
+    if start.landings is None and hint is None:
+        start = least_cost(instance, hint, control, max_effort=0)
+        if start.landings is None and not start.settled:
+            start = least_cost(instance.costless(), hint, control)
+        if start.landings is None:
+            return INFEASIBLE if start.settled else Outcome(None, NO_PLAN, 0)
     best = min(filter(None, [start.landings, hint]), key=lambda plan: overrun_s(plan, reference_s))
     value = overrun_s(best, reference_s)
     bound = least_overrun_of_queue(instance, reference_s)
@@ -41,9 +45,11 @@ def least_overrun(
         if allowance is None:
             effort, undecided = effort + 1, []
             continue
-        trial = least_cost(
-            with_deadlines(instance, reference_s + allowance).costless(), best, control, effort
-        )
+        capped = with_deadlines(by_delay, reference_s + allowance)
+        trial = least_cost(capped.costless(), best, control, effort)
+        if trial.landings is None and not trial.settled and effort == 0:
+            # In a long queue, delay steers a narrow search far better than no cost does.
+            trial = least_cost(capped, best, control, effort)
         if trial.landings is not None:
             best, value = trial.landings, overrun_s(trial.landings, reference_s)
         elif trial.settled:
