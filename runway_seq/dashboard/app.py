@@ -11,10 +11,11 @@ import streamlit as st
 from runway_seq.dashboard import launch
 from runway_seq.dashboard.pages.index import PAGES
 from runway_seq.dashboard.state import keeping
-from runway_seq.dashboard.state.session import Session
+from runway_seq.dashboard.state.session import Refused, Session
 from runway_seq.dashboard.widgets import address, controls, history, markup, remedies, sidebar
 from runway_seq.domain.errors import InputError
 from runway_seq.domain.messages import message_of
+from runway_seq.files.reading import ColumnNeeded
 
 _HERE = Path(__file__).parent
 
@@ -60,14 +61,33 @@ def _stay(_session: Session, identity: int) -> Session:
 def _show(session: Session, name: str) -> None:
     if session.page != name:
         session.page, session.refusal, session.on_screen = name, "", set()
-        session.is_touched = False
+        session.is_touched, session.refused = False, None
     with st.container(key="refusal"):
         if session.refusal:
             remedies.notice(session, "bad", "That change was not made", [session.refusal])
+        if session.refused:
+            _refused(session, session.refused)
     history.notices(session)
     while session.news:
         st.toast(session.news.pop(0), duration="long")
     _guarded(PAGES[name].show, session)
+
+
+def _refused(session: Session, refused: Refused) -> None:
+    fault = refused.fault
+    why = fault.problem if isinstance(fault, ColumnNeeded) else message_of(fault)
+    stays = f"You are still working on {session.name}, and nothing has changed"
+    with st.container(horizontal=True, vertical_alignment="center", key="refused"):
+        markup.notice("bad", f"{refused.name} could not be read", [why, stays])
+        if refused.take:
+            st.button(
+                "Sort it out",
+                key="sort_out_refused",
+                type="primary",
+                help="Turn to it and answer the questions. Your present work is kept.",
+                on_click=controls.action(session, refused.take),
+            )
+        st.button("Dismiss", on_click=setattr, args=(session, "refused", None))
 
 
 def _guarded(show: Callable[[Session], None], session: Session) -> None:

@@ -1,6 +1,7 @@
 """Replanning: keep what is about to land, plan the rest again, and list what moved."""
 
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import pandas as pd
@@ -11,7 +12,7 @@ from runway_seq.charts.gantt import gantt
 from runway_seq.charts.timeline import busiest, whole
 from runway_seq.dashboard.pages.schedule import flight
 from runway_seq.dashboard.state import edits
-from runway_seq.dashboard.state.session import Request, Session
+from runway_seq.dashboard.state.session import Reading, Request, Session
 from runway_seq.dashboard.state.work import Replan
 from runway_seq.dashboard.widgets import (
     controls,
@@ -70,7 +71,7 @@ def _steps(session: Session, request: Request, plan: Plan | None) -> None:
             session,
             "Upload the updated arrivals, or change any setting",
             "updated_file",
-            lambda file: _update(session, file),
+            lambda file: session.offer(file, session.reading.options, partial(_update, session)),
             disabled=request.replan is None,
         )
         if request.replan:
@@ -99,10 +100,8 @@ def _choices(session: Session, replan: Replan, plan: Plan | None) -> None:
         plain.control(session, keep, replan.keep_order, lambda on: change(keep_order=on))
 
 
-def _update(session: Session, file: Upload) -> None:
-    view = session.view
-    session.update(file)
-    session.view.start_s, session.view.length_s = view.start_s, view.length_s
+def _update(session: Session, reading: Reading) -> None:
+    session.renew(reading)
     if session.arrivals is None:
         session.next_page = "arrivals"
 

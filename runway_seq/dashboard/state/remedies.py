@@ -70,7 +70,7 @@ def _would_change(session: Session, remedy: Remedy) -> bool:
 
 def take(session: Session, remedy: Remedy) -> None:
     if is_for_reading(remedy.key):
-        session.update(None, **session.reading.options.answered(*remedy))
+        session.update(**session.reading.options.answered(*remedy))
     elif remedy.key == "release" and (replan := session.replan):
         session.replan = replace(replan, release=(*replan.release, str(remedy.value)))
     elif remedy.key == "keep_order" and (replan := session.replan):

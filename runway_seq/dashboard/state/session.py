@@ -5,6 +5,7 @@ import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
+from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
@@ -21,9 +22,11 @@ from runway_seq.dashboard.state.work import Replan, Traffic, Work
 from runway_seq.domain.errors import InputError
 from runway_seq.domain.inputs.arrivals import Arrivals, Batch, FlightList
 from runway_seq.domain.inputs.scenario import Scenario
+from runway_seq.domain.messages import message_of
 from runway_seq.domain.results.plan import Plan
 from runway_seq.domain.rules.classes import classify
 from runway_seq.domain.rules.intervals import separation_of
+from runway_seq.domain.settings import Group, in_group
 from runway_seq.domain.times.clock import Clock
 from runway_seq.domain.wake.separation import Separation
 from runway_seq.domain.wording import counted
@@ -85,6 +88,14 @@ class Reading:
         return self._preview
 
 
+class Refused(NamedTuple):
+    """An upload that could not be read, and so has changed nothing."""
+
+    name: str
+    fault: InputError
+    take: Callable[[], None] | None  # turns to it all the same, if answers may mend it
+
+
 @dataclass
 class Session:
     # The work. `step` records any change to these, for undo and on the disk.
@@ -106,6 +117,7 @@ class Session:
     taken_up: Job[Plan] | None = None  # the job that it spared one
     carried: tuple[str, ...] = ()  # the rules that a new file has just inherited, in words
     refusal: str = ""  # why the last change was not made
+    refused: Refused | None = None
     not_opened: str = ""  # why the workspace in the address is not on show
     news: list[str] = field(default_factory=list)  # not yet announced; never users' text
     page: str = ""
@@ -185,7 +197,7 @@ class Session:
         self.restore(self.workspace.work)
 
     def enter(self, workspace: Workspace) -> None:
-        self.last_good, self.saved_plan, self.not_opened = None, None, ""
+        self.last_good, self.saved_plan, self.not_opened, self.refused = None, None, "", None
         for jobs in (self.plans, self.side_plans, self.studies):
             jobs.clear()
         self.restore(workspace.work)
@@ -268,6 +280,19 @@ class Session:
     def change(self, **changes: object) -> None:
         self.adopt(self.settings.replace(**changes))
 
+    def offer(self, file: Upload, options: ReadOptions, take: Callable[[Reading], None]) -> None:
+        """An upload goes to `take`, unless it is unreadable and would oust the user's good file.
+
+        It is the traffic itself, or else the second file that the options hold.
+        """
+        first = self.reading.file if file is options.departures_file else file
+        reading = Reading(first, options.under(self.settings))
+        if (fault := reading.fault) and self.as_read and not self.sample:
+            may_mend = _may_be_mended(file, reading.options, fault)
+            self.refused = Refused(file.name, fault, partial(take, reading) if may_mend else None)
+        else:
+            take(reading)
+
     def open(self, reading: Reading, sample: str | None = None) -> None:
         """Turn to other traffic. The airport's rules stay; the old file is set aside."""
         self.set_aside(reading.file)
@@ -295,17 +320,22 @@ class Session:
         earlier = leaving * (not self.sample and not self.reading.fault) + list(self.aside)
         self.aside = tuple(each for each in earlier if each.file != coming)[:_MOST_ASIDE]
 
-    def update(self, file: Upload | None = None, **options: Any) -> None:
-        """The same traffic, from a newer file or read in another way."""
+    def renew(self, reading: Reading) -> None:
+        """The same traffic from a newer file, so the edits, the freeze and the view stay."""
+        if reading.fault:  # it may yet be sorted out, but the good one is not lost
+            self.set_aside(reading.file)
+        view = self.view
+        self._turn_to(reading, None)
+        self.view.start_s, self.view.length_s = view.start_s, view.length_s
+
+    def update(self, **options: Any) -> None:
+        """The same file, read in another way."""
         if "timezone" in options:
             self.settings = self.settings.replace(timezone=options["timezone"])
         changed = replace(self.reading.options, **options)
         if self.settings.reading != FIRST_SCENARIO.reading and not self.sample:
             self.settings = changed.saved_in(self.settings)  # or it would undo what is taken back
-        reading = Reading(file or self.reading.file, changed)
-        if file and reading.fault:  # it may yet be sorted out, but the good one is not lost
-            self.set_aside(file)
-        self._turn_to(reading, None if file else self.sample)
+        self._turn_to(Reading(self.reading.file, changed), self.sample)
 
     def _options_for(self, reading: Reading, sample: str | None) -> ReadOptions:
         """A scenario's `[reading]` is for the user's files, not for the samples."""
@@ -321,7 +351,8 @@ class Session:
             edits, self.edits = self.edits, still_standing(self.edits, old, new, is_same_file)
             if lost := len(set(edits) - set(self.edits)):
                 self.news.append(f"{counted(lost, 'edit')} gave way to what the file now says.")
-        if not is_same_file and isinstance(arrivals := self.arrivals, FlightList):
+        is_new = not is_same_file or old is None  # a mended file shows its flights only now
+        if is_new and isinstance(arrivals := self.arrivals, FlightList):
             kept = pins_that_carry_over(self.settings, arrivals)
             if lost := len(self.settings.pin) - len(kept):
                 told = f"Released {counted(lost, 'pin')} on flights that are not in this file."
@@ -341,6 +372,18 @@ class Session:
     def request(self) -> Request | None:
         replan = None if self.is_batch else self.replan
         return Request(self.arrivals, self.scenario, replan) if self.arrivals else None
+
+
+def _may_be_mended(file: Upload, options: ReadOptions, fault: InputError) -> bool:
+    """Whether there is anything to ask: the fault names an option, or is in a table."""
+    told = message_of(fault)
+    keys = {part.key for part in (*told.parts, *told.remedies) if not isinstance(part, str)}
+    if keys & {setting.key for setting in in_group(Group.READING)}:
+        return True
+    try:
+        return bool(preview(file, options).headers)
+    except InputError:
+        return False
 
 
 def file_at(path: Path) -> Upload:

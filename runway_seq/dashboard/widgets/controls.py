@@ -25,7 +25,7 @@ def action(session: Session, change: Callable[..., object], *values: Any) -> Cal
     """A callback that makes a change and saves it as one step to undo, or notes why it cannot."""
 
     def attempt() -> None:
-        session.refusal, session.is_touched = "", True
+        session.refusal, session.refused, session.is_touched = "", None, True
         try:
             with session.step():
                 change(*values)

@@ -70,7 +70,7 @@ def _arrivals(session: Session) -> None:
         session,
         "Upload your arrivals (CSV or Excel)",
         "arrivals_file",
-        lambda file: _take_file(session, file),
+        lambda file: session.offer(file, ReadOptions(), partial(_take_file, session)),
     )
 
 
@@ -90,9 +90,9 @@ def _choose(session: Session, choice: str) -> None:
                 session.change(departures=True)
 
 
-def _take_file(session: Session, file: Upload) -> None:
+def _take_file(session: Session, reading: Reading) -> None:
     """A file that was read without a doubt goes straight to its schedule."""
-    session.open(Reading(file, ReadOptions()))
+    session.open(reading)
     session.next_page = "arrivals" if session.needs_review() else "schedule"
 
 

@@ -1,5 +1,6 @@
 """The reading options as pickers: columns, sheet, airport, day and time zone."""
 
+from dataclasses import replace
 from functools import cache, partial
 from typing import Any
 from zoneinfo import available_timezones
@@ -160,13 +161,17 @@ def _departures(session: Session, seen: Preview) -> None:
         if file or sheet:
             session.change(departures=True)
 
+    def offer(file: Upload) -> None:
+        both = replace(options, departures_file=file, departures_from=None)
+        session.offer(file, both, lambda _: take(file))
+
     if given := options.given()["departures_from"]:
         label = plain.label_of("departures_from")
         controls.entry("second", "flight_takeoff", label, given, "Remove", action(session, take))
     elif sheets := [sheet for sheet in seen.sheets if sheet != seen.sheet]:
         pick = bound(session, "departures_sheet", None, lambda sheet: take(sheet=sheet))
         st.selectbox("A sheet of departures", sheets, index=None, width=460, **pick)
-    controls.uploader(session, "A file of departures", "departures_file", take)
+    controls.uploader(session, "A file of departures", "departures_file", offer)
 
 
 def _column(session: Session, seen: Preview, field: str) -> None:
