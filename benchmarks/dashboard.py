@@ -30,7 +30,7 @@ TARGETS_S = {"upload": 5, "view": 1}
 DRAWN = """() => {
     const chart = document.querySelector(".st-key-gantt");
     const count = (marks) => chart.querySelectorAll(marks).length;
-    return chart && count("g.point") ? chart.textContent + count(".shapelayer path") : "";
+    return chart && count("g.point, .js-fill") ? chart.textContent + count(".shapelayer path") : "";
 }"""
 
 

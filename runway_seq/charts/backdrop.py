@@ -13,8 +13,9 @@ MARK, TOP, FOOT, RAIL = 0.05, 0.13, 0.77, 0.94
 
 
 def closures(
-    plan: Plan, lanes: list[dict[str, float]], drawn: Window, axis: TimeAxis
+    plan: Plan, lanes: list[dict[str, float]], drawn: Window, axis: TimeAxis, *, among_points: bool
 ) -> list[Spec]:
+    """The pointer prefers any near point to a bar, so `among_points` a closure needs its own."""
     closed = [
         (lane[runway.name], runway.name, start_s, end_s)
         for lane in lanes
@@ -26,6 +27,11 @@ def closures(
         (max(start_s, drawn.start_s - HOUR_S), min(end_s, drawn.end_s + HOUR_S))
         for *_, start_s, end_s in closed
     ]
+    texts = [
+        f"Runway {plain(name)} is closed {plan.clock.period(start_s, end_s)}"
+        for _, name, start_s, end_s in closed
+    ]
+    middles = [lane + (TOP + FOOT) / 2 for lane, *_ in closed]
     hatch = {"shape": "/", "fgcolor": style.MUTED, "bgcolor": style.FAINT, "solidity": 0.25}
     trace = {
         "type": "bar",
@@ -33,17 +39,25 @@ def closures(
         "name": "Closed",
         "base": [axis.at(start_s) for start_s, _ in shown],
         "x": [axis.length(end_s - start_s) for start_s, end_s in shown],
-        "y": [lane + (TOP + FOOT) / 2 for lane, *_ in closed],
+        "y": middles,
         "width": FOOT - TOP,
         "marker": {"color": style.FAINT, "pattern": hatch},
         "unselected": {"marker": {"opacity": 1}},
-        "hovertext": [
-            f"Runway {plain(name)} is closed {plan.clock.period(start_s, end_s)}"
-            for _, name, start_s, end_s in closed
-        ],
+        "hovertext": texts,
         "hoverinfo": "text",
     }
-    return [trace] if closed else []
+    if not (closed and among_points):
+        return [trace] if closed else []
+    step_s = max(1, drawn.length_s // 200)
+    points = [
+        (axis.at(time_s), middle + rise * (FOOT - TOP) / 4, text)
+        for (start_s, end_s), middle, text in zip(shown, middles, texts, strict=True)
+        for time_s in range(start_s + min(step_s, end_s - start_s) // 2, end_s, step_s)
+        for rise in ((-1, 1) if plan.has_departures else (0,))
+    ]
+    x, y, told = zip(*points, strict=True)
+    hover = {"y": y, "hovertext": told, "hoverinfo": "text"}
+    return [trace, style.unseen_points(x, style.GREY) | hover]
 
 
 def periods(plan: Plan, lanes: list[dict[str, float]], drawn: Window, axis: TimeAxis) -> list[Spec]:

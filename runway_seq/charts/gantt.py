@@ -8,6 +8,7 @@ hollow and stands higher than a landing.
 from bisect import bisect_left
 from collections import Counter, defaultdict
 from collections.abc import Sequence
+from itertools import chain
 from typing import NamedTuple
 
 import plotly.graph_objects as go
@@ -26,7 +27,7 @@ from runway_seq.domain.rules.pins import held_by
 MAX_BARS = 4000  # browsers choke on a few times as many
 _MAX_THREADS = 400
 _STEP = 0.16  # how much higher a take-off stands than a landing
-_MOST_LABELLED, _MOST_OUTLINED = 90, 200  # bars across the chart
+_MOST_LABELLED, _MOST_OUTLINED, _MOST_SEEN = 90, 200, 900  # bars across the chart
 
 
 class _Bar(NamedTuple):
@@ -64,11 +65,13 @@ def gantt(
     if baseline and plan.baseline_landings:
         lanes.append({name: len(names) + 0.25 + place for place, name in enumerate(names)})
         bars += _bars(plan, plan.baseline_landings, lanes[1], drawn)
+    # How many bars of the mean length would fill the chart.
+    across = axis.window.length_s * len(bars) / max(1, sum(bar.spacing_s for bar in bars))
     traces = [
-        *closures(plan, lanes, drawn, axis),
+        *closures(plan, lanes, drawn, axis, among_points=across >= _MOST_OUTLINED),
         *periods(plan, lanes, drawn, axis),
         *_threads(plan, bars, axis),
-        *_category_traces(plan, bars, axis),
+        *_category_traces(plan, bars, axis, across),
         *(_operations_key() if plan.has_departures else ()),
         *marks,
     ]
@@ -96,12 +99,10 @@ def _bars(
     return [_Bar(one, lanes[one.runway], s) for one, s in spaced(plan, landings, window)]
 
 
-def _category_traces(plan: Plan, bars: list[_Bar], axis: TimeAxis) -> list[Spec]:
+def _category_traces(plan: Plan, bars: list[_Bar], axis: TimeAxis, across: float) -> list[Spec]:
     groups = defaultdict(list)
     for bar in bars:
         groups[bar.landing.category].append(bar)
-    # How many bars of the mean length would fill the chart.
-    across = axis.window.length_s * len(bars) / max(1, sum(bar.spacing_s for bar in bars))
     # Bars too thin for labels and outlines keep to their own half of the lane.
     step = (_STEP if across < _MOST_LABELLED else (FOOT - TOP) / 2) * plan.has_departures
     traces = []
@@ -114,18 +115,56 @@ def _category_traces(plan: Plan, bars: list[_Bar], axis: TimeAxis) -> list[Spec]
         for departs in (False, True):
             if own := [bar for bar in group if bar.landing.flight.departs == departs]:
                 middle = (TOP + FOOT + (-step if departs else step)) / 2
-                place = {"y": [bar.lane + middle for bar in own], "width": FOOT - TOP - step}
-                traces.append(_bar_trace(plan, own, axis, colour, across) | place | legend)
+                height, facts = FOOT - TOP - step, _facts(plan, own, middle)
+                if across < _MOST_OUTLINED:
+                    traces.append(_bar_trace(own, axis, colour, across, height) | facts | legend)
+                else:
+                    traces.append(_silhouette(own, axis, colour, middle, height) | legend)
+                    middles = [axis.at(bar.landing.time_s + bar.spacing_s / 2) for bar in own]
+                    traces.append(style.unseen_points(middles, colour) | facts)
                 legend["showlegend"] = False
     return traces
 
 
-def _bar_trace(plan: Plan, bars: list[_Bar], axis: TimeAxis, colour: str, across: float) -> Spec:
+def _facts(plan: Plan, bars: list[_Bar], middle: float) -> Spec:
+    """What the pointer finds, and how high in the lane."""
+    return {
+        "meta": bars[0].landing.category,
+        "y": [bar.lane + middle for bar in bars],
+        "customdata": [[bar.landing.flight.row] for bar in bars],
+        "hovertext": [_hover(plan, bar) for bar in bars],
+        "hoverinfo": "text",
+    }
+
+
+def _silhouette(
+    bars: list[_Bar], axis: TimeAxis, colour: str, middle: float, height: float
+) -> Spec:
+    """Thin bars as one stepped outline in each lane: an element for each makes a browser slow."""
+    least_s = axis.window.length_s // _MOST_SEEN
+    lanes: dict[float, list[tuple[str | float | None, float | None]]] = {}
+    for landing, lane, spacing_s in bars:
+        start, end = axis.at(landing.time_s), axis.at(landing.time_s + max(spacing_s, least_s))
+        top, foot = (round(lane + middle + side * height / 2, 3) for side in (-1, 1))
+        lanes.setdefault(lane, [(None, None), (start, foot)]).extend([(start, top), (end, foot)])
+    x, y = zip(*chain.from_iterable(lanes.values()), strict=True)
+    return {
+        "type": "scatter",
+        "mode": "lines",
+        "x": x[1:],
+        "y": y[1:],
+        "line": {"shape": "hv", "width": 0, "simplify": False},
+        "fill": "toself",
+        "fillcolor": colour,
+        "legendrank": 1,
+        "hoverinfo": "skip",
+    }
+
+
+def _bar_trace(bars: list[_Bar], axis: TimeAxis, colour: str, across: float, height: float) -> Spec:
     """For bars of one category and operation."""
     marker: Spec = {"color": colour, "cornerradius": 3, "line": {"color": "white", "width": 1}}
-    if across >= _MOST_OUTLINED:
-        marker = {"color": colour, "line": {"width": 0}}
-    elif bars[0].landing.flight.departs:
+    if bars[0].landing.flight.departs:
         marker |= {"color": style.tint(colour), "line": {"color": colour, "width": 2}}
     ink = {"color": style.ink_on(marker["color"])}
     # Plotly hides the labels that do not fit, but measures each one first, which is slow.
@@ -133,7 +172,7 @@ def _bar_trace(plan: Plan, bars: list[_Bar], axis: TimeAxis, colour: str, across
     return labels | {
         "type": "bar",
         "orientation": "h",
-        "meta": bars[0].landing.category,
+        "width": height,
         "legendrank": 1,
         "base": [axis.at(bar.landing.time_s) for bar in bars],
         "x": [axis.length(bar.spacing_s) for bar in bars],
@@ -141,9 +180,6 @@ def _bar_trace(plan: Plan, bars: list[_Bar], axis: TimeAxis, colour: str, across
         # A click dims nothing. Plotly fails on a click if only one of the two is given.
         "selected": {"textfont": ink},
         "unselected": {"textfont": ink, "marker": {"opacity": 1}},
-        "customdata": [[bar.landing.flight.row] for bar in bars],
-        "hovertext": [_hover(plan, bar) for bar in bars],
-        "hoverinfo": "text",
     }
 
 
@@ -279,6 +315,9 @@ def _laid_out(
         height=round(58 + lane_px * depth),
         barmode="overlay",
         hovermode="closest",
+        # From a thin bar's middle to its top.
+        hoverdistance=round(lane_px * (FOOT - TOP) / (4 if is_mixed else 2)),
+        margin=style.ROOM_FOR_LEGEND,
         showlegend=True,
         uniformtext={"minsize": 8 if is_mixed else 9, "mode": "hide"},
         xaxis=axis.layout(drawn) | {"fixedrange": True},

@@ -19,6 +19,8 @@ SHADE, SHADE_EDGE = "rgba(176,140,60,0.14)", "#EBDDB8"  # of a period
 CLEAR = "rgba(0,0,0,0)"
 DARK_INK = "#10161F"
 ACCENT = "#2F86CC"
+# Plotly draws a chart twice if a row of legend or the ticks have to widen its margins.
+ROOM_FOR_LEGEND = {"t": 42, "b": 38}
 
 # Warm for heavy, cool for light. Each further category brings in the next colour of _BY_NEED.
 _HEAVY_TO_LIGHT = (WINE, PURPLE, VERMILION, ORANGE, YELLOW, BLUE, SKY, GREEN, MINT)
@@ -44,6 +46,12 @@ def tint(colour: str) -> str:
 def plain(text: str) -> str:
     """Users' text, spelt so that Plotly shows it and does not interpret it."""
     return html.escape(text, quote=False).replace("$", "&#36;").replace("%", "&#37;")
+
+
+def unseen_points(x: Sequence[str | float], colour: str) -> Spec:
+    """For the pointer alone: Plotly hovers over and selects even points that it does not draw."""
+    marker = {"color": colour, "opacity": 0, "size": 1, "maxdisplayed": 1}
+    return {"type": "scatter", "mode": "markers", "x": x, "marker": marker, "showlegend": False}
 
 
 def corner_note(text: str) -> Spec:

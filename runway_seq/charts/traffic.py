@@ -53,6 +53,7 @@ def demand(plan: Plan, window: Window | None = None, zoomed: Window | None = Non
     return style.figure(
         [bars, steps],
         height=160,
+        margin=style.ROOM_FOR_LEGEND,
         hovermode="x",
         xaxis=axis.layout() | {"fixedrange": True, "showgrid": False},
         yaxis={"rangemode": "tozero", "nticks": 4},
@@ -90,6 +91,7 @@ def delays(plan: Plan, window: Window | None = None) -> go.Figure:
     return style.figure(
         traces,
         height=230,
+        margin=style.ROOM_FOR_LEGEND,
         showlegend=True,
         xaxis=axis.layout() | {"fixedrange": True},
         yaxis={"ticksuffix": " min", "rangemode": "tozero"},

@@ -78,6 +78,22 @@ def test_labels_are_given_only_where_they_could_fit():
     assert traces(gantt(plan, whole(plan)))["M"].text is None
 
 
+def test_thin_bars_share_an_outline_and_each_keeps_its_hover_and_its_row():
+    runway = {"name": "1", "closed": [["12:00", "12:10"]]}
+    plan = planned(flights_at(["06:00", "22:00"]), runway=[runway])
+    figure = gantt(plan, whole(plan), baseline=True)
+    (outline,) = (trace for trace in figure.data if getattr(trace, "fill", None))
+    steps = ["06:00:00", "06:00:00", "06:01:22", "22:00:00", "22:01:16"]
+    assert [x and x[11:] for x in outline.x] == [*steps, None, *steps]
+    points = traces(figure)["M"]
+    assert [x[11:] for x in points.x[:2]] == ["06:00:41", "22:00:38"]
+    assert outline.y[1] < points.y[0] < outline.y[2]
+    assert [row for (row,) in points.customdata] == [2, 3, 2, 3]
+    assert "Lands 22:00:00" in points.hovertext[1]
+    closed = [trace.type for trace in figure.data if "is closed" in str(trace.hovertext)]
+    assert closed == ["bar", "scatter"]
+
+
 def test_a_chart_that_leaves_landings_out_says_so(monkeypatch):
     monkeypatch.setattr(module, "MAX_BARS", 10)
     start = datetime(2026, 3, 2)

@@ -11,10 +11,10 @@ FLIGHTS = (
 )
 
 
-def chart(**rules):
+def chart(end_s=39_500, **rules):
     scenario = Scenario(method="fcfs", departures=True, **rules)
     return gantt(
-        planning.plan(FlightList(FLIGHTS, Clock("clock")), scenario), Window(35_900, 39_500)
+        planning.plan(FlightList(FLIGHTS, Clock("clock")), scenario), Window(35_900, end_s)
     )
 
 
@@ -24,6 +24,11 @@ def test_a_take_off_is_hollow_and_stands_higher():
     assert take_off.marker.line.color == landing.marker.color != take_off.marker.color
     assert "Takes off 10:01:00" in take_off.hovertext[0]
     assert "Route &lt;b&gt;N" in take_off.hovertext[0]
+
+
+def test_over_many_hours_take_offs_have_the_upper_half_of_the_lane():
+    landing, take_off = (trace for trace in chart(end_s=80_000).data if trace.fill)
+    assert min(take_off.y) < max(take_off.y) == min(landing.y) < max(landing.y)
 
 
 def test_periods_are_named_on_their_runways_for_as_long_as_they_hold():
