@@ -76,15 +76,12 @@ def describe(progress: Progress | None = None) -> tuple[float, str]:
     return min(1.0, max(0.0, progress.elapsed_s / progress.time_limit_s)), text
 
 
+def _is_compiling(job: Job[Plan]) -> bool:
+    return any(progress.stage == "compiling" for progress in job.progress)
+
+
 def _provisional(job: Job[Plan], request: Request) -> Plan | None:
-    """If the job has to wait for the compiler, the plan that its search will start from."""
-
-    def is_compiling() -> bool:
-        return any(progress.stage == "compiling" for progress in job.progress)
-
-    watch(job, describe, until=is_compiling)
-    if job.done():
-        return None
+    """While the job waits for the compiler, the plan that its search will start from."""
     start = planned(request, lambda progress: True)
     warnings = tuple(warning for warning in start.warnings if warning != STOPPED_EARLY)
     return replace(start, warnings=warnings) if start.landings and not job.done() else None
@@ -95,9 +92,12 @@ def settle(session: Session, request: Request, *, at_once: bool = False) -> Show
     job = keeping.plan_job(session, request)
     if not job.done():
         session.side_plans.abandon_running()
-        if at_once and (start := _provisional(job, request)):
+    # One slot, solved or not: a second would shift the page, which redraws it and drops the focus.
+    watch(job, describe, until=lambda: at_once and _is_compiling(job))
+    if not job.done():
+        if start := _provisional(job, request):
             return ShownPlan(start, awaited=job)
-    watch(job, describe)
+        watch(job, describe)
     last = session.last_good[1] if session.last_good else None
     try:
         plan = job.result()
