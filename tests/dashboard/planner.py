@@ -12,8 +12,10 @@ THREE = "flight,type,eta\nHEAVY,B77W,07:00\nMED1,A320,07:00:10\nMED2,A320,07:00:
 
 
 class Planner:
-    def __init__(self, **query):
+    def __init__(self, session=None, **query):
         self.app = AppTest.from_file(APP, default_timeout=240)
+        if session:
+            self.app.session_state["session"] = session
         self.app.query_params.update(query)
         self.run()
 

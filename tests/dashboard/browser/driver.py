@@ -36,9 +36,9 @@ class Address(str):
 
 
 @contextmanager
-def serve(folder, *arguments, port=None):
+def serve(folder, *arguments):
     """Yields the address of `runway-seq dashboard`, started in `folder` and saving there."""
-    with socket.create_server(("127.0.0.1", port or 0)) as probe:
+    with socket.create_server(("127.0.0.1", 0)) as probe:
         port = probe.getsockname()[1]
     command = [sys.executable, "-m", "runway_seq", "dashboard", "--no-browser", "--port", str(port)]
     own_data = os.environ | {"RUNWAY_SEQ_DATA_DIR": str(Path(folder).resolve() / "user-data")}
@@ -61,11 +61,13 @@ def serve(folder, *arguments, port=None):
 
 
 @contextmanager
-def chromium():
+def chromium(*flags):
     from playwright.sync_api import sync_playwright
 
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=find_browser(), args=QUIET_FLAGS)
+        browser = playwright.chromium.launch(
+            executable_path=find_browser(), args=[*QUIET_FLAGS, *flags]
+        )
         try:
             yield browser
         finally:
@@ -171,13 +173,13 @@ class Tab:
         bars = self.page.locator(".st-key-gantt g.point")
         self.click_in_chart(bars.filter(has_text=label).first, "gantt")
 
-    def click_in_chart(self, mark, chart):
+    def click_in_chart(self, mark, chart, position=None):
         """Plotly listens on a layer above its marks, and takes a click only after a hover."""
         tip = self.page.locator(f".st-key-{chart} .hovertext")
 
         def hover():
             self.page.mouse.move(0, 0)
-            mark.hover(force=True)
+            mark.hover(force=True, position=position)
             tip.wait_for(timeout=TRY_MS)
 
         retry(hover)

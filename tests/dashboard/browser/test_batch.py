@@ -5,8 +5,8 @@ import csv
 from tests.dashboard.browser.driver import expect
 
 
-def test_from_typed_counts_to_both_charts_and_an_export(tab, tmp_path):
-    tab.open("Batch")
+def test_from_typed_counts_to_both_charts_and_an_export(visit, tmp_path):
+    tab = visit("batch")
     tab.sees("Each arc says")
     page = tab.page.url.split("?")[0]
     before = tab.figure("Optimum").inner_text()

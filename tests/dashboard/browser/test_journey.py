@@ -9,7 +9,8 @@ import sys
 import zipfile
 from datetime import timedelta
 
-from tests.dashboard.browser.driver import Tab, expect
+from tests.dashboard.browser import driver
+from tests.dashboard.browser.driver import expect
 
 MESSY = """Ankünfte Süd;;;;
 
@@ -28,15 +29,30 @@ def run(folder, *arguments):
     return subprocess.run(command, cwd=folder, capture_output=True, text=True)
 
 
-def test_the_first_screen_shows_the_chart_without_scrolling(tab):
+def test_the_chart_and_the_pin_panel_are_in_sight_and_a_pin_keeps_the_focus(tab):
     bars = tab.page.locator(".st-key-gantt g.point")
     expect(bars.last).to_be_visible()
     expect(tab.page.locator(".st-key-gantt")).to_be_in_viewport(ratio=1)
     # The browser's own time zone must not move the axis.
     expect(tab.page.locator(".st-key-gantt .xtick").filter(has_text="07:30")).to_have_count(1)
 
+    tab.page.set_viewport_size({"width": 1280, "height": 720})
+    tab.main.get_by_text("First come, first served beneath").click()
+    expect(tab.page.locator(".st-key-gantt .ytick")).to_have_count(2)
+    tab.settle()
+    tab.click_bar("SYN")
+    expect(tab.page.locator(".st-key-flight")).to_be_in_viewport(ratio=1)
+    tab.settle()
+    field = tab.page.get_by_label("Pin to time")
+    field.fill("08:30")
+    field.press("Enter")
+    tab.sees("lands 08:30:00")
+    expect(field).to_be_focused()
 
-def test_from_a_messy_file_to_a_schedule_that_passes_the_check(tab, tmp_path):
+
+def test_from_a_messy_file_to_a_schedule_that_passes_the_check(visit, tmp_path):
+    tab = visit("arrivals")
+    tab.sees("Aircraft types")
     (tmp_path / "messy.csv").write_bytes(MESSY.encode("cp1252"))
     tab.upload(tmp_path / "messy.csv")
     tab.sees("Which column says when")
@@ -61,6 +77,10 @@ def test_from_a_messy_file_to_a_schedule_that_passes_the_check(tab, tmp_path):
     tab.sees("lands 07:08:00")
     tab.rests()
 
+    (tmp_path / "empty.csv").touch()
+    tab.upload(tmp_path / "empty.csv")
+    tab.sees("empty.csv could not be read")
+
     tab.press("Export")
     schedule, scenario = tab.download("CSV", tmp_path), tab.download("Scenario", tmp_path)
     downloaded = schedule.read_bytes()
@@ -76,9 +96,7 @@ def test_from_a_messy_file_to_a_schedule_that_passes_the_check(tab, tmp_path):
     assert schedule.read_bytes() == downloaded
 
 
-def test_every_format_downloads_and_the_scenario_loads_in_another_tab(
-    tab, context, address, tmp_path
-):
+def test_every_format_downloads_and_a_loaded_scenario_and_an_edited_matrix_are_used(tab, tmp_path):
     tab.fill("Runways", "2")
     expect(tab.page.locator(".st-key-gantt .ytick")).to_have_count(2)
     tab.settle()
@@ -89,14 +107,24 @@ def test_every_format_downloads_and_the_scenario_loads_in_another_tab(
     assert plan["landings"][0]["flight"] in tab.download("HTML report", tmp_path).read_text("utf-8")
     scenario = tab.download("Scenario", tmp_path)
 
-    other = Tab(context, address)
-    other.sees("Proved optimal")
-    expect(other.page.locator(".st-key-gantt .ytick")).to_have_count(1)
-    other.upload(scenario, "scenario_file")
-    expect(other.figure("Total delay")).to_have_text(tab.figure("Total delay").inner_text())
+    delay = tab.figure("Total delay").inner_text()
+    tab.page.keyboard.press("Escape")
+    tab.press("Undo")
+    expect(tab.figure("Total delay")).not_to_have_text(delay)
+    tab.rests()
+    tab.upload(scenario, "scenario_file")
+    expect(tab.figure("Total delay")).to_have_text(delay)
+    tab.rests()
+
+    tab.open("Separation")
+    tab.main.get_by_text("Edit the seconds").click()
+    tab.type_in_cell(row=2, share=0.7, text="600")
+    tab.press("Use these seconds")
+    tab.sees("Your own matrix ·")
+    expect(tab.main.locator(".heatmap-label").nth(10)).to_have_text("600")
 
 
-def test_the_overview_and_the_table_move_the_window(tab):
+def test_clicks_on_charts_and_tables_lead_through_a_day_and_a_season(tab, tmp_path):
     tab.choose("Arrivals", "Hub day")
     tab.sees("Click to move the window")
     tab.rests()
@@ -108,14 +136,33 @@ def test_the_overview_and_the_table_move_the_window(tab):
     expect(tab.page.locator(".st-key-flight")).to_contain_text("lands 05:")
     expect(ticks.filter(has_text="05:30")).to_have_count(1)
 
+    tab.settle()
+    tab.main.get_by_text("All", exact=True).click()
+    expect(tab.page.locator(".st-key-gantt .js-fill").first).to_be_attached()
+    tab.settle()
+    plot = tab.page.locator(".st-key-gantt .nsewdrag")
+    tab.click_in_chart(plot, "gantt", position={"x": 500, "y": 70})
+    expect(tab.page.locator(".st-key-flight")).to_contain_text("lands 1")
+    tab.settle()
 
-def test_an_edited_matrix_is_used(tab):
-    tab.open("Separation")
-    tab.main.get_by_text("Edit the seconds").click()
-    tab.type_in_cell(row=2, share=0.7, text="600")
-    tab.press("Use these seconds")
-    tab.sees("Your own matrix ·")
-    expect(tab.main.locator(".heatmap-label").nth(10)).to_have_text("600")
+    rows = [f"F{n},A320,2026-03-{day:02}T07:0{n}Z" for n, day in enumerate([2, 9, 9, 9, 20, 20])]
+    (tmp_path / "season.csv").write_text("\n".join(["flight,type,eta", *rows]))
+    tab.upload(tmp_path / "season.csv")
+    tab.sees("season.csv")
+    tab.open("Schedule")
+    tab.sees("The worst first")
+    tab.rests()
+    labels = tab.page.locator(".st-key-gantt .bartext")
+    tab.click_in_chart(tab.page.locator(".st-key-calendar g.point").first, "calendar")
+    expect(labels).to_have_text(["M  F0"])
+    tab.settle()
+
+    def click_second_worst():
+        tab.click_cell(tab.main.get_by_test_id("stDataFrame").first, row=1, share=0.2)
+        labels.filter(has_text="F4").wait_for(timeout=driver.TRY_MS)
+
+    driver.retry(click_second_worst)
+    expect(labels).to_have_text(["M  F4", "M  F5"])
 
 
 def test_a_long_search_shows_progress_and_can_be_stopped(tab, tmp_path):

@@ -6,7 +6,9 @@ from runway_seq.files import samples
 from tests.dashboard.browser.driver import expect
 
 
-def test_a_mixed_day_from_upload_to_export(tab, tmp_path):
+def test_a_mixed_day_from_upload_to_export(visit, tmp_path):
+    tab = visit("arrivals")
+    tab.sees("Aircraft types")
     lines = (samples.FOLDER / "mixed-day.csv").read_text().splitlines(keepends=True)
     (tmp_path / "dawn.csv").write_text("".join(lines[:41]))
     leaving = [line.split(",")[0] for line in lines[:41] if ",departure," in line]

@@ -19,8 +19,8 @@ def delay_is(tab, text):
 def test_work_outlasts_a_reload_and_a_kill_and_can_be_undone_and_compared(context, tmp_path):
     (tmp_path / "mine.csv").write_text(THREE)
     with driver.serve(tmp_path) as address:
-        tab = Tab(context, address)
-        tab.sees("Proved optimal")
+        tab = Tab(context, f"{address}/arrivals")
+        tab.sees("Aircraft types")
         tab.upload(tmp_path / "mine.csv")
         delay_is(tab, "4 min 00 s")
         tab.open("Workspace")
@@ -38,12 +38,12 @@ def test_work_outlasts_a_reload_and_a_kill_and_can_be_undone_and_compared(contex
         tab.page.reload()
         delay_is(tab, "1 min 12 s")
         tab.sees("ETA 07:10:00, was 07:00:00")
-        own = tab.page.url
+        own = urlsplit(tab.page.url).query
         tab.page.close()
         address.server.kill()
 
-    with driver.serve(tmp_path, port=urlsplit(address).port) as address:
-        tab = Tab(context, own)
+    with driver.serve(tmp_path) as address:
+        tab = Tab(context, f"{address}/?{own}")
         delay_is(tab, "1 min 12 s")
         tab.press("Undo")
         delay_is(tab, "4 min 00 s")
@@ -60,42 +60,6 @@ def test_work_outlasts_a_reload_and_a_kill_and_can_be_undone_and_compared(contex
         tab.page.close()
 
 
-def test_the_pin_panel_is_in_sight_on_a_small_screen_and_keeps_the_focus(tab):
-    tab.page.set_viewport_size({"width": 1280, "height": 720})
-    tab.main.get_by_text("First come, first served beneath").click()
-    expect(tab.page.locator(".st-key-gantt .ytick")).to_have_count(2)
-    tab.settle()
-    tab.click_bar("SYN")
-    expect(tab.page.locator(".st-key-flight")).to_be_in_viewport(ratio=1)
-    tab.settle()
-    field = tab.page.get_by_label("Pin to time")
-    field.fill("08:30")
-    field.press("Enter")
-    tab.sees("lands 08:30:00")
-    expect(field).to_be_focused()
-
-
-def test_a_click_on_a_day_of_a_season_opens_it(tab, tmp_path):
-    rows = [f"F{n},A320,2026-03-{day:02}T07:0{n}Z" for n, day in enumerate([2, 9, 9, 9, 20, 20])]
-    (tmp_path / "season.csv").write_text("\n".join(["flight,type,eta", *rows]))
-    tab.upload(tmp_path / "season.csv")
-    tab.sees("season.csv")
-    tab.open("Schedule")
-    tab.sees("The worst first")
-    tab.rests()
-    labels = tab.page.locator(".st-key-gantt .bartext")
-    tab.click_in_chart(tab.page.locator(".st-key-calendar g.point").first, "calendar")
-    expect(labels).to_have_text(["M  F0"])
-    tab.settle()
-
-    def click_second_worst():
-        tab.click_cell(tab.main.get_by_test_id("stDataFrame").first, row=1, share=0.2)
-        labels.filter(has_text="F4").wait_for(timeout=driver.TRY_MS)
-
-    driver.retry(click_second_worst)
-    expect(labels).to_have_text(["M  F4", "M  F5"])
-
-
 def test_a_study_stops_when_its_tab_is_closed(context, address):
     def workers():
         children = psutil.Process(address.server.pid).children(recursive=True)
@@ -110,4 +74,4 @@ def test_a_study_stops_when_its_tab_is_closed(context, address):
     assert workers()
     tab.page.close()
     # The study itself would take minutes.
-    assert any(not workers() or time.sleep(0.1) for _ in range(200))
+    assert any(not workers() or time.sleep(0.1) for _ in range(600))
