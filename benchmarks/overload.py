@@ -24,6 +24,9 @@ def cases(folder: Path) -> dict[str, Case]:
         "Frankfurt, 1 runway": day(folder, "frankfurt-timetable"),
         "Los Angeles, 1 runway": day(folder, los_angeles),
         "Los Angeles, 1 runway, by seats": day(folder, los_angeles, priority="seats"),
+        "Los Angeles, 45 s stagger, by seats": day(
+            folder, los_angeles, runways=2, dependency=stagger, priority="seats"
+        ),
         "Los Angeles, 45 s stagger, 120 s early": day(
             folder, los_angeles, runways=2, dependency=stagger, max_advance_s=120
         ),

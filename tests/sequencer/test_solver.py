@@ -80,3 +80,15 @@ def test_a_flight_lands_one_second_before_a_closure_though_all_times_are_round()
         closures_s=(((10, 40),),),
     )
     assert solve(instance, Options(60, 1)).outcome.landings.time_s.tolist() == [9]
+
+
+def test_the_largest_delay_starts_from_a_plan_that_parks_nobody(monkeypatch):
+    """With no trial at all, as when time is up."""
+    instance = traffic(300, 60)
+    in_turn = solve(replace(instance, places=(np.arange(300),) * 2), Options(60)).outcome
+    monkeypatch.setattr(worst_case, "least_overrun_of_queue", lambda *_: NO_PLAN)
+    control = Options(60).control()
+    found = control.watch(
+        lambda: worst_case.least_overrun(instance, instance.target_s, None, control)
+    )
+    assert found.value < 0.95 * worst_case.overrun_s(in_turn.landings, instance.target_s)

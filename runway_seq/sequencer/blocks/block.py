@@ -17,6 +17,7 @@ from runway_seq.sequencer.smoothing.cooling import WARM_STAGE
 MAX_BLOCK = 4096
 _FIRST_WIDTHS = (16, 128)
 _FIRST_WIDTH_IF_EARLY = 32
+_MANY_COLUMNS = 200  # with more, even the narrowest of those may not end in time
 _PRICED_BY = 4
 _WIDE_GAP = 0.05
 
@@ -82,10 +83,12 @@ def first_look(blocks: list[Block], model: Model, plans: Records, stop: Ints) ->
     work = allocate(max(map(len, blocks)), len(model.ready), max(_FIRST_WIDTHS))
     stride = early_stride(model)
     is_early = lands_early(model.flights[blocks[0].start : blocks[-1].end]).any()
+    widths: tuple[int, ...] = (_FIRST_WIDTH_IF_EARLY,) if is_early else _FIRST_WIDTHS
+    widths = (1, *widths) if len(model.gap) > _MANY_COLUMNS else widths
     for block in blocks:
         part = model._replace(flights=model.flights[block.start : block.end])
         plan = plans[block.start : block.end]
-        for width in (_FIRST_WIDTH_IF_EARLY,) if is_early else _FIRST_WIDTHS:
+        for width in widths:
             cutoff = min(block.cost, MAX_COST)
             cost, bound = search(part, NO_RELAXATION, work, width, stride, cutoff, stop, plan)
             if cost < cutoff:
