@@ -59,6 +59,8 @@ def verdict(plan: Plan) -> str:
     if not plan.bound:
         first_come = plan.scenario.method == "fcfs"
         return "first come, first served, not optimised" if first_come else "not proved optimal"
+    if plan.value > 2 * plan.bound:
+        return "not proved optimal, and with no close bound yet"
     # Rounded up, because it is a promise.
     tenths = max(1, ceil((Fraction(str(plan.value)) / Fraction(str(plan.bound)) - 1) * 1000))
     return f"at most {tenths // 10}.{tenths % 10} % above the best possible"

@@ -21,6 +21,10 @@ def test_early_landings_offset_no_delay_and_an_hour_is_half_open():
     [
         (plan("optimal", value=5, bound=5), "proved optimal"),
         (plan("feasible", value=1012, bound=1000), "at most 1.2 % above the best possible"),
+        (
+            plan("feasible", value=2001, bound=1000),
+            "not proved optimal, and with no close bound yet",
+        ),
         (plan("feasible", value=10121, bound=10000), "at most 1.3 % above the best possible"),
         (plan("feasible", value=10**30 + 1, bound=10**30), "at most 0.1 % above the best possible"),
         (plan("feasible", value=5, bound=0), "not proved optimal"),
