@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from functools import cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -32,16 +33,21 @@ class Stretch(NamedTuple):
 def spaced(plan: Plan, landings: Sequence[Landing], window: Window) -> list[tuple[Landing, int]]:
     """The movements in the window, each with the spacing that it imposes on the next."""
     found, airport = [], plan.airport
-    behind: dict[str, Landing] = {}
+    gap, behind = cache(airport.gap), dict[str, Landing]()
     for landing in reversed(landings):
         runway, follower = landing.runway, behind.get(landing.runway)
         behind[runway] = landing
         if not window.start_s - airport.longest_gap_s - _THINNEST_S < landing.time_s < window.end_s:
             continue
-        own, then_s = landing.separation_class, (follower or landing).time_s
-        alike = (own._replace(category=name, route="") for name in airport.separation.classes)
-        followers = [follower.separation_class] if follower else alike
-        spacing_s = min(airport.gap_s(own, runway, each, runway, then_s) for each in followers)
+        own, regime = (
+            landing.separation_class,
+            airport.runway[runway].at((follower or landing).time_s),
+        )
+        if follower:
+            spacing_s = gap(own, runway, follower.separation_class, runway, regime).seconds
+        else:
+            alike = (own._replace(category=name, route="") for name in airport.separation.classes)
+            spacing_s = min(gap(own, runway, each, runway, regime).seconds for each in alike)
         if landing.time_s + max(spacing_s, _THINNEST_S) > window.start_s:
             found.append((landing, spacing_s))
     return found[::-1]

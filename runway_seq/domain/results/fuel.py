@@ -1,6 +1,6 @@
 """The fuel and CO2 of a plan's delay. Both are indicative."""
 
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -33,12 +33,13 @@ def fuel_of(plan: Plan, landings: Sequence[Landing]) -> Fuel | None:
     """
     if not (landings and isinstance(plan.arrivals, FlightList)) or plan.arrivals.separation:
         return None
-    delays_s = Counter[tuple[str, ...]]()
+    delays_s = defaultdict[tuple[str, ...], int](int)
     examples: dict[tuple[str, ...], tuple[Flight, str]] = {}
-    for landing in landings:
-        kind = landing.flight.type, landing.category, landing.flight.operation
-        delays_s[kind] += max(0, landing.delay_s)
-        examples[kind] = landing.flight, landing.category
+    for flight, category, _, time_s, *_ in landings:
+        if time_s > flight.eta_s:
+            kind = flight.type, category, flight.operation
+            delays_s[kind] += time_s - flight.eta_s
+            examples[kind] = flight, category
     wake, scheme = plan.airport.wake, plan.scenario.scheme
     fuel_kg = sum(burn_kg_min(*examples[k], wake, scheme) * s for k, s in delays_s.items()) / 60
     return Fuel(float(fuel_kg), float(fuel_kg) * CO2_PER_KG)
