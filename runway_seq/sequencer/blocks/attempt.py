@@ -19,6 +19,7 @@ from runway_seq.sequencer.labels.search import search
 from runway_seq.sequencer.labels.workspace import allocate, max_width
 from runway_seq.sequencer.model.arrays import Model
 from runway_seq.sequencer.model.prepare import build_model
+from runway_seq.sequencer.relaxation.streams import NO_RELAXATION
 from runway_seq.sequencer.relaxation.tables import Relaxation, whole_cost
 
 _GREATEST_EFFORT = 16
@@ -85,10 +86,11 @@ class Attempt:
     def widen(self) -> None:
         if self.is_over:
             return
-        relaxed, scaled_bound = self.pricing.tables()
+        filled, scaled_bound = self.pricing.tables()
+        relaxed = filled.relaxed if filled else NO_RELAXATION
         self.bound = max(self.bound, whole_cost(scaled_bound))
         if self.is_long:
-            for guide in self.pricing.guides(self.block.effort):
+            for guide in self.pricing.guides(filled, self.block.effort):
                 self._sample(guide, relaxed)
         elif self.advance and self.block.effort > 1:
             self._sample(relaxed, relaxed)
@@ -107,7 +109,8 @@ class Attempt:
         width = _PROVING_WIDTHS * self.width if self.is_long else self.width
         width, plan = min(width, max_width(self.model)), self.proof.plan.copy()
         work = allocate(len(plan), len(self.model.ready), width, only_bounds=True)
-        relaxed, stride = self.pricing.tables()[0], NEVER
+        filled, stride = self.pricing.tables()[0], NEVER
+        relaxed = filled.relaxed if filled else NO_RELAXATION
         while (finer := self._proving_stride()) <= stride // 2 and not self.stop[0]:
             stride = finer
             cost, bound = search(

@@ -1,7 +1,6 @@
 """One round's work on a block's multipliers: subgradient steps, or cooling in a long queue."""
 
 from collections.abc import Callable, Iterator
-from threading import Lock
 
 from runway_seq.sequencer.blocks.block import Block
 from runway_seq.sequencer.compiled import Records
@@ -41,9 +40,6 @@ class Pricing:
         self.goal = block.cost if block.cost < NO_PLAN else 1
         self.best = self.found = block.multipliers or first_multipliers(model, plan)
         self.start, self.cooled = self.best._replace(bands=None), block.cooled
-        self._filling = Lock()
-        self._filled: Ascent | None = None
-        self._tables: tuple[Relaxation, int] | None = None
         self.is_first = self.best.bound == -NO_PLAN
         self.horizon = int(plan["time"].max()) + _HORIZON_GAPS * model.longest_gap
         # Steps of ascent grow twofold a round, while they cost about as much as the search.
@@ -63,38 +59,14 @@ class Pricing:
         else:
             self.cools = False
 
-    def tables(self) -> tuple[Relaxation, int]:
-        """For a search, with their scaled bound. The searches of a round share them."""
-        with self._filling:
-            if self._tables is None:
-                self._tables = self._fill()
-        return self._tables
+    def tables(self) -> tuple[Ascent | None, int]:
+        """Filled for a search, with their scaled bound. A block's first multipliers are made here.
 
-    def guides(self, effort: int) -> Iterator[Relaxation]:
-        """Tables that lead narrow searches to other plans than the best multipliers would.
-
-        Those make it look cheap to put off an awkward flight. Tolls charge for that sooner, and
-        on several runways so do lower multipliers.
+        They are not kept: a round may have hundreds of blocks, each with tables of 100 MB.
         """
-        self.tables()
-        if self._filled is None:
-            yield NO_RELAXATION
-            return
-        runs = _RUNS[effort % len(_RUNS)]
-        yield with_tolls(self._filled, runs)
-        if self.model.runways == 1:
-            yield with_tolls(self._filled, 2 * runs)
-            return
-        windows = None if self.best.windows is None else _DAMPING * self.best.windows
-        damped = self.best._replace(flights=_DAMPING * self.best.flights, windows=windows)
-        if (ascent := self._ascent(damped)) and ascent.evaluate(damped).bound > -NO_PLAN:
-            yield ascent.relaxed
-
-    def _fill(self) -> tuple[Relaxation, int]:
-        """A block's first multipliers are made here."""
         is_new = self.is_first and self.best.bands is None
         if is_new and (self.cools or self.steps < _FEWEST_STEPS):
-            return NO_RELAXATION, -NO_PLAN
+            return None, -NO_PLAN
         if ascent := self._ascent(self.best):
             if is_new:
                 self.best = self.found = ascent.ascend(
@@ -102,9 +74,27 @@ class Pricing:
                 )
             bound = ascent.evaluate(self.best).bound
             if bound > -NO_PLAN:
-                self._filled = ascent
-                return ascent.relaxed, bound
-        return NO_RELAXATION, -NO_PLAN
+                return ascent, bound
+        return None, -NO_PLAN
+
+    def guides(self, filled: Ascent | None, effort: int) -> Iterator[Relaxation]:
+        """Tables that lead narrow searches to other plans than the best multipliers would.
+
+        Those make it look cheap to put off an awkward flight. Tolls charge for that sooner, and
+        on several runways so do lower multipliers.
+        """
+        if filled is None:
+            yield NO_RELAXATION
+            return
+        runs = _RUNS[effort % len(_RUNS)]
+        yield with_tolls(filled, runs)
+        if self.model.runways == 1:
+            yield with_tolls(filled, 2 * runs)
+            return
+        windows = None if self.best.windows is None else _DAMPING * self.best.windows
+        damped = self.best._replace(flights=_DAMPING * self.best.flights, windows=windows)
+        if (ascent := self._ascent(damped)) and ascent.evaluate(damped).bound > -NO_PLAN:
+            yield ascent.relaxed
 
     def improve(self) -> None:
         if self.is_over():
