@@ -1,5 +1,6 @@
 """What the sequencer is asked, and what it answers. Plain integers throughout."""
 
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from heapq import merge
 from typing import NamedTuple
@@ -26,6 +27,17 @@ class Period(NamedTuple):
     # [leader's runway, leader's class, follower's class], behind every earlier movement.
     gap_s: Ints
     ready_s: Ints  # [class]: no movement before this; NEVER if the class is barred
+
+
+def with_gaps(
+    periods: Sequence[tuple[Period, ...]], change: Callable[[Ints], Ints]
+) -> tuple[tuple[Period, ...], ...]:
+    """Each runway's periods with their gaps changed. Those that shared a table still do."""
+    tables = {id(period.gap_s): period.gap_s for own in periods for period in own}
+    tables = {key: change(gap_s) for key, gap_s in tables.items()}
+    return tuple(
+        tuple(period._replace(gap_s=tables[id(period.gap_s)]) for period in own) for own in periods
+    )
 
 
 class RuleSets(NamedTuple):
@@ -106,7 +118,8 @@ class Instance:
 
     def nearly_in_turn(self) -> "Instance":
         """With a small shift limit as well: far fewer plans, and none that parks a flight."""
-        first, last = self.turns() - _FEW_PLACES, self.turns() + _FEW_PLACES
+        turns = self.turns()
+        first, last = turns - _FEW_PLACES, turns + _FEW_PLACES
         if self.places is not None:
             first, last = np.maximum(first, self.places[0]), np.minimum(last, self.places[1])
         return replace(self, places=(first, last))
@@ -153,18 +166,15 @@ class Instance:
         """The same with only these runways, numbered anew."""
         if len(runways) == len(self.closures_s):
             return self
-        periods = [self.periods[runway] for runway in runways] if self.periods else []
-        tables = {id(period.gap_s): period.gap_s for own in periods for period in own}
-        tables = {key: gap_s[runways] for key, gap_s in tables.items()}
         return replace(
             self,
             runways=(self.runways[:, None] >> runways & 1) @ (1 << np.arange(len(runways))),
             gap_s=self.gap_s[runways][:, :, runways],
             ready_s=self.ready_s[runways],
             closures_s=tuple(self.closures_s[runway] for runway in runways),
-            periods=tuple(
-                tuple(period._replace(gap_s=tables[id(period.gap_s)]) for period in own)
-                for own in periods
+            periods=with_gaps(
+                [self.periods[runway] for runway in runways] if self.periods else [],
+                lambda gap_s: gap_s[runways],
             ),
         )
 

@@ -145,9 +145,8 @@ class _Audit:
         own, situation = self.problem.classes[index], self.needs.situation(name, time_s)
         if own.category not in runway.classes:
             yield self.fault("category", index, f"but {name} does not take category {own.category}")
-        if (
-            mode := self.needs.settings(situation)["mode"]
-        ) != "mixed" and mode != f"{own.operation}s":
+        mode = self.needs.settings(situation)["mode"]
+        if mode != "mixed" and mode != f"{own.operation}s":
             yield self.fault("mode", index, f"but {name} then takes only {mode}")
         if name in self.closures and (shut := self.closures[name].covering(time_s)):
             spans = [span for span in runway.closures if span[0] <= time_s < span[1]]

@@ -12,7 +12,7 @@ import numpy as np
 
 from runway_seq.sequencer.blocks.joining import land_in_order
 from runway_seq.sequencer.compiled import Ints
-from runway_seq.sequencer.instance import Instance, Landings, Pruning
+from runway_seq.sequencer.instance import Instance, Landings, Pruning, with_gaps
 from runway_seq.sequencer.model.arrays import LANDING
 from runway_seq.sequencer.model.prepare import build_model, in_landing_order
 
@@ -55,16 +55,11 @@ def joined(instance: Instance, joins: Ints) -> Instance:
             gap_s[..., joins[own]] = gap_s[..., [joins[own], own]].min(axis=-1)
         return gap_s
 
-    tables = {id(period.gap_s): period.gap_s for own in instance.periods for period in own}
-    tables = {key: least(gap_s) for key, gap_s in tables.items()}
     return replace(
         instance,
         wake_class=joins[instance.wake_class],
         gap_s=least(instance.gap_s),
-        periods=tuple(
-            tuple(period._replace(gap_s=tables[id(period.gap_s)]) for period in own)
-            for own in instance.periods
-        ),
+        periods=with_gaps(instance.periods, least),
     )
 
 
