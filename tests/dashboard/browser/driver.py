@@ -20,7 +20,10 @@ QUIET_FLAGS = [
     "--disable-sync",
     "--no-first-run",
 ]
+TABLE = '[data-testid="stDataFrame"]'
 IDLE = '[data-testid="stApp"][data-test-script-state="notRunning"]'
+# While a page redraws, it can hold an element twice: the new one, and the stale one from before.
+CURRENT = ':not([data-stale="true"], [data-stale="true"] *)'
 
 
 def find_browser():
@@ -106,14 +109,28 @@ class Tab:
         self.main = self.page.get_by_test_id("stMain")
         self.sidebar = self.page.get_by_test_id("stSidebar")
 
+    def part(self, key):
+        """The chart or container with this key."""
+        return self.page.locator(f".st-key-{key}{CURRENT}").first
+
+    def find(self, selector):
+        return self.main.locator(selector + CURRENT).first
+
+    def field(self, label):
+        return self.page.get_by_label(label, exact=True).and_(self.page.locator(CURRENT)).first
+
+    def text(self, text, exact=False):
+        found = self.main.get_by_text(text, exact=exact).and_(self.page.locator(CURRENT))
+        return found.filter(visible=True).first
+
     def sees(self, text):
         """Wait until the text is on a page that has finished drawing."""
-        self.main.get_by_text(text).filter(visible=True).first.wait_for()
+        self.text(text).wait_for()
         self.settle()
 
     def rests(self):
         """Wait for the second plan too, which prices the shift limit and redraws the page."""
-        self.main.get_by_text("Working out").wait_for(state="detached")
+        self.main.get_by_text("Working out").first.wait_for(state="detached")
         self.settle()
 
     def settle(self):
@@ -148,7 +165,7 @@ class Tab:
         retry(pick)
 
     def fill(self, label, text):
-        field = self.page.get_by_label(label, exact=True)
+        field = self.field(label)
         field.fill(text)
         field.press("Tab")
 
@@ -160,7 +177,8 @@ class Tab:
         return self.page.get_by_role("button").filter(has=exact, visible=True).first
 
     def upload(self, path, key="arrivals_file"):
-        self.page.locator(f'[class*="st-key-{key}"] input[type="file"]').set_input_files(path)
+        inputs = self.page.locator(f'[class*="st-key-{key}"] input[type="file"]{CURRENT}')
+        inputs.first.set_input_files(path)
 
     def download(self, name, folder):
         with self.page.expect_download() as caught:
@@ -170,12 +188,12 @@ class Tab:
         return path
 
     def click_bar(self, label):
-        bars = self.page.locator(".st-key-gantt g.point")
+        bars = self.part("gantt").locator("g.point")
         self.click_in_chart(bars.filter(has_text=label).first, "gantt")
 
     def click_in_chart(self, mark, chart, position=None):
         """Plotly listens on a layer above its marks, and takes a click only after a hover."""
-        tip = self.page.locator(f".st-key-{chart} .hovertext")
+        tip = self.part(chart).locator(".hovertext").first
 
         def hover():
             self.page.mouse.move(0, 0)
@@ -196,7 +214,7 @@ class Tab:
     def type_in_cell(self, row, share, text, key=""):
         """In the table with this key, or else in the first form."""
         place = f'[class*="st-key-{key}"]' if key else '[data-testid="stForm"]'
-        table = self.main.locator(place).get_by_test_id("stDataFrame").first
+        table = self.find(f"{place} {TABLE}")
         field = self.page.locator("#portal").locator("input, textarea")
 
         def open_cell():
@@ -211,4 +229,5 @@ class Tab:
         ).to_be_attached()
 
     def figure(self, label):
-        return self.main.locator(".rs-figures > div").filter(has_text=label).locator("b").first
+        figures = self.main.locator(f".rs-figures > div{CURRENT}")
+        return figures.filter(has_text=label).locator("b").first

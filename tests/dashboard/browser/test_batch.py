@@ -14,11 +14,11 @@ def test_from_typed_counts_to_both_charts_and_an_export(visit, tmp_path):
     tab.type_in_cell(row=2, share=0.55, text="21", key="batch_counts")
     expect(tab.figure("Optimum")).not_to_have_text(before)
     for method in ("optimal", "approx", "fcfs"):
-        expect(tab.main.locator(f".st-key-batch_{method} g.point")).to_have_count(34)
-    arcs = tab.main.locator(".st-key-batch_tours .annotation-text")
+        expect(tab.part(f"batch_{method}").locator("g.point")).to_have_count(34)
+    arcs = tab.part("batch_tours").locator(".annotation-text")
     expect(arcs.filter(has_text="23")).to_have_count(1)  # 24 mediums, one behind the other
     ticks = [
-        tab.main.locator(f".st-key-batch_{method} .xtick").all_text_contents()
+        tab.part(f"batch_{method}").locator(".xtick").all_text_contents()
         for method in ("optimal", "approx", "fcfs")
     ]
     assert ticks[0]

@@ -30,20 +30,20 @@ def run(folder, *arguments):
 
 
 def test_the_chart_and_the_pin_panel_are_in_sight_and_a_pin_keeps_the_focus(tab):
-    bars = tab.page.locator(".st-key-gantt g.point")
+    bars = tab.part("gantt").locator("g.point")
     expect(bars.last).to_be_visible()
-    expect(tab.page.locator(".st-key-gantt")).to_be_in_viewport(ratio=1)
+    expect(tab.part("gantt")).to_be_in_viewport(ratio=1)
     # The browser's own time zone must not move the axis.
-    expect(tab.page.locator(".st-key-gantt .xtick").filter(has_text="07:30")).to_have_count(1)
+    expect(tab.part("gantt").locator(".xtick").filter(has_text="07:30")).to_have_count(1)
 
     tab.page.set_viewport_size({"width": 1280, "height": 720})
-    tab.main.get_by_text("First come, first served beneath").click()
-    expect(tab.page.locator(".st-key-gantt .ytick")).to_have_count(2)
+    tab.text("First come, first served beneath").click()
+    expect(tab.part("gantt").locator(".ytick")).to_have_count(2)
     tab.settle()
     tab.click_bar("SYN")
-    expect(tab.page.locator(".st-key-flight")).to_be_in_viewport(ratio=1)
+    expect(tab.part("flight")).to_be_in_viewport(ratio=1)
     tab.settle()
-    field = tab.page.get_by_label("Pin to time")
+    field = tab.field("Pin to time")
     field.fill("08:30")
     field.press("Enter")
     tab.sees("lands 08:30:00")
@@ -67,10 +67,10 @@ def test_from_a_messy_file_to_a_schedule_that_passes_the_check(visit, tmp_path):
     expect(tab.figure("Last landing")).to_have_text("07:21:22")
 
     tab.open("Schedule")
-    expect(tab.sidebar.get_by_role("combobox", name="Shift limit")).to_have_value("3 places")
-    expect(tab.page.locator(".st-key-gantt .bartext").filter(has_text="<b>X</b>")).to_have_count(1)
+    expect(tab.sidebar.get_by_role("combobox", name="Shift limit").first).to_have_value("3 places")
+    expect(tab.part("gantt").locator(".bartext").filter(has_text="<b>X</b>")).to_have_count(1)
     tab.click_bar("*****")
-    expect(tab.page.locator(".st-key-flight")).to_contain_text("*****")
+    expect(tab.part("flight")).to_contain_text("*****")
     tab.settle()
     tab.fill("Pin to time", "07:08")
     tab.press("Pin")
@@ -91,14 +91,14 @@ def test_from_a_messy_file_to_a_schedule_that_passes_the_check(visit, tmp_path):
     assert audit.returncode == 0, audit.stdout + audit.stderr
 
     schedule.unlink()
-    again = run(tmp_path, *shlex.split(tab.page.get_by_test_id("stCode").inner_text())[1:])
+    again = run(tmp_path, *shlex.split(tab.page.get_by_test_id("stCode").first.inner_text())[1:])
     assert again.returncode == 0, again.stderr
     assert schedule.read_bytes() == downloaded
 
 
 def test_every_format_downloads_and_a_loaded_scenario_and_an_edited_matrix_are_used(tab, tmp_path):
     tab.fill("Runways", "2")
-    expect(tab.page.locator(".st-key-gantt .ytick")).to_have_count(2)
+    expect(tab.part("gantt").locator(".ytick")).to_have_count(2)
     tab.settle()
     tab.press("Export")
     plan = json.loads(tab.download("JSON", tmp_path).read_bytes())
@@ -117,7 +117,7 @@ def test_every_format_downloads_and_a_loaded_scenario_and_an_edited_matrix_are_u
     tab.rests()
 
     tab.open("Separation")
-    tab.main.get_by_text("Edit the seconds").click()
+    tab.text("Edit the seconds").click()
     tab.type_in_cell(row=2, share=0.7, text="600")
     tab.press("Use these seconds")
     tab.sees("Your own matrix ·")
@@ -128,21 +128,21 @@ def test_clicks_on_charts_and_tables_lead_through_a_day_and_a_season(tab, tmp_pa
     tab.choose("Arrivals", "Hub day")
     tab.sees("Click to move the window")
     tab.rests()
-    ticks = tab.page.locator(".st-key-gantt .xtick")
-    tab.click_in_chart(tab.page.locator(".st-key-overview g.point").nth(36), "overview")
+    ticks = tab.part("gantt").locator(".xtick")
+    tab.click_in_chart(tab.part("overview").locator("g.point").nth(36), "overview")
     expect(ticks.filter(has_text="14:00")).to_have_count(1)
     tab.settle()
-    tab.click_cell(tab.main.get_by_test_id("stDataFrame"), row=0, share=0.015)
-    expect(tab.page.locator(".st-key-flight")).to_contain_text("lands 05:")
+    tab.click_cell(tab.find(driver.TABLE), row=0, share=0.015)
+    expect(tab.part("flight")).to_contain_text("lands 05:")
     expect(ticks.filter(has_text="05:30")).to_have_count(1)
 
     tab.settle()
-    tab.main.get_by_text("All", exact=True).click()
-    expect(tab.page.locator(".st-key-gantt .js-fill").first).to_be_attached()
+    tab.text("All", exact=True).click()
+    expect(tab.part("gantt").locator(".js-fill").first).to_be_attached()
     tab.settle()
-    plot = tab.page.locator(".st-key-gantt .nsewdrag")
+    plot = tab.part("gantt").locator(".nsewdrag")
     tab.click_in_chart(plot, "gantt", position={"x": 500, "y": 70})
-    expect(tab.page.locator(".st-key-flight")).to_contain_text("lands 1")
+    expect(tab.part("flight")).to_contain_text("lands 1")
     tab.settle()
 
     rows = [f"F{n},A320,2026-03-{day:02}T07:0{n}Z" for n, day in enumerate([2, 9, 9, 9, 20, 20])]
@@ -152,13 +152,13 @@ def test_clicks_on_charts_and_tables_lead_through_a_day_and_a_season(tab, tmp_pa
     tab.open("Schedule")
     tab.sees("The worst first")
     tab.rests()
-    labels = tab.page.locator(".st-key-gantt .bartext")
-    tab.click_in_chart(tab.page.locator(".st-key-calendar g.point").first, "calendar")
+    labels = tab.part("gantt").locator(".bartext")
+    tab.click_in_chart(tab.part("calendar").locator("g.point").first, "calendar")
     expect(labels).to_have_text(["M  F0"])
     tab.settle()
 
     def click_second_worst():
-        tab.click_cell(tab.main.get_by_test_id("stDataFrame").first, row=1, share=0.2)
+        tab.click_cell(tab.find(driver.TABLE), row=1, share=0.2)
         labels.filter(has_text="F4").wait_for(timeout=driver.TRY_MS)
 
     driver.retry(click_second_worst)
@@ -177,10 +177,10 @@ def test_a_long_search_shows_progress_and_can_be_stopped(tab, tmp_path):
         'dependency = [{runways = ["1", "2"], stagger_s = 30}]'
     )
     tab.upload(tmp_path / "slow.toml", "scenario_file")
-    expect(tab.page.locator(".st-key-gantt .ytick")).to_have_count(2)
+    expect(tab.part("gantt").locator(".ytick")).to_have_count(2)
     tab.upload(tmp_path / "jam.csv")
-    expect(tab.main.get_by_text("best so far")).to_be_visible()
+    expect(tab.text("best so far")).to_be_visible()
     tab.press("Stop")
     tab.sees("You stopped the search")
-    expect(tab.main.locator(".rs-badge")).not_to_contain_text("Proved optimal")
-    expect(tab.page.locator(".st-key-gantt g.point").last).to_be_attached()
+    expect(tab.find(".rs-badge")).not_to_contain_text("Proved optimal")
+    expect(tab.part("gantt").locator("g.point").last).to_be_attached()

@@ -18,10 +18,10 @@ def test_a_mixed_day_from_upload_to_export(visit, tmp_path):
     tab.open("Schedule")
     tab.sees(f"{len(leaving)} departures:")
     tab.rests()
-    expect(tab.page.locator(".st-key-gantt .legend")).to_contain_text("Take-off (high)")
-    drawn = tab.page.locator(".st-key-gantt g.point").all_text_contents()
+    expect(tab.part("gantt").locator(".legend")).to_contain_text("Take-off (high)")
+    drawn = tab.part("gantt").locator("g.point").all_text_contents()
     name = [name for name in leaving if any(name in label for label in drawn)][1]
-    bar = tab.page.locator(".st-key-gantt g.point").filter(has_text=name).locator("path").first
+    bar = tab.part("gantt").locator("g.point").filter(has_text=name).locator("path").first
     expect(bar).not_to_have_css("stroke", "rgb(255, 255, 255)")
     tab.click_bar(name)
     tab.sees("takes off")
@@ -31,7 +31,7 @@ def test_a_mixed_day_from_upload_to_export(visit, tmp_path):
     tab.fill("Begins at", "05:00")
     tab.fill("Ends at", "06:30")
     tab.press("Add period")
-    expect(tab.page.locator(".st-key-runways_gantt")).to_contain_text("Low visibility")
+    expect(tab.part("runways_gantt")).to_contain_text("Low visibility")
 
     tab.open("Schedule")
     tab.rests()

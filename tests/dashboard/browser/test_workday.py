@@ -70,7 +70,7 @@ def test_a_study_stops_when_its_tab_is_closed(context, address):
     tab = Tab(context, f"{address}/stress")
     tab.fill("Runs", "10000")
     tab.press("Run the study")
-    tab.main.get_by_text("of 10,000 done").wait_for()
+    tab.text("of 10,000 done").wait_for()
     assert workers()
     tab.page.close()
     # The study itself would take minutes.
