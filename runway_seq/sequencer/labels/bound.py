@@ -44,6 +44,44 @@ def cost_to_come(
 
 
 @inline
+def note_other_streams(model: Model, relaxed: Relaxation, work: Workspace, label: int) -> None:
+    """For each stream, the label's bound without that stream's path."""
+    parent, ready, rest = work.parents.labels[label], work.parents.ready[label], work.per_stream
+    total = parent.cost + work.parents.groups[parent.group].waiting_multipliers
+    total -= open_window_sum(model, relaxed, ready)
+    streams = len(relaxed.streams)
+    for stream in range(streams):
+        rest[stream] = _best_path(model, relaxed, work, stream, -1, ready) if streams > 1 else 0
+        total += rest[stream]
+    for stream in range(streams):
+        rest[stream] = total - rest[stream]
+
+
+@inline
+def is_hopeless(
+    model: Model, relaxed: Relaxation, work: Workspace, index: int, row: int, time: int
+) -> bool:
+    """Whether the flight's own table rules out landing it next, from `time` up to its target.
+
+    One look there spares most children the work of a ready table and a bound.
+    """
+    if not len(relaxed.terms):
+        return False
+    term = relaxed.terms[index]
+    if (
+        time > term.band_until
+        or cost_at(model.flights[index], time) * COST_SCALE >= term.multiplier
+    ):
+        return False
+    least = NO_PLAN
+    for stream in range(len(relaxed.streams)):
+        if relaxed.streams[stream, 1] >> row & 1:
+            path = relaxed.paths[relaxed.streams[stream, 0], term.offset + time]
+            least = min(least, work.per_stream[stream] + path)
+    return bool(work.state[0].limit <= least < NO_PLAN)
+
+
+@inline
 def _excess(model: Model, relaxed: Relaxation, index: int, ready: Ints) -> int:
     """What a waiting flight is bound to cost beyond its multiplier."""
     flight, time = model.flights[index], NEVER

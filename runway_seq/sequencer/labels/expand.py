@@ -2,8 +2,8 @@
 
 from runway_seq.sequencer.compiled import Ints, Record, inline, subroutine
 from runway_seq.sequencer.instance import NO_PLAN
-from runway_seq.sequencer.labels.bound import cost_to_come
-from runway_seq.sequencer.labels.layers import group_after, is_taken, slot_of_twin
+from runway_seq.sequencer.labels.bound import cost_to_come, is_hopeless, note_other_streams
+from runway_seq.sequencer.labels.layers import group_after, mask_for, same, slot_of
 from runway_seq.sequencer.labels.survey import last_useful_time, next_tie, note_fillers, survey
 from runway_seq.sequencer.labels.workspace import Workspace
 from runway_seq.sequencer.model.arrays import (
@@ -22,6 +22,7 @@ def expand_layer(model: Model, relaxed: Relaxation, work: Workspace, stop: Ints)
     work.children.size[0].labels = work.children.size[0].groups = 0
     for group in range(work.parents.size[0].groups):
         survey(model, relaxed, work, group)
+        work.state[0].first_child = work.children.size[0].labels
         for label in range(work.parents.groups[group].begin, work.parents.groups[group].end):
             if stop[0] or not _expand_label(model, relaxed, work, label):
                 return False
@@ -40,6 +41,7 @@ def _repeats_a_runway(model: Model, ready: Ints, row: int) -> bool:
 def _expand_label(model: Model, relaxed: Relaxation, work: Workspace, label: int) -> bool:
     ready = work.parents.ready[label]
     note_fillers(model, work, label)
+    note_other_streams(model, relaxed, work, label)
     for row in range(model.runways):
         if _repeats_a_runway(model, ready, row):
             continue
@@ -49,6 +51,8 @@ def _expand_label(model: Model, relaxed: Relaxation, work: Workspace, label: int
             first = soonest(model, ready, flight, row, flight.earliest)
             column = row * model.classes + flight.wake_class
             if first > work.last_turn[entry]:
+                continue
+            if not model.tie_wait[column] and is_hopeless(model, relaxed, work, index, row, first):
                 continue
             last = min(work.last_turn[entry], last_useful_time(model, work, column))
             if first <= last and not _try_times(
@@ -133,29 +137,33 @@ def _add_child(
 ) -> bool:
     """Keep the child whose ready table is in the first free row, unless a twin is as cheap.
 
+    Only the last child in a slot is remembered; a twin that is missed here is dominated later.
     False if the twin made the very same landing: its parent then also covers all later times,
     if ready tables have no holes.
     """
     children, parent, index = work.children, work.parents.labels[label], work.candidates[entry]
     if work.child_group[entry] < 0:
         source, landed = work.parents.groups[parent.group], work.parents.landed[parent.group]
-        work.child_group[entry] = group_after(children, work.group_slots, source, landed, index)
+        slots = work.group_slots
+        near = mask_for(slots, work.parents.size[0].groups)
+        work.child_group[entry] = group_after(children, slots, near, source, landed, index)
         children.groups[work.child_group[entry]].waiting_multipliers = waiting_multipliers
         departed = source.departed + model.flights[index].queue
         children.groups[work.child_group[entry]].departed = departed
     group, new = work.child_group[entry], children.size[0].labels
-    slot = -1
     if model.uses_dominance:
-        slot = slot_of_twin(children, work.label_slots, group, children.ready[new])
-        if is_taken(children, work.label_slots, slot):
-            new = work.label_slots[slot]
-            twin = children.labels[new]
+        first = work.state[0].first_child
+        slot = slot_of(group, children.ready[new], mask_for(work.label_slots, new - first))
+        other = work.label_slots[slot]
+        is_sibling = first <= other < new and children.labels[other].group == group
+        if is_sibling and same(children.ready[other], children.ready[new]):
+            new, twin = other, children.labels[other]
             if twin.cost <= cost:
                 is_same = twin.flight == index and twin.time == time and twin.row == row
                 return model.is_layered or not is_same
         work.label_slots[slot] = new
     child = children.labels[new]
-    child.cost, child.bound, child.group, child.slot = cost, bound, group, slot
+    child.cost, child.bound, child.group = cost, bound, group
     child.flight, child.row, child.time = index, row, time
     child.lanes, child.trail = parent.lanes, parent.trail
     children.size[0].labels = max(children.size[0].labels, new + 1)

@@ -11,7 +11,8 @@ import numpy as np
 from runway_seq.sequencer.compiled import Ints, Record, Records, inline, subroutine
 from runway_seq.sequencer.model.arrays import copy
 
-_NEAR_SLOTS = 16
+_FEWEST_SLOTS = 1024
+_SLOTS_PER_ENTRY = 4
 
 LABEL = np.dtype(
     [
@@ -24,7 +25,6 @@ LABEL = np.dtype(
         ("flight", np.int32),
         ("row", np.int32),  # of its last landing
         ("trail", np.int32),  # its parent's entry in the trail; once it is kept, its own
-        ("slot", np.int64),
     ],
     align=True,
 )
@@ -81,20 +81,23 @@ def scramble(value: int) -> int:
 
 
 @subroutine
-def group_after(children: Layer, slots: Ints, parent: Record, landed: Ints, flight: int) -> int:
+def group_after(
+    children: Layer, slots: Ints, near: int, parent: Record, landed: Ints, flight: int
+) -> int:
     """The group of children that have landed the parent's flights and this one, made if new.
 
-    A slot counts only if its group points back at it, so the slots are never cleared.
+    A slot counts only if its group points back at it, so the slots are never cleared. The first
+    that is tried is under the mask `near`, since a look far away waits for memory.
     """
     size, key = children.size[0], parent.key + scramble(flight + 1)
     new = children.landed[size.groups]
     copy(landed, new)
     new[flight >> 6] |= 1 << (flight & 63)
-    slot = key >> 20 & len(slots) - 1
+    slot, far = key >> 20 & near, key >> 40
     while 0 <= slots[slot] < size.groups and children.groups[slots[slot]].slot == slot:
         if children.groups[slots[slot]].key == key and same(children.landed[slots[slot]], new):
             return int(slots[slot])
-        slot = slot + 1 & len(slots) - 1
+        slot, far = far & len(slots) - 1, far + 1
     group = children.groups[size.groups]
     group.key, group.slot = key, slot
     group.first_waiting = next_waiting(new, parent.first_waiting)
@@ -104,31 +107,20 @@ def group_after(children: Layer, slots: Ints, parent: Record, landed: Ints, flig
 
 
 @inline
-def slot_of_twin(children: Layer, slots: Ints, group: int, ready: Ints) -> int:
-    """The slot of the child with this group and ready table, or else a free slot for it.
-
-    The first that is tried lies with the group's others, since a look far away waits for memory.
-    """
-    key = group
-    for column in range(len(ready)):
-        key = key * 1_000_003 + ready[column]
-    far = scramble(key) >> 20
-    slot = group * _NEAR_SLOTS + (far & _NEAR_SLOTS - 1) & len(slots) - 1
-    while is_taken(children, slots, slot):
-        other = slots[slot]
-        label = children.labels[other]
-        if label.group == group and same(children.ready[other], ready):
-            break
-        far += 1
-        slot = far & len(slots) - 1
-    return slot
+def mask_for(slots: Ints, entries: int) -> int:
+    """Selects as few of the slots as leave so many entries seldom in each other's way."""
+    mask = _FEWEST_SLOTS - 1
+    while mask < _SLOTS_PER_ENTRY * entries:
+        mask = 4 * mask + 3
+    return mask & len(slots) - 1
 
 
 @inline
-def is_taken(children: Layer, slots: Ints, slot: int) -> bool:
-    return bool(
-        0 <= slots[slot] < children.size[0].labels and children.labels[slots[slot]].slot == slot
-    )
+def slot_of(group: int, ready: Ints, mask: int) -> int:
+    key = group
+    for column in range(len(ready)):
+        key = key * 1_000_003 + ready[column]
+    return scramble(key) >> 20 & mask
 
 
 @inline

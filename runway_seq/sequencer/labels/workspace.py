@@ -23,6 +23,7 @@ STATE = np.dtype(
         ("stride", np.int64),  # seconds between the early times that are tried
         ("depth", np.int64),
         ("trail", np.int64),
+        ("first_child", np.int64),  # of the group that is being extended
         ("candidates", np.int64),
         ("heads", np.int64),
         ("overdue", np.int64),
@@ -51,6 +52,7 @@ class Workspace(NamedTuple):
         Ints  # waiting flights that may soon cost more than their multiplier, or miss their window
     )
     per_column: Ints  # [2, column]
+    per_stream: Ints
 
 
 def max_width(model: Model) -> int:
@@ -96,4 +98,5 @@ def allocate(flights: int, columns: int, width: int, only_bounds: bool = False) 
         heads=ints(flights),
         overdue=ints(flights),
         per_column=ints(2, columns),
+        per_stream=ints(columns),
     )
