@@ -8,6 +8,7 @@ import numpy as np
 from numba.extending import is_jitted
 from numpy.typing import NDArray
 
+from runway_seq.sequencer.machine_code.indexing import KernelCompiler
 from runway_seq.sequencer.machine_code.linking import PartCompiler, share_between_constants
 from runway_seq.sequencer.machine_code.loading import keep_on_disk
 
@@ -41,7 +42,7 @@ def subroutine(function: _Function) -> _Function:
 
 def entry_point(function: _Function) -> _Function:
     """A kernel: compiled code that Python calls, cached on disk."""
-    kernel = numba.njit(**_OPTIONS)(function)
+    kernel = numba.njit(pipeline_class=KernelCompiler, **_OPTIONS)(function)
     if is_jitted(kernel):  # it is not under NUMBA_DISABLE_JIT
         keep_on_disk(kernel)
     return cast(_Function, kernel)

@@ -7,13 +7,14 @@ intermediate code until its kernel is optimised, which saves a third of the time
 
 from typing import Any
 
-from numba.core import codegen, compiler, types
+from numba.core import codegen, types
 
-_Compiler: Any = compiler.Compiler
+from runway_seq.sequencer.machine_code.indexing import KernelCompiler
+
 _Library: Any = codegen.JITCodeLibrary
 
 
-class PartCompiler(_Compiler):  # type: ignore[misc]
+class PartCompiler(KernelCompiler):
     def compile_extra(self, function: Any) -> Any:
         self.state.library = _PartLibrary(self.state.targetctx.codegen(), function.__qualname__)
         return super().compile_extra(function)

@@ -3,6 +3,7 @@
 import numpy as np
 
 from runway_seq.sequencer.compiled import Floats, Ints, Records
+from runway_seq.sequencer.machine_code.vectors import WIDTH
 from runway_seq.sequencer.model.arrays import Model
 from runway_seq.sequencer.relaxation.streams import Dual
 from runway_seq.sequencer.relaxation.tables import COST_SCALE
@@ -33,9 +34,9 @@ class Smoothed:
         self._penalty = int(self.grid.penalty.min())  # where its rows start
         counts = np.zeros(2, np.int64)
         record(self.grid, Recorder(np.zeros(1, STEP), counts))
-        steps, shares = np.zeros(counts[0], STEP), np.zeros(counts[1], np.float32)
+        steps, shares = np.zeros(counts[0], STEP), np.zeros(counts[1] + WIDTH, np.float32)
         record(self.grid, Recorder(steps, 0 * counts))
-        values, slopes = np.zeros((2, self._values))
+        values, slopes = np.zeros((2, self._values + WIDTH))
         self.tape = Tape(steps, values, slopes, shares, np.zeros(len(steps)))
         # What one call and its share of the ascent take, in steps.
         self.work = len(steps) + len(shares) // _CELLS_PER_STEP + _OVERHEAD_STEPS

@@ -10,6 +10,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from runway_seq.sequencer.compiled import Floats, Record, Records, entry_point, inline
+from runway_seq.sequencer.machine_code.vectors import (
+    WIDTH,
+    Vector,
+    any_less,
+    if_less,
+    load,
+    places,
+    prefetch,
+    store,
+    total,
+)
 
 Shares = NDArray[np.float32]
 
@@ -29,9 +40,12 @@ STEP = np.dtype(
     align=True,
 )
 _NEGLIGIBLE = 1e-7
+_STEPS_AHEAD = 24
 
 
 class Tape(NamedTuple):
+    """Rows are too short for a loop over cells. So each array ends with room for a vector."""
+
     steps: Records
     values: Floats
     slopes: Floats  # of the result, in each value
@@ -41,97 +55,104 @@ class Tape(NamedTuple):
 
 @entry_point
 def run_forwards(tape: Tape, temperature: float) -> None:
-    used, half_inverse = 0, 0.5 / temperature
+    values, used, half_inverse = tape.values, 0, 0.5 / temperature
     for index in range(len(tape.steps)):
         step = tape.steps[index]
-        row, source = tape.values[step.into : step.into + step.cells], tape.values[step.source :]
-        shares = tape.shares[used:]
-        if step.action == LOWER:
-            shift, later = step.shift, source[1:]
-            for cell in range(len(row)):
-                other = source[cell] + shift * (later[cell] - source[cell])
-                row[cell], shares[cell] = _soft_minimum(row[cell], other, temperature, half_inverse)
-            used += len(row)
-        elif step.action == PAY:
-            fee, delay, late, early = (
-                tape.values[step.fee],
-                step.delay,
-                step.late_cost,
-                step.early_cost,
-            )
-            for cell in range(len(row)):
-                cells_late = delay + np.int32(cell)
-                row[cell] += fee + source[cell] + cells_late * (late if cells_late > 0 else -early)
-        elif step.action == WAIT:
-            best = source[len(row)]
-            for cell in range(len(row) - 1, -1, -1):
-                best, shares[cell] = _soft_minimum(row[cell], best, temperature, half_inverse)
-                row[cell] = best
-            used += len(row)
-        elif step.action == COPY:
-            for cell in range(len(row)):
-                row[cell] = source[cell]
-        else:
-            value = source[0]
-            for cell in range(len(row)):
-                row[cell] = value
+        action, cells, into, source = step.action, step.cells, step.into, step.source
+        prefetch(values, tape.steps[min(index + _STEPS_AHEAD, len(tape.steps) - 1)].into)
+        if action == WAIT:
+            best = values[source + cells]
+            for cell in range(cells - 1, -1, -1):
+                best, share = _soft_minimum(values[into + cell], best, temperature, half_inverse)
+                values[into + cell], tape.shares[used + cell] = best, share
+            used += cells
+            continue
+        cell = 0
+        while cell < cells:
+            old = load(values, into + cell)
+            new = 0 * old + values[source] if action == HOLD else load(values, source + cell)
+            if action == LOWER:
+                other = new + step.shift * (load(values, source + cell + 1) - new)
+                new, share = _soft_minimum(old, other, temperature, half_inverse)
+                store(tape.shares, used + cell, share)
+            elif action == PAY:
+                late = places() + (step.delay + cell)
+                cost = late * if_less(0, late, step.late_cost, -step.early_cost)
+                new = old + (values[step.fee] + new + cost)
+            store(values, into + cell, if_less(places(), cells - cell, new, old))
+            cell += WIDTH
+        used += cells * (action == LOWER)
 
 
 @inline
 def _soft_minimum(
-    one: float, other: float, temperature: float, half_inverse: float
-) -> tuple[float, float]:
+    one: Vector, other: Vector, temperature: float, half_inverse: float
+) -> tuple[Vector, Vector]:
     """... and its slope in `one`."""
-    overlap = temperature - abs(other - one)
-    overlap = overlap if overlap > 0 else 0.0
-    minor, is_less = overlap * half_inverse, one < other
-    return (one if is_less else other) - 0.5 * overlap * minor, 1 - minor if is_less else minor
+    overlap = temperature - if_less(one, other, other - one, one - other)
+    overlap = if_less(0, overlap, overlap, 0)
+    minor, least = overlap * half_inverse, if_less(one, other, one, other)
+    return least - 0.5 * overlap * minor, if_less(one, other, 1 - minor, minor)
 
 
 @entry_point
 def run_backwards(tape: Tape) -> None:
     """Hand the slopes in the results on to the values that no step writes."""
-    used = len(tape.shares)
+    slopes, used = tape.slopes, len(tape.shares) - WIDTH
     for index in range(len(tape.steps) - 1, -1, -1):
         step = tape.steps[index]
-        if step.action in (LOWER, WAIT):
-            used -= step.cells
-        row, busy = tape.slopes[step.into : step.into + step.cells], 0
-        for cell in range(len(row)):
-            busy |= row[cell] > _NEGLIGIBLE
-        if busy:
-            tape.flows[index] = _hand_on(step, row, tape.slopes, tape.shares[used:])
-        else:
-            tape.flows[index] = 0
-            for cell in range(len(row)):
-                row[cell] = 0
+        action, cells, into = step.action, step.cells, step.into
+        prefetch(slopes, tape.steps[max(index - _STEPS_AHEAD, 0)].into)
+        used -= cells * (action in (LOWER, WAIT))
+        flow, cell = 0.0, 0
+        while cell < cells:
+            old = load(slopes, into + cell)
+            row = if_less(places(), cells - cell, old, 0)
+            if any_less(_NEGLIGIBLE, row):
+                if action == WAIT:
+                    _hand_on_waits(tape, step, used)
+                    break
+                flow += _hand_on(tape, step, cell, row, used)
+            elif any_less(0, row):
+                store(slopes, into + cell, old - row)
+            cell += WIDTH
+        if action == PAY:
+            tape.flows[index] = flow
 
 
 @inline
-def _hand_on(step: Record, row: Floats, slopes: Floats, shares: Shares) -> float:
-    source, total = slopes[step.source :], 0.0
+def _hand_on(tape: Tape, step: Record, cell: int, row: Vector, used: int) -> float:
+    """For one vector of a step's row. Returns what goes to its fee."""
+    slopes, source = tape.slopes, step.source + cell
+    if step.action == PAY:
+        _add(slopes, source, row)
+        slopes[step.fee] += total(row)
+        return total(row)
     if step.action == LOWER:
-        shift, later = step.shift, source[1:]
-        for cell in range(len(row) if shift else 0):
-            later[cell] += shift * row[cell] * (1 - shares[cell])
-        for cell in range(len(row)):
-            source[cell] += (1 - shift) * row[cell] * (1 - shares[cell])
-            row[cell] *= shares[cell]
-    elif step.action == WAIT:
-        for cell in range(len(row)):
-            total += row[cell]
-            row[cell] = total * shares[cell]
-            total -= row[cell]
-        source[len(row)] += total
+        row = row * (1 - load(tape.shares, used + cell))
+        if not any_less(0, row):
+            return 0.0
+    _add(slopes, step.into + cell, -1 * row)
+    if step.action == HOLD:
+        slopes[step.source] += total(row)
+    elif step.shift:
+        _add(slopes, source, row - step.shift * row)
+        _add(slopes, source + 1, step.shift * row)
     else:
-        for cell in range(len(row) if step.action != HOLD else 0):
-            source[cell] += row[cell]
-        for cell in range(len(row) if step.action != COPY else 0):
-            total += row[cell]
-        if step.action == PAY:
-            slopes[step.fee] += total
-            return total
-        source[0] += total
-        for cell in range(len(row)):
-            row[cell] = 0
+        _add(slopes, source, row)
     return 0.0
+
+
+@inline
+def _hand_on_waits(tape: Tape, step: Record, used: int) -> None:
+    row, waiting = tape.slopes[step.into : step.into + step.cells], 0.0
+    for cell in range(len(row)):
+        waiting += row[cell]
+        row[cell] = waiting * tape.shares[used + cell]
+        waiting -= row[cell]
+    tape.slopes[step.source + len(row)] += waiting
+
+
+@inline
+def _add(values: Floats, index: int, more: Vector) -> None:
+    store(values, index, load(values, index) + more)

@@ -5,6 +5,7 @@ import pytest
 
 from runway_seq.sequencer.blocks.joining import land_in_order
 from runway_seq.sequencer.instance import NEVER, NO_PLAN, Pruning
+from runway_seq.sequencer.machine_code.interpreter import interpreted
 from runway_seq.sequencer.model.arrays import LANDING
 from runway_seq.sequencer.model.prepare import build_model
 from runway_seq.sequencer.relaxation.streams import build_dual
@@ -12,6 +13,7 @@ from runway_seq.sequencer.relaxation.subgradient import Ascent, Multipliers, fir
 from runway_seq.sequencer.relaxation.tables import COST_SCALE
 from runway_seq.sequencer.smoothing.cooling import cool
 from runway_seq.sequencer.smoothing.smoothed import Smoothed
+from runway_seq.sequencer.smoothing.tape import run_backwards, run_forwards
 from tests.sequencer.instances import SEEDS, standard, traffic
 
 LAYOUTS = [{}, {"advance_s": 60}, {"runways": 2, "stagger_s": 40}]
@@ -48,6 +50,18 @@ def test_the_gradient_is_the_slope(layout):
     step = random.normal(0, 0.1, len(point))
     rise = smoothed(point + step, 5000)[0] - smoothed(point - step, 5000)[0]
     assert rise == pytest.approx(2 * smoothed(point, 5000)[1] @ step, rel=1e-3)
+
+
+@pytest.mark.parametrize("layout", LAYOUTS)
+def test_vectors_stay_within_the_tape(layout, monkeypatch):
+    """Machine code would not notice, but numpy does."""
+    model, plan, dual = queue(4, **layout)
+    smoothed = Smoothed(model, dual, np.full(4, NEVER), 4)
+    point = smoothed.point(first_multipliers(model, plan).flights, dual.fitted(None))
+    value, gradient = smoothed(point, 500)
+    for kernel in (run_forwards, run_backwards):
+        monkeypatch.setattr(f"{Smoothed.__module__}.{kernel.__name__}", interpreted(kernel))
+    assert smoothed(point, 500) == (pytest.approx(value), pytest.approx(gradient, abs=1e-5))
 
 
 def test_in_a_long_queue_cooling_beats_as_many_subgradient_steps():
