@@ -6,12 +6,14 @@ work and none sees what another finds, so the result does not depend on timing.
 """
 
 from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
 from runway_seq.sequencer.blocks.block import Block, lands_early
 from runway_seq.sequencer.blocks.pricing import Pricing
+from runway_seq.sequencer.branching.nodes import Share
 from runway_seq.sequencer.branching.tree import MAX_BRANCHING_FLIGHTS, solve_by_branching
 from runway_seq.sequencer.compiled import Ints, Records
 from runway_seq.sequencer.instance import MAX_COST, NEVER, NO_PLAN, Instance, Pruning
@@ -31,9 +33,11 @@ _GAPS_PER_STRIDE = 3
 _TUNING_GAIN = 1.1
 # The best plan is tuned again within so many strides; the second lets flights change places.
 _TUNING_STRIDES = (1, 12)
-# With at most so many flights on three dependent runways or more, branching gets most of the work.
+# With at most so many flights on three runways or more, some dependent, branching gets most work.
 _FEW_FLIGHTS = 12
 _NODES_PER_LABEL = 8
+_SHARES = 2
+_CROWD_NARROWING = 64
 _FIRST_WIDTH = 64
 
 
@@ -72,9 +76,12 @@ class Attempt:
         # Labels grow fourfold a round; twofold once rounds take seconds, so that less is cut short.
         effort = min(block.effort, _GREATEST_EFFORT)
         width = 16 << effort + (_PROVING_FROM if self.is_long else effort)
-        self.nodes = 0
-        if self.advance and pruning.branching:
-            self.nodes, width = _share_with_branching(self.model, width)
+        self.nodes, self.shares = 0, list[Proof | None]()
+        if self.advance and pruning.branching and _can_branch(self.model):
+            self.nodes = len(block) * width // 2
+            if _is_crowd(self.model):
+                self.nodes, self.shares = len(block) * width * _NODES_PER_LABEL, [None] * _SHARES
+                width = max(_FIRST_WIDTH, width // _CROWD_NARROWING)
         self.width = min(width, max_width(self.model))
         labels = len(block) * width * pruning.multipliers
         self.pricing = Pricing(block, self.model, self.plan.copy(), labels, lambda: self.is_over)
@@ -96,11 +103,19 @@ class Attempt:
             self._sample(relaxed, relaxed)
         if not (self.is_long or (self.advance and self.is_late)):
             self.bound = max(self.bound, self._search(self.model, relaxed, self.width))
-        if self.nodes and not self.is_over:
+        if self.nodes and not self.shares and not self.is_over:
             self.cost, bound = solve_by_branching(
                 self.model, self.cost, self.nodes, self.stop, self.plan
             )
             self.bound = max(self.bound, bound)
+
+    def branch(self, number: int) -> None:
+        """Search one share of a crowd's tree."""
+        plan, share = self.proof.plan.copy(), Share(number, len(self.shares))
+        cost, bound = solve_by_branching(
+            self.model, self.cutoff, self.nodes, self.stop, plan, share, is_crowd=True
+        )
+        self.shares[number] = Proof(cost, bound, plan)
 
     def prove(self) -> None:
         """Keep only the labels that decide the bound. If none is lost, that finds the optimum."""
@@ -142,6 +157,11 @@ class Attempt:
         self.bound = max(self.bound, self.proof.bound, whole_cost(block.multipliers.bound))
         if self.proof.cost < self.cost or self.proof.is_complete:
             self.cost, self.plan = self.proof.cost, self.proof.plan
+        if shares := [share for share in self.shares if share]:
+            self.bound = max(self.bound, min(share.bound for share in shares))
+            best = min(shares, key=lambda share: share.cost)
+            if best.cost < self.cost:
+                self.cost, self.plan = best.cost, best.plan
         is_settled = self.bound >= self.cost
         if self.cost < self.cutoff:
             self.stored_plan[:] = self.plan
@@ -195,17 +215,20 @@ class Attempt:
 def tasks_in_order(attempts: list[Attempt]) -> list[Callable[[], None]]:
     """The longest first. As a rule that is the search, which may also make the others needless."""
     cooling = [a for a in attempts if a.is_long and a.block.effort == _PROVING_FROM]
-    tasks = [a.pricing.improve for a in cooling] + [a.widen for a in attempts]
+    tasks = [a.pricing.improve for a in cooling]
+    tasks += [partial(a.branch, number) for a in attempts for number in range(len(a.shares))]
+    tasks += [a.widen for a in attempts]
     tasks += [a.prove for a in attempts]
-    return tasks + [a.pricing.improve for a in attempts if a not in cooling]
+    return tasks + [a.pricing.improve for a in attempts if a not in cooling and not a.shares]
 
 
-def _share_with_branching(model: Model, width: int) -> tuple[int, int]:
-    """The nodes of a round in which flights may land early, and the width that they leave."""
-    count = len(model.flights)
-    if model.runways == 1 or count > MAX_BRANCHING_FLIGHTS or model.is_layered:
-        return 0, width
+def _can_branch(model: Model) -> bool:
+    is_small = len(model.flights) <= MAX_BRANCHING_FLIGHTS
+    return is_small and model.runways > 1 and not model.is_layered
+
+
+def _is_crowd(model: Model) -> bool:
     across = model.gap.reshape(model.runways, model.classes, model.runways, -1).any(axis=(1, 3))
-    if count <= _FEW_FLIGHTS and (across.sum(axis=0) > 1).sum() > 2:
-        return count * width * _NODES_PER_LABEL, max(_FIRST_WIDTH, width // 16)
-    return count * width // 2, width
+    return (
+        len(model.flights) <= _FEW_FLIGHTS and model.runways > 2 and bool(np.triu(across, 1).any())
+    )

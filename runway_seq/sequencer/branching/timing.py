@@ -13,29 +13,25 @@ from runway_seq.sequencer.instance import NO_PLAN
 
 RIGID = NO_PLAN  # the rate of a lag that must hold
 LAG = np.dtype([(name, np.int64) for name in ("first", "second", "seconds", "rate")], align=True)
-_UNREACHED = -1
 
 
 @subroutine
-def enforce(lags: Records, time: Ints, pressure: Ints, via: Ints) -> bool:
-    """Make the last lag, a rigid one, hold at the least cost. False if the rigid lags cannot."""
-    new = len(lags) - 1
-    pressure[new] = 0
+def enforce(lags: Records, time: Ints, pressure: Ints, via: Ints, budget: int) -> int:
+    """Make the last lag, a rigid one, hold at the least cost. Returns what that adds.
+
+    If it would add `budget` or more, or the rigid lags cannot hold, it gives up and returns that.
+    """
+    new, added = len(lags) - 1, 0
     while _slack(lags, time, new) < 0:
-        _spread(lags, time, pressure, via)
-        if via[lags[new].first] == _UNREACHED:
-            _push(lags, time, via)
+        # Each second costs at least as much as the one before.
+        if pressure[new] > (budget - added - 1) // -_slack(lags, time, new):
+            return budget
+        moving = _spread(lags, time, pressure, via)
+        if not moving >> lags[new].first & 1:
+            added += pressure[new] * _push(lags, time, moving)
         elif not _press(lags, pressure, via):
-            return False
-    return True
-
-
-@inline
-def total_cost(lags: Records, time: Ints) -> int:
-    cost = 0
-    for index in range(len(lags)):
-        cost -= min(0, _slack(lags, time, index)) * lags[index].rate
-    return cost
+            return budget
+    return added
 
 
 @inline
@@ -45,39 +41,36 @@ def _slack(lags: Records, time: Ints, index: int) -> int:
 
 
 @inline
-def _spread(lags: Records, time: Ints, pressure: Ints, via: Ints) -> None:
-    """Mark the nodes that must move with the new lag's second node, and by which lag."""
-    for node in range(len(via)):
-        via[node] = _UNREACHED
+def _spread(lags: Records, time: Ints, pressure: Ints, via: Ints) -> int:
+    """The nodes that must move with the new lag's second node, as bits. `via` says by which lag."""
     new = len(lags) - 1
     via[lags[new].second] = new
-    growing = True
-    while growing and via[lags[new].first] == _UNREACHED:
-        growing = False
-        for index in range(new):
+    moving, before = 1 << lags[new].second, 0
+    while moving != before and not moving >> lags[new].first & 1:
+        before = moving
+        for index in range(new - 1, -1, -1):
             lag = lags[index]
-            has_first, has_second = via[lag.first] != _UNREACHED, via[lag.second] != _UNREACHED
-            if has_first != has_second and _slack(lags, time, index) == 0:
-                can_carry = pressure[index] < lag.rate if has_first else pressure[index] > 0
-                if can_carry:
-                    via[lag.second if has_first else lag.first] = index
-                    growing = True
+            has_first, has_second = moving >> lag.first & 1, moving >> lag.second & 1
+            forwards = (has_first > has_second) & (pressure[index] < lag.rate)
+            backwards = (has_first < has_second) & (pressure[index] > 0)
+            if (forwards | backwards) & (_slack(lags, time, index) == 0):
+                node = lag.second if has_first else lag.first
+                moving, via[node] = moving | 1 << node, index
+    return int(moving)
 
 
 @inline
-def _push(lags: Records, time: Ints, via: Ints) -> None:
-    """Move the marked nodes later, until the new lag holds or another is met exactly."""
+def _push(lags: Records, time: Ints, moving: int) -> int:
+    """Move some nodes later, until the new lag holds or another is met exactly. Says how far."""
     seconds = RIGID
     for index in range(len(lags)):
-        closing = int(via[lags[index].first] != _UNREACHED) - int(
-            via[lags[index].second] != _UNREACHED
-        )
+        closing = (moving >> lags[index].first & 1) - (moving >> lags[index].second & 1)
         room = closing * _slack(lags, time, index)
-        if room > 0:
-            seconds = min(seconds, room)
-    # If the clock is marked, the others move earlier instead.
-    for node in range(1, len(via)):
-        time[node] += seconds * (int(via[node] != _UNREACHED) - int(via[0] != _UNREACHED))
+        seconds = min(seconds, room if room > 0 else RIGID)
+    # If the clock is among them, the others move earlier instead.
+    for node in range(1, len(time)):
+        time[node] += seconds * ((moving >> node & 1) - (moving & 1))
+    return seconds
 
 
 @inline
