@@ -37,6 +37,7 @@ _TUNING_STRIDES = (1, 12)
 _FEW_FLIGHTS = 12
 _NODES_PER_LABEL = 8
 _SHARES = 2
+_FEWEST_NODES = 16_000  # take less time than a block's first multipliers
 _CROWD_NARROWING = 64
 _FIRST_WIDTH = 64
 
@@ -78,7 +79,7 @@ class Attempt:
         width = 16 << effort + (_PROVING_FROM if self.is_long else effort)
         self.nodes, self.shares = 0, list[Proof | None]()
         if self.advance and pruning.branching and _can_branch(self.model):
-            self.nodes = len(block) * width // 2
+            self.nodes = max(len(block) * width // 2, _FEWEST_NODES)
             if _is_crowd(self.model):
                 self.nodes, self.shares = len(block) * width * _NODES_PER_LABEL, [None] * _SHARES
                 width = max(_FIRST_WIDTH, width // _CROWD_NARROWING)
@@ -91,6 +92,11 @@ class Attempt:
         return self.bound >= self.cost or self.proof.is_complete or bool(self.stop[0])
 
     def widen(self) -> None:
+        if self.nodes and not self.shares and not self.is_over:
+            self.cost, bound = solve_by_branching(
+                self.model, self.cost, self.nodes, self.stop, self.plan
+            )
+            self.bound = max(self.bound, bound)
         if self.is_over:
             return
         filled, scaled_bound = self.pricing.tables()
@@ -103,11 +109,6 @@ class Attempt:
             self._sample(relaxed, relaxed)
         if not (self.is_long or (self.advance and self.is_late)):
             self.bound = max(self.bound, self._search(self.model, relaxed, self.width))
-        if self.nodes and not self.shares and not self.is_over:
-            self.cost, bound = solve_by_branching(
-                self.model, self.cost, self.nodes, self.stop, self.plan
-            )
-            self.bound = max(self.bound, bound)
 
     def branch(self, number: int) -> None:
         """Search one share of a crowd's tree."""
