@@ -128,21 +128,24 @@ def _with_costs(instance: Instance, flights: list[Flight]) -> tuple[int, bool, I
         cost if f.early_cost is None else f.early_cost
         for f, cost in zip(flights, late, strict=True)
     ]
-    rates = {*late, *early}
+    # Hashing a fraction takes ten times as long as hashing its two parts.
+    ratios = [[rate.as_integer_ratio() for rate in costs] for costs in (early, late)]
+    rates = {ratio: Fraction(*ratio) for ratio in {*ratios[0], *ratios[1]}}
+    highest = max(rates.values(), default=1)
     latest_s = np.minimum(instance.latest_s, instance.horizon_s())
     reach_s = np.maximum(
         abs(latest_s - instance.target_s), abs(instance.target_s - instance.earliest_s)
     )
-    room = Fraction(MAX_COST) / ((int(reach_s.sum()) + 1) * max(*rates, 1))
+    room = Fraction(MAX_COST) / ((int(reach_s.sum()) + 1) * max(highest, 1))
     if room < 1:
         raise InputError(
-            f"a cost of {float(max(rates)):g} a second is too large to add up exactly over these "
+            f"a cost of {float(highest):g} a second is too large to add up exactly over these "
             "flights; divide all costs by the same number"
         )
-    exact_scale = math.lcm(*(rate.denominator for rate in rates))
+    exact_scale = math.lcm(*(denominator for _, denominator in rates))
     scale = exact_scale if exact_scale <= room else 10 ** int(math.log10(room))
-    whole = {rate: int(rate * scale) for rate in rates}
-    early_cost, late_cost = (_ints([whole[rate] for rate in costs]) for costs in (early, late))
+    whole = {ratio: int(rate * scale) for ratio, rate in rates.items()}
+    early_cost, late_cost = (_ints([whole[ratio] for ratio in own]) for own in ratios)
     return (
         scale,
         scale == exact_scale,

@@ -49,7 +49,11 @@ def value_of(problem: Problem, slots: Sequence[Slot], objective: Objective) -> C
     """The exact value of landing the problem's flights in `slots`."""
     pairs = zip(problem.flights, slots, strict=True)
     if objective == "delay":
-        return sum(_delay_cost(flight, slot.time_s) for flight, slot in pairs)
+        return sum(
+            _delay_cost(flight, slot.time_s)
+            for flight, slot in pairs
+            if slot.time_s != flight.eta_s
+        )
     if objective == "max-delay":
         return max(0, max(slot.time_s - flight.eta_s for flight, slot in pairs))
     if objective == "makespan":

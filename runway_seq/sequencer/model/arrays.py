@@ -5,13 +5,15 @@ for runway r and class k, its *column*, is `r * classes + k`. Periods and some t
 layers behind those entries, which `timetable` explains.
 """
 
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
-from runway_seq.sequencer.compiled import Ints, Record, Records, inline, subroutine
+from runway_seq.sequencer.compiled import Floats, Ints, Record, Records, inline, subroutine
 from runway_seq.sequencer.instance import NEVER
 from runway_seq.sequencer.model.timetable import Timetable, first_allowed, land_by_timetable
+
+Numbers = TypeVar("Numbers", Ints, Floats)
 
 MAX_AHEAD = 6
 # *Lanes* say which runway each row of a ready table stands for, in four bits a row.
@@ -156,7 +158,7 @@ def trade_lanes(lanes: int, row: int, other: int) -> int:
 
 
 @inline
-def copy(source: Ints, into: Ints) -> None:
+def copy(source: Numbers, into: Numbers) -> None:
     for index in range(len(into)):
         into[index] = source[index]
 

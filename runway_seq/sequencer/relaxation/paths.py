@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from runway_seq.sequencer.compiled import Ints, entry_point, inline, subroutine
+from runway_seq.sequencer.compiled import Ints, inline, subroutine
 from runway_seq.sequencer.instance import NO_PLAN
 from runway_seq.sequencer.model.arrays import Model, fill, lower
 from runway_seq.sequencer.relaxation.ranks import (
@@ -50,7 +50,7 @@ def allocate_starts(relaxed: Relaxation) -> Starts:
     return Starts(best, second, onward, gap, np.zeros(stretch, np.int64))
 
 
-@entry_point
+@subroutine
 def fill_tables(
     model: Model, relaxed: Relaxation, starts: Starts, landed: Ints, busy: Ints
 ) -> tuple[int, int]:

@@ -12,18 +12,13 @@ import numpy as np
 from runway_seq.sequencer.compiled import Floats, Ints, Records
 from runway_seq.sequencer.instance import NEVER, NO_PLAN
 from runway_seq.sequencer.model.arrays import Model
-from runway_seq.sequencer.relaxation.paths import allocate_starts, fill_tables
+from runway_seq.sequencer.relaxation.paths import allocate_starts
+from runway_seq.sequencer.relaxation.steps import PROGRESS, Climb, Limits, take_steps
 from runway_seq.sequencer.relaxation.streams import Dual
 from runway_seq.sequencer.relaxation.tables import COST_SCALE
 
-_DEFLECTION = 0.8
-_STEPS_BEFORE_DECAY = 10
-_STEP_FACTOR_DECAY = 0.7
 _COSTLESS_SCALE = 1000
-# Multipliers in a queue must rise together, which single steps are slow to find.
-_SMOOTHING_RADIUS = 25
-_SMOOTHING_WEIGHT = 5
-_SMOOTHING_WINDOW = np.bartlett(2 * _SMOOTHING_RADIUS + 1) / _SMOOTHING_RADIUS
+_CELLS_BETWEEN_POLLS = 1_000_000
 
 
 class Multipliers(NamedTuple):
@@ -86,101 +81,56 @@ class Ascent:
         self.model, self.dual, self.relaxed = model, dual, dual.relaxed
         self.starts = allocate_starts(self.relaxed)
         self.landed = np.zeros(len(model.flights), np.int64)
-        self.busy = np.zeros_like(self.relaxed.penalty)
-        self._multipliers, self._bands = (
-            self.relaxed.terms[k] for k in ("multiplier", "band_until")
+        seconds = np.array([stagger.seconds for stagger in dual.staggers], np.int64)
+        binds = np.zeros((len(seconds), len(dual.closed)), np.int64)
+        for row, stagger in zip(binds, dual.staggers, strict=True):
+            row[stagger.kinds] = 1
+        self.limits = Limits(
+            dual.ceiling, dual.closed, seconds, binds, dual.ceiling.max() / seconds
         )
 
     def evaluate(self, multipliers: Multipliers) -> Multipliers:
         """Fill the tables. The bound is -NO_PLAN if the multipliers are too high to have room."""
-        relaxed, dual = self.relaxed, self.dual
-        self._multipliers[:] = np.minimum(multipliers.flights, dual.ceiling)
-        if multipliers.bands is not None and relaxed.strays.size:
-            least = self.model.flights["target"] + relaxed.gap.min()
-            self._bands[:] = np.maximum(multipliers.bands, least)
-        else:
-            self._bands.fill(NEVER)
-        self.landed.fill(0)
-        if dual.staggers:
-            self.busy[:] = 0
-            self._set_penalties(self.dual.fitted(multipliers.windows))
-        bound, cells = fill_tables(self.model, relaxed, self.starts, self.landed, self.busy)
-        flights, windows, _, step_factor, _, bands, stage = multipliers
-        return Multipliers(flights, windows, bound, step_factor, cells, bands, stage)
-
-    def _set_penalties(self, windows: Floats) -> None:
-        relaxed = self.relaxed
-        relaxed.penalty[:] = self.dual.closed
-        for stagger, window_multipliers, window_sums in zip(
-            self.dual.staggers, windows, relaxed.window_sums, strict=True
-        ):
-            whole = np.minimum(
-                window_multipliers, self.dual.ceiling.max() / stagger.seconds
-            ).astype(np.int64)
-            np.cumsum(whole[::-1], out=window_sums[::-1])
-            penalty = window_sums.copy()
-            penalty[: -stagger.seconds] -= window_sums[stagger.seconds :]
-            relaxed.penalty[stagger.kinds] += penalty
-
-    def _window_subgradient(self, windows: Floats) -> Floats:
-        """The landings too many in each window, where its multiplier can move."""
-        window_subgradient = np.empty(windows.shape)
-        for stagger, row in zip(self.dual.staggers, window_subgradient, strict=True):
-            so_far = np.cumsum(self.busy[stagger.kinds].sum(axis=0))
-            row[:] = so_far - 1
-            row[stagger.seconds :] -= so_far[: -stagger.seconds]
-        window_subgradient[(windows == 0) & (window_subgradient < 0)] = 0
-        return window_subgradient
+        climb = self._start(multipliers)
+        progress = climb.progress[0]
+        progress["enough"] = progress["bound"] = -NO_PLAN - 1
+        take_steps(self.model, self.relaxed, self.starts, self.limits, climb, 1)
+        return multipliers._replace(bound=int(progress["bound"]), cells=int(progress["cells"]))
 
     def ascend(
         self, multipliers: Multipliers, goal: int, steps: int, is_over: Callable[[], bool]
     ) -> Multipliers:
-        """Deflected subgradient ascent, with Polyak's step toward the cost `goal`."""
-        flights, windows, step_factor = (
-            multipliers.flights,
-            self.dual.fitted(multipliers.windows),
-            multipliers.step_factor,
+        """Take so many steps toward the cost `goal`, and return the best multipliers on the way."""
+        flights, climb = self.model.flights, self._start(multipliers._replace(bands=None))
+        progress = climb.progress[0]
+        progress["enough"], progress["aim"] = (goal - 1) * COST_SCALE, goal * COST_SCALE
+        progress["bound"], progress["step_factor"] = -NO_PLAN, multipliers.step_factor
+        if not (flights["late_cost"].any() or flights["early_cost"].any()):
+            # Without costs only proportions count, and any bound above 0 is a refutation.
+            progress["total"] = multipliers.flights.sum()
+            progress["aim"] = progress["total"] / 200
+        while steps > 0:
+            cells = max(multipliers.cells, int(progress["cells"])) + climb.busy.size
+            some = min(steps, 1 + _CELLS_BETWEEN_POLLS // cells)
+            is_enough = take_steps(self.model, self.relaxed, self.starts, self.limits, climb, some)
+            steps = 0 if is_enough or is_over() else steps - some
+        step_factor = min(1.0, 2 * float(progress["step_factor"]))
+        if progress["bound"] == -NO_PLAN:
+            return multipliers._replace(bound=-NO_PLAN, step_factor=step_factor)
+        own, windows = np.split(climb.best, [len(flights)])
+        windows = windows.reshape(self.relaxed.window_sums.shape)
+        return Multipliers(
+            own, windows, int(progress["bound"]), step_factor, int(progress["cells"])
         )
-        best, failures = multipliers._replace(bound=-NO_PLAN), 0
-        subgradient, window_subgradient = np.zeros(len(flights)), np.zeros(windows.shape)
-        # A landing falls in as many windows as its stagger has seconds.
-        window_scale = np.array([1 / stagger.seconds for stagger in self.dual.staggers]).reshape(
-            -1, 1
-        )
-        # Without costs only proportions count, and any bound above 0 is a refutation.
-        is_costless = not (
-            self.model.flights["late_cost"].any() or self.model.flights["early_cost"].any()
-        )
-        total = flights.sum()
-        aim = total / 200 if is_costless else goal * COST_SCALE
-        for _ in range(steps):
-            trial = self.evaluate(Multipliers(flights, windows))
-            if trial.bound > best.bound:
-                best, failures = trial, 0
-            elif (failures := failures + 1) == _STEPS_BEFORE_DECAY:
-                step_factor, failures = step_factor * _STEP_FACTOR_DECAY, 0
-            if is_over() or trial.bound > (goal - 1) * COST_SCALE:
-                break
-            if trial.bound == -NO_PLAN:
-                flights = flights / 2
-                continue
-            subgradient = 1 - self.landed + _DEFLECTION * subgradient
-            direction = subgradient + _SMOOTHING_WEIGHT * _local_mean(subgradient)
-            length = subgradient @ direction
-            if self.dual.staggers:
-                window_subgradient = (
-                    self._window_subgradient(windows) + _DEFLECTION * window_subgradient
-                )
-                length += (window_subgradient**2 * window_scale).sum()
-            step_size = step_factor * (aim - trial.bound) / max(float(length), 1.0)
-            flights = np.minimum(np.maximum(flights + step_size * direction, 0), self.dual.ceiling)
-            if self.dual.staggers:
-                windows = np.maximum(windows + step_size * window_scale * window_subgradient, 0)
-            if is_costless:
-                factor = total / max(float(flights.sum()), 1)
-                flights, windows = flights * factor, windows * factor
-        return best._replace(step_factor=min(1.0, 2 * step_factor))
 
-
-def _local_mean(values: Floats) -> Floats:
-    return np.correlate(values, _SMOOTHING_WINDOW, "full")[_SMOOTHING_RADIUS:-_SMOOTHING_RADIUS]
+    def _start(self, multipliers: Multipliers) -> Climb:
+        relaxed = self.relaxed
+        if multipliers.bands is not None and relaxed.strays.size:
+            least = self.model.flights["target"] + relaxed.gap.min()
+            relaxed.terms["band_until"] = np.maximum(multipliers.bands, least)
+        else:
+            relaxed.terms["band_until"] = NEVER
+        point = np.append(multipliers.flights, self.dual.fitted(multipliers.windows))
+        best, subgradient, direction = np.zeros((3, len(point)))
+        busy = np.zeros(relaxed.penalty.shape, np.int64)
+        return Climb(np.zeros(1, PROGRESS), point, best, subgradient, direction, self.landed, busy)
