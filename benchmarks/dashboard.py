@@ -1,18 +1,21 @@
 """How long a planner waits in the dashboard: python -m benchmarks.dashboard [DATA_FOLDER]
 
-It drives the real server through chromium, with the solver already compiled. A wait runs from the
+It drives the real server through chromium, compiled but for the cold start. A wait runs from the
 upload or the click until the new chart is in the page. Every upload goes to a new tab, so that no
 plan is reused. With a data folder, its raw/heathrow-2019-08-01.csv is timed too. The mixed
 day has 1,250 movements on two runways; the others land on one.
 """
 
+import os
 import random
+import subprocess
 import sys
 import tempfile
 import time
 from datetime import timedelta
 from pathlib import Path
 from statistics import median
+from unittest import mock
 
 from tests.dashboard.browser import driver
 
@@ -25,7 +28,7 @@ departures = true
 runway = [{name = "R", mode = "arrivals"}, {name = "L", mode = "departures"}]
 """
 FLEET = {"A388": 2, "B77W": 14, "B789": 12, "B763": 4, "A320": 42, "B738": 18, "E190": 8}
-TARGETS_S = {"upload": 5, "view": 1}
+TARGETS_S = {"upload": 5, "view": 1, "cold": 5}
 # What the chart shows: its axis, its bars and its frames.
 DRAWN = """() => {
     const chart = document.querySelector(".st-key-gantt");
@@ -94,6 +97,27 @@ def one_visit(context, address, path):
     return waits_s
 
 
+def cold_start_s(browser):
+    """From starting the server, with nothing compiled, until the sample's chart is in the page."""
+    with (
+        tempfile.TemporaryDirectory() as name,
+        mock.patch.dict(os.environ, NUMBA_CACHE_DIR=name),
+        browser.new_context() as context,
+    ):
+        context.new_page()
+        start = time.perf_counter()
+        with driver.serve(name) as address:
+            driver.Tab(context, address).page.wait_for_function(DRAWN)
+            waited_s = time.perf_counter() - start
+        subprocess.run([sys.executable, "-m", "runway_seq", "warm"], capture_output=True)
+    return waited_s
+
+
+def report(file, action, waits_s, target_s):
+    figures = f"{median(waits_s):.2f} s | {max(waits_s):.2f} s | {target_s} s"
+    print(f"| {file} | {action} | {figures} |", flush=True)
+
+
 def main():
     if not driver.find_browser():
         sys.exit("This benchmark needs chromium, on PATH or in RUNWAY_SEQ_BROWSER.")
@@ -110,9 +134,12 @@ def main():
         for path in paths:
             visits = [one_visit(context, address, path) for _ in range(REPEATS)]
             for kind, action in visits[0]:
-                waits_s = [visit[kind, action] for visit in visits]
-                figures = f"{median(waits_s):.2f} s | {max(waits_s):.2f} s | {TARGETS_S[kind]} s"
-                print(f"| {path.name} | {action} | {figures} |", flush=True)
+                report(
+                    path.name, action, [visit[kind, action] for visit in visits], TARGETS_S[kind]
+                )
+        context.close()
+        cold_s = [cold_start_s(browser) for _ in range(REPEATS)]
+        report("the sample", "Cold start to chart", cold_s, TARGETS_S["cold"])
 
 
 if __name__ == "__main__":
