@@ -11,7 +11,8 @@ import streamlit as st
 from runway_seq.dashboard import launch
 from runway_seq.dashboard.pages.index import PAGES
 from runway_seq.dashboard.state import keeping
-from runway_seq.dashboard.state.session import Refused, Session
+from runway_seq.dashboard.state.parts.reading import Refused
+from runway_seq.dashboard.state.session import Session
 from runway_seq.dashboard.widgets import address, controls, history, markup, remedies, sidebar
 from runway_seq.domain.errors import InputError
 from runway_seq.domain.messages import message_of

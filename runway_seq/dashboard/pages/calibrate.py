@@ -9,8 +9,9 @@ from streamlit.delta_generator import DeltaGenerator
 
 from runway_seq import studies
 from runway_seq.charts.calibration import observed_and_modelled
+from runway_seq.dashboard.state.parts.reading import file_at
 from runway_seq.dashboard.state.remedies import Target, is_for_reading, loaded
-from runway_seq.dashboard.state.session import Session, file_at
+from runway_seq.dashboard.state.session import Session
 from runway_seq.dashboard.widgets import controls, export, markup, remedies
 from runway_seq.dashboard.widgets.controls import action, bound
 from runway_seq.dashboard.widgets.markup import Figure

@@ -11,9 +11,11 @@ from streamlit.runtime.uploaded_file_manager import UploadedFile
 from runway_seq.charts.gantt import gantt
 from runway_seq.charts.timeline import busiest, whole
 from runway_seq.dashboard.pages.schedule import flight
-from runway_seq.dashboard.state import edits
-from runway_seq.dashboard.state.session import Reading, Request, Session
-from runway_seq.dashboard.state.work import Replan
+from runway_seq.dashboard.state.parts import edits
+from runway_seq.dashboard.state.parts.reading import Reading
+from runway_seq.dashboard.state.parts.request import Request
+from runway_seq.dashboard.state.parts.work import Replan
+from runway_seq.dashboard.state.session import Session
 from runway_seq.dashboard.widgets import (
     controls,
     export,

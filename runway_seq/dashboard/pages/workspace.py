@@ -9,10 +9,10 @@ import streamlit as st
 
 from runway_seq.dashboard import launch
 from runway_seq.dashboard.state import keeping
+from runway_seq.dashboard.state.parts.work import difference
 from runway_seq.dashboard.state.saving import archive
 from runway_seq.dashboard.state.saving.store import Store
 from runway_seq.dashboard.state.session import Session
-from runway_seq.dashboard.state.work import difference
 from runway_seq.dashboard.widgets import controls, history, markup
 from runway_seq.dashboard.widgets.controls import action
 from runway_seq.files.reading import Upload

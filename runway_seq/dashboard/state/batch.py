@@ -5,8 +5,9 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from runway_seq.dashboard.state.edits import without_foreign_settings
-from runway_seq.dashboard.state.session import Request, Session
+from runway_seq.dashboard.state.parts.edits import without_foreign_settings
+from runway_seq.dashboard.state.parts.request import Request
+from runway_seq.dashboard.state.session import Session
 from runway_seq.domain.errors import InputError
 from runway_seq.domain.inputs.arrivals import Arrivals, Batch, BatchRow, Source
 from runway_seq.domain.inputs.scenario import Scenario

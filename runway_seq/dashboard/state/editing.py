@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
-from runway_seq.dashboard.state import edits
-from runway_seq.dashboard.state.flight_edits import FlightEdit, index_of
+from runway_seq.dashboard.state.parts import edits
+from runway_seq.dashboard.state.parts.flight_edits import FlightEdit, index_of
 from runway_seq.dashboard.state.session import Session
 from runway_seq.domain.errors import InputError
 from runway_seq.domain.inputs.arrivals import Flight, FlightList, Operation

@@ -6,11 +6,13 @@ from typing import Any
 
 from pydantic import BaseModel, ValidationError
 
-from runway_seq.dashboard.state.jobs import Job
+from runway_seq.dashboard.state.parts.jobs import Job
+from runway_seq.dashboard.state.parts.request import Request, solve
+from runway_seq.dashboard.state.parts.view import View
+from runway_seq.dashboard.state.parts.work import Work
 from runway_seq.dashboard.state.saving import archive, plans
 from runway_seq.dashboard.state.saving.workspace import Workspace
-from runway_seq.dashboard.state.session import Request, Session, View, solve
-from runway_seq.dashboard.state.work import Work
+from runway_seq.dashboard.state.session import Session
 from runway_seq.domain.errors import InputError
 from runway_seq.domain.messages import Message, message_of
 from runway_seq.domain.results.plan import Plan

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from datetime import MAXYEAR, datetime, time
 from typing import Any
 
-from runway_seq.dashboard.state import edits
+from runway_seq.dashboard.state.parts import edits
 from runway_seq.domain.errors import InputError, located
 from runway_seq.domain.inputs.scenario import Period, Scenario
 from runway_seq.domain.limits import MAX_WHOLE

@@ -5,7 +5,8 @@ from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
-from runway_seq.dashboard.state import edits, shelf
+from runway_seq.dashboard.state import shelf
+from runway_seq.dashboard.state.parts import edits
 from runway_seq.dashboard.state.session import Session
 from runway_seq.domain.inputs.scenario import Scenario
 from runway_seq.domain.messages import Mention, Message, Remedy

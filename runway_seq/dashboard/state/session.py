@@ -7,31 +7,31 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, TypeVar
 
-from runway_seq import planning
-from runway_seq.dashboard.state.edits import pins_that_carry_over, without_foreign_settings
-from runway_seq.dashboard.state.flight_edits import FlightEdit, edited, still_standing
-from runway_seq.dashboard.state.jobs import Job, Jobs, Report
+from runway_seq.dashboard.state.parts.edits import pins_that_carry_over, without_foreign_settings
+from runway_seq.dashboard.state.parts.flight_edits import FlightEdit, edited, still_standing
+from runway_seq.dashboard.state.parts.jobs import Job, Jobs
+from runway_seq.dashboard.state.parts.reading import Reading, Refused, file_at, may_be_mended
+from runway_seq.dashboard.state.parts.request import Request
+from runway_seq.dashboard.state.parts.view import View
+from runway_seq.dashboard.state.parts.wording import settings_in_words
+from runway_seq.dashboard.state.parts.work import Replan, Traffic, Work
 from runway_seq.dashboard.state.saving import plans as saved_plans
 from runway_seq.dashboard.state.saving.layout import Contents
 from runway_seq.dashboard.state.saving.store import Store
 from runway_seq.dashboard.state.saving.workspace import Workspace
-from runway_seq.dashboard.state.wording import settings_in_words
-from runway_seq.dashboard.state.work import Replan, Traffic, Work
 from runway_seq.domain.errors import InputError
 from runway_seq.domain.inputs.arrivals import Arrivals, Batch, FlightList
 from runway_seq.domain.inputs.scenario import Scenario
-from runway_seq.domain.messages import message_of
 from runway_seq.domain.results.plan import Plan
 from runway_seq.domain.rules.classes import classify
 from runway_seq.domain.rules.intervals import separation_of
-from runway_seq.domain.settings import Group, in_group
 from runway_seq.domain.times.clock import Clock
 from runway_seq.domain.wake.separation import Separation
 from runway_seq.domain.wording import counted
 from runway_seq.files import samples
-from runway_seq.files.reading import Preview, ReadOptions, Upload, preview, read_arrivals
+from runway_seq.files.reading import ReadOptions, Upload
 
 # Least total delay alone can park one heavy aircraft for an hour.
 FIRST_SCENARIO = Scenario(max_shift=3, requeue_pins=True)
@@ -39,61 +39,6 @@ OWN_MATRIX = "own_matrix"  # the key under which it is kept while a scheme is in
 OWN_MATRIX_SCHEME = "own_matrix_scheme"  # which gave the types their classes in that matrix
 _MOST_ASIDE = 5
 _Kept = TypeVar("_Kept")
-
-
-class Request(NamedTuple):
-    """Everything that a plan depends on."""
-
-    arrivals: Arrivals
-    scenario: Scenario
-    replan: Replan | None = None
-
-
-@dataclass
-class View:
-    """Which part of the plan is on screen. Changing it never solves again."""
-
-    start_s: int | None = None  # None: the busiest stretch
-    length_s: int | None = None  # None: what suits the traffic
-    baseline: bool = False
-    row: int | None = None  # the selected flight
-    editing: bool = False  # its panel has the form for edits, not the one for pins
-    follow: bool = False  # bring the selected flight into view
-    _made: dict[str, tuple[Plan, object, Any]] = field(default_factory=dict)
-
-    def once(self, name: str, plan: Plan, part: object, make: Callable[[], _Kept]) -> _Kept:
-        """What `make` gave last time, if that was for this part of this plan."""
-        last = self._made.get(name)
-        if last is None or last[0] is not plan or last[1] != part:
-            last = self._made[name] = plan, part, make()
-        made: _Kept = last[2]
-        return made
-
-
-class Reading:
-    """A file under some options, read once."""
-
-    def __init__(self, file: Upload, options: ReadOptions) -> None:
-        self.file, self.options = file, options
-        self.arrivals: Arrivals | None = None
-        self.fault: InputError | None = None
-        self._preview: Preview | None = None
-        try:
-            self.arrivals = read_arrivals(file, options)
-        except InputError as fault:
-            self.fault = fault
-
-    def preview(self) -> Preview:
-        self._preview = self._preview or preview(self.file, self.options)
-        return self._preview
-
-
-class Refused(NamedTuple):
-    """An upload that could not be read, and so has changed nothing."""
-
-    name: str
-    fault: InputError
-    take: Callable[[], None] | None  # turns to it all the same, if answers may mend it
 
 
 @dataclass
@@ -288,7 +233,7 @@ class Session:
         first = self.reading.file if file is options.departures_file else file
         reading = Reading(first, options.under(self.settings))
         if (fault := reading.fault) and self.as_read and not self.sample:
-            may_mend = _may_be_mended(file, reading.options, fault)
+            may_mend = may_be_mended(file, reading.options, fault)
             self.refused = Refused(file.name, fault, partial(take, reading) if may_mend else None)
         else:
             take(reading)
@@ -372,39 +317,3 @@ class Session:
     def request(self) -> Request | None:
         replan = None if self.is_batch else self.replan
         return Request(self.arrivals, self.scenario, replan) if self.arrivals else None
-
-
-def _may_be_mended(file: Upload, options: ReadOptions, fault: InputError) -> bool:
-    """Whether there is anything to ask: the fault names an option, or is in a table."""
-    told = message_of(fault)
-    keys = {part.key for part in (*told.parts, *told.remedies) if not isinstance(part, str)}
-    if keys & {setting.key for setting in in_group(Group.READING)}:
-        return True
-    try:
-        return bool(preview(file, options).headers)
-    except InputError:
-        return False
-
-
-def file_at(path: Path) -> Upload:
-    return Upload(path.name, path.read_bytes())
-
-
-def solve(jobs: Jobs, request: Request, known: planning.Known | None = None) -> Job[Plan]:
-    """The job that plans this request, started if need be, and the only one left running."""
-    jobs.abandon_running(but=request)
-    return jobs.get(request, lambda report: planned(request, report, known))
-
-
-def planned(request: Request, report: Report, known: planning.Known | None = None) -> Plan:
-    replan = request.replan
-    return planning.plan(
-        request.arrivals,
-        request.scenario,
-        previous=replan.previous if replan else None,
-        freeze_until=replan.freeze_until if replan else None,
-        keep_order=bool(replan and replan.keep_order),
-        release=replan.release if replan else (),
-        known=known,
-        on_progress=report,
-    )

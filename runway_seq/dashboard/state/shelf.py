@@ -1,6 +1,6 @@
 """A runway that is removed leaves its rules on a shelf, and takes them back when it returns."""
 
-from runway_seq.dashboard.state import edits
+from runway_seq.dashboard.state.parts import edits
 from runway_seq.dashboard.state.session import Session
 from runway_seq.domain.inputs.scenario import Period, Scenario
 from runway_seq.domain.limits import MAX_RUNWAYS

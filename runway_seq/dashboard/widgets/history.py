@@ -5,9 +5,9 @@ from collections.abc import Callable
 import streamlit as st
 
 from runway_seq.dashboard.state import keeping
+from runway_seq.dashboard.state.parts.work import difference
 from runway_seq.dashboard.state.saving.workspace import Workspace
 from runway_seq.dashboard.state.session import FIRST_SCENARIO, Session
-from runway_seq.dashboard.state.work import difference
 from runway_seq.dashboard.widgets import controls, markup
 from runway_seq.domain.errors import InputError
 

@@ -7,7 +7,8 @@ from typing import NamedTuple
 import streamlit as st
 
 from runway_seq.charts.timeline import Window, busiest, whole
-from runway_seq.dashboard.state.session import Session, View
+from runway_seq.dashboard.state.parts.view import View
+from runway_seq.dashboard.state.session import Session
 from runway_seq.dashboard.widgets.controls import bound
 from runway_seq.domain.errors import InputError
 from runway_seq.domain.inputs.arrivals import Batch

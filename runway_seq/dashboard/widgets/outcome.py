@@ -8,8 +8,9 @@ from typing import Any, NamedTuple
 import streamlit as st
 
 from runway_seq.dashboard.state import keeping
-from runway_seq.dashboard.state.jobs import Job
-from runway_seq.dashboard.state.session import Request, Session, planned, solve
+from runway_seq.dashboard.state.parts.jobs import Job
+from runway_seq.dashboard.state.parts.request import Request, planned, solve
+from runway_seq.dashboard.state.session import Session
 from runway_seq.dashboard.widgets import controls, markup, overrides, remedies
 from runway_seq.domain.errors import InputError
 from runway_seq.domain.inputs.arrivals import FlightList

@@ -2,7 +2,8 @@
 
 import streamlit as st
 
-from runway_seq.dashboard.state import editing, edits
+from runway_seq.dashboard.state import editing
+from runway_seq.dashboard.state.parts import edits
 from runway_seq.dashboard.state.session import Session
 from runway_seq.dashboard.widgets import controls
 from runway_seq.domain.inputs.arrivals import FlightList

@@ -4,14 +4,10 @@ from functools import partial
 
 import streamlit as st
 
-from runway_seq.dashboard.state import edits, shelf
-from runway_seq.dashboard.state.session import (
-    OWN_MATRIX,
-    OWN_MATRIX_SCHEME,
-    Reading,
-    Session,
-    file_at,
-)
+from runway_seq.dashboard.state import shelf
+from runway_seq.dashboard.state.parts import edits
+from runway_seq.dashboard.state.parts.reading import Reading, file_at
+from runway_seq.dashboard.state.session import OWN_MATRIX, OWN_MATRIX_SCHEME, Session
 from runway_seq.dashboard.widgets import controls, export, history, markup, plain
 from runway_seq.dashboard.widgets.controls import bound
 from runway_seq.domain.errors import InputError

@@ -5,8 +5,9 @@ from typing import Any, TypeVar
 
 import streamlit as st
 
-from runway_seq.dashboard.state.jobs import Report
-from runway_seq.dashboard.state.session import Request, Session
+from runway_seq.dashboard.state.parts.jobs import Report
+from runway_seq.dashboard.state.parts.request import Request
+from runway_seq.dashboard.state.session import Session
 from runway_seq.dashboard.widgets import controls, markup, remedies
 from runway_seq.dashboard.widgets.outcome import watch
 from runway_seq.domain.inputs.arrivals import Batch

@@ -1,8 +1,9 @@
 """Doubts, their answers, and departures on the Arrivals page."""
 
 from runway_seq.dashboard.state.command import arguments
+from runway_seq.dashboard.state.parts.reading import Reading
 from runway_seq.dashboard.state.saving.layout import Contents, Packer, unpack
-from runway_seq.dashboard.state.session import Reading, Session
+from runway_seq.dashboard.state.session import Session
 from runway_seq.domain.inputs.scenario import Scenario
 from runway_seq.files.reading import ReadOptions, Upload
 

@@ -6,9 +6,10 @@ from pathlib import Path
 import pytest
 
 from runway_seq.dashboard.state import shelf
+from runway_seq.dashboard.state.parts.reading import Reading
 from runway_seq.dashboard.state.saving.store import Store
 from runway_seq.dashboard.state.saving.workspace import MOST_STEPS, Workspace
-from runway_seq.dashboard.state.session import Reading, Session
+from runway_seq.dashboard.state.session import Session
 from runway_seq.domain.errors import InputError
 from runway_seq.files.reading import ReadOptions, Upload
 from tests.dashboard.planner import THREE

@@ -13,9 +13,10 @@ from runway_seq.charts.patterns import pattern_text
 from runway_seq.dashboard.pages.batch import entries
 from runway_seq.dashboard.state import batch
 from runway_seq.dashboard.state.command import SCENARIO_FILE
-from runway_seq.dashboard.state.jobs import Report
+from runway_seq.dashboard.state.parts.jobs import Report
+from runway_seq.dashboard.state.parts.request import Request
 from runway_seq.dashboard.state.remedies import Target, loaded
-from runway_seq.dashboard.state.session import Request, Session
+from runway_seq.dashboard.state.session import Session
 from runway_seq.dashboard.widgets import controls, headline, markup, outcome, remedies
 from runway_seq.dashboard.widgets.markup import Figure
 from runway_seq.domain.errors import InputError

@@ -9,8 +9,9 @@ import streamlit as st
 from runway_seq import studies
 from runway_seq.charts import studies as charts
 from runway_seq.dashboard.pages.compare import versions
-from runway_seq.dashboard.state.edits import moment_text, without_foreign_settings
-from runway_seq.dashboard.state.session import Request, Session
+from runway_seq.dashboard.state.parts.edits import moment_text, without_foreign_settings
+from runway_seq.dashboard.state.parts.request import Request
+from runway_seq.dashboard.state.session import Session
 from runway_seq.dashboard.widgets import controls, export, markup, outcome, remedies, study
 from runway_seq.dashboard.widgets.sidebar import uploaded_scenario
 from runway_seq.domain.limits import MAX_RUNWAYS

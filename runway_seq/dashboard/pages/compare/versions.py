@@ -10,12 +10,14 @@ import streamlit as st
 from runway_seq import studies
 from runway_seq.charts import studies as charts
 from runway_seq.dashboard.state import keeping
-from runway_seq.dashboard.state.jobs import Report
+from runway_seq.dashboard.state.parts.jobs import Report
+from runway_seq.dashboard.state.parts.reading import Reading
+from runway_seq.dashboard.state.parts.request import Request, planned
+from runway_seq.dashboard.state.parts.wording import rules_in_words
+from runway_seq.dashboard.state.parts.work import Work
 from runway_seq.dashboard.state.remedies import Target, loaded, offered
 from runway_seq.dashboard.state.saving import plans
-from runway_seq.dashboard.state.session import Reading, Request, Session, planned
-from runway_seq.dashboard.state.wording import rules_in_words
-from runway_seq.dashboard.state.work import Work
+from runway_seq.dashboard.state.session import Session
 from runway_seq.dashboard.widgets import controls, export, markup, outcome, remedies, study
 from runway_seq.domain.errors import InputError
 from runway_seq.domain.inputs.arrivals import FlightList

@@ -10,7 +10,8 @@ import streamlit as st
 from runway_seq.charts.gantt import gantt
 from runway_seq.charts.timeline import busiest
 from runway_seq.dashboard.pages.runways import periods
-from runway_seq.dashboard.state import edits, shelf
+from runway_seq.dashboard.state import shelf
+from runway_seq.dashboard.state.parts import edits
 from runway_seq.dashboard.state.session import Session
 from runway_seq.dashboard.widgets import controls, headline, markup, navigator, plain
 from runway_seq.dashboard.widgets import outcome as outcomes

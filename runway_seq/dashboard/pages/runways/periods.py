@@ -6,7 +6,8 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from runway_seq.dashboard.state import edits, periods
+from runway_seq.dashboard.state import periods
+from runway_seq.dashboard.state.parts import edits
 from runway_seq.dashboard.state.session import Session
 from runway_seq.dashboard.widgets import markup, navigator, plain
 from runway_seq.dashboard.widgets.controls import action, submitted

@@ -5,7 +5,8 @@ import streamlit as st
 from runway_seq.charts.gantt import gantt
 from runway_seq.charts.patterns import pattern_text
 from runway_seq.dashboard.state import batch
-from runway_seq.dashboard.state.session import Request, Session
+from runway_seq.dashboard.state.parts.request import Request
+from runway_seq.dashboard.state.session import Session
 from runway_seq.dashboard.widgets import controls, markup, navigator
 from runway_seq.domain.results.plan import Plan
 

@@ -2,7 +2,8 @@
 
 import streamlit as st
 
-from runway_seq.dashboard.state.session import Request, Session
+from runway_seq.dashboard.state.parts.request import Request
+from runway_seq.dashboard.state.session import Session
 from runway_seq.dashboard.widgets import markup, outcome
 from runway_seq.domain.results.figures import duration, figures
 from runway_seq.domain.results.plan import Plan

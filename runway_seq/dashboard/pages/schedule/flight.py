@@ -4,7 +4,8 @@ from dataclasses import replace
 
 import streamlit as st
 
-from runway_seq.dashboard.state import editing, edits
+from runway_seq.dashboard.state import editing
+from runway_seq.dashboard.state.parts import edits
 from runway_seq.dashboard.state.session import Session
 from runway_seq.dashboard.widgets import controls, markup, navigator
 from runway_seq.dashboard.widgets.controls import action, prefilled, submitted

@@ -1,8 +1,9 @@
 """What is said of a plan besides its figures: its traffic, its aim, and the last change."""
 
-from runway_seq.dashboard.state.edits import FLIGHT_OBJECTIVES
-from runway_seq.dashboard.state.flight_edits import CANCELLED
-from runway_seq.dashboard.state.session import Request, Session
+from runway_seq.dashboard.state.parts.edits import FLIGHT_OBJECTIVES
+from runway_seq.dashboard.state.parts.flight_edits import CANCELLED
+from runway_seq.dashboard.state.parts.request import Request
+from runway_seq.dashboard.state.session import Session
 from runway_seq.domain.inputs.arrivals import Batch, FlightList
 from runway_seq.domain.results.figures import duration, figures
 from runway_seq.domain.results.plan import Plan

@@ -8,7 +8,8 @@ from runway_seq.charts.gantt import gantt
 from runway_seq.charts.style import corner_note
 from runway_seq.charts.timeline import Window, whole
 from runway_seq.dashboard.pages.schedule import batch, fairness, flight, heading, season
-from runway_seq.dashboard.state.session import Request, Session
+from runway_seq.dashboard.state.parts.request import Request
+from runway_seq.dashboard.state.session import Session
 from runway_seq.dashboard.widgets import (
     controls,
     export,

@@ -5,6 +5,7 @@ import zipfile
 import zlib
 from dataclasses import replace
 
+from runway_seq.dashboard.state.parts.work import Work
 from runway_seq.dashboard.state.saving import plans
 from runway_seq.dashboard.state.saving.layout import (
     DAMAGED,
@@ -15,7 +16,6 @@ from runway_seq.dashboard.state.saving.layout import (
     unpack,
 )
 from runway_seq.dashboard.state.saving.store import MOST_BYTES
-from runway_seq.dashboard.state.work import Work
 from runway_seq.domain.errors import InputError
 
 SUFFIX = ".workspace"

@@ -12,8 +12,8 @@ from typing import Annotated, Any, NamedTuple
 
 from pydantic import BaseModel, ConfigDict, Field, NonNegativeInt, TypeAdapter
 
-from runway_seq.dashboard.state.flight_edits import FlightEdit
-from runway_seq.dashboard.state.work import Replan, Traffic, Work
+from runway_seq.dashboard.state.parts.flight_edits import FlightEdit
+from runway_seq.dashboard.state.parts.work import Replan, Traffic, Work
 from runway_seq.domain.errors import InputError
 from runway_seq.domain.inputs.scenario import Pin, When
 from runway_seq.files.reading import ReadOptions, Upload

@@ -7,8 +7,8 @@ from fractions import Fraction
 from pydantic import BaseModel, ValidationError
 
 from runway_seq import __version__
+from runway_seq.dashboard.state.parts.work import Work
 from runway_seq.dashboard.state.saving.layout import Contents, Packer
-from runway_seq.dashboard.state.work import Work
 from runway_seq.domain.inputs.arrivals import FlightList, Slot
 from runway_seq.domain.results.plan import Plan
 from runway_seq.planning import Known

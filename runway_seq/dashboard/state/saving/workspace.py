@@ -1,8 +1,8 @@
 """One tab's hold on a workspace: its history, and whether it is saved."""
 
+from runway_seq.dashboard.state.parts.work import Work
 from runway_seq.dashboard.state.saving.layout import Contents, Packer
 from runway_seq.dashboard.state.saving.store import ChangedElsewhereError, FullError, Store, new_id
-from runway_seq.dashboard.state.work import Work
 from runway_seq.domain.errors import InputError
 
 MOST_STEPS = 100

@@ -2,7 +2,7 @@ import time
 
 import pytest
 
-from runway_seq.dashboard.state.jobs import Job, Jobs
+from runway_seq.dashboard.state.parts.jobs import Job, Jobs
 
 
 def until_stopped(report):

@@ -5,8 +5,8 @@ from typing import Any
 
 from pydantic import BaseModel
 
-from runway_seq.dashboard.state.edits import moment_text
-from runway_seq.dashboard.state.work import Work, label_of
+from runway_seq.dashboard.state.parts.edits import moment_text
+from runway_seq.dashboard.state.parts.work import Work, label_of
 from runway_seq.domain.inputs.scenario import Runway, Scenario
 from runway_seq.domain.rules.pins import pin_label
 from runway_seq.domain.settings import SETTINGS

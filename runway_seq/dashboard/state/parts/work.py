@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from runway_seq.dashboard.state.flight_edits import FlightEdit
+from runway_seq.dashboard.state.parts.flight_edits import FlightEdit
 from runway_seq.domain.inputs.arrivals import Schedule
 from runway_seq.domain.inputs.scenario import Pin, Scenario
 from runway_seq.domain.settings import SETTINGS

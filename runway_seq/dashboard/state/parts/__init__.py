@@ -1,0 +1,1 @@
+"""What a session is made of. Nothing here knows the session itself."""
