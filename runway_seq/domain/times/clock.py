@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, time, timedelta, tzinfo
+from functools import lru_cache
 from typing import Literal
 
 from runway_seq.domain.errors import InputError
@@ -14,6 +15,9 @@ from runway_seq.domain.times.zones import changes_its_clocks, fixed_zone, instan
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 _SECOND = timedelta(seconds=1)
 _MOST_SECONDS = 10**10
+# A season's export spells half a million times, and datetime takes four times as long over each.
+_MINUTES = [f"{minute // 60:02}:{minute % 60:02}" for minute in range(DAY_S // 60)]
+_SECONDS = [f":{second:02}" for second in range(60)]
 # Before and after every time that can be planned, yet within any calendar's years.
 DAWN_S, FOREVER_S = -6 * 10**10, 25 * 10**10
 
@@ -21,6 +25,23 @@ DAWN_S, FOREVER_S = -6 * 10**10, 25 * 10**10
 def wall_seconds(moment: datetime) -> int:
     """Seconds since 1970 on the moment's own clock."""
     return (moment.replace(tzinfo=UTC) - _EPOCH) // _SECOND
+
+
+def _spelt_offset(zone: tzinfo, time_s: int) -> tuple[int, str]:
+    moment = (_EPOCH + timedelta(seconds=time_s)).astimezone(zone)
+    spelt = moment.isoformat()[len("1970-01-01T00:00:00") :]
+    return wall_seconds(moment) - time_s, "Z" if spelt == "+00:00" else spelt
+
+
+@lru_cache(maxsize=1024)
+def _offset_all_day(zone: tzinfo, day: int) -> tuple[int, str] | None:
+    first, last = (_spelt_offset(zone, day * DAY_S + second) for second in (0, DAY_S - 1))
+    return first if first == last else None
+
+
+@lru_cache(maxsize=1024)
+def _date_text(day: int) -> str:
+    return (_EPOCH + timedelta(days=day)).date().isoformat()
 
 
 @dataclass(frozen=True)
@@ -49,11 +70,21 @@ class Clock:
             return str(time_s)
         if self.kind == "clock":
             return self.short(time_s)
-        return self.local(time_s).isoformat().replace("+00:00", "Z")
+        offset_s, suffix = self._offset(time_s)
+        day, second = divmod(time_s + offset_s, DAY_S)
+        return f"{_date_text(day)}T{_MINUTES[second // 60]}{_SECONDS[second % 60]}{suffix}"
 
     def short(self, time_s: int) -> str:
         """The time as a sentence spells it."""
-        return f"{time_s} s" if self.kind == "seconds" else f"{self.local(time_s):%H:%M:%S}"
+        if self.kind == "seconds":
+            return f"{time_s} s"
+        second = (time_s + self._offset(time_s)[0]) % DAY_S
+        return _MINUTES[second // 60] + _SECONDS[second % 60]
+
+    def _offset(self, time_s: int) -> tuple[int, str]:
+        if self.kind != "dated" or self.zone is None:
+            return 0, ""
+        return _offset_all_day(self.zone, time_s // DAY_S) or _spelt_offset(self.zone, time_s)
 
     def period(self, start_s: int, end_s: int) -> str:
         """`from 10:00:00 to 10:20:00`."""

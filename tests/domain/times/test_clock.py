@@ -136,3 +136,21 @@ def test_until_further_notice_needs_no_matching_zone(period):
         False,
         True,
     ]
+
+
+@pytest.mark.parametrize(
+    ("zone", "change"),
+    [*CHANGES, ("UTC", "1970-01-01T00:00Z"), ("Europe/Dublin", "1916-10-01T02:25Z")],
+)
+def test_times_are_spelt_as_datetime_spells_them(zone, change):
+    clock, change_s = (
+        Clock("dated", ZoneInfo(zone)),
+        int(datetime.fromisoformat(change).timestamp()),
+    )
+    for time_s in (
+        change_s - 1,
+        *range(change_s - 2 * DAY_S, change_s + 2 * DAY_S, 1801),
+        change_s,
+    ):
+        assert clock.text(time_s) == clock.local(time_s).isoformat().replace("+00:00", "Z")
+        assert clock.short(time_s) == f"{clock.local(time_s):%H:%M:%S}"

@@ -2,7 +2,6 @@
 
 import codecs
 import csv
-import io
 import re
 import unicodedata
 from collections import Counter
@@ -27,6 +26,9 @@ _INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060]")
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x1a]")
 _ALIGNED, _SPACED = "  ", " "
 _DELIMITERS = (",", ";", "\t", "|", _ALIGNED, _SPACED)
+_LINE = re.compile(r"[^\r\n]+(?:\r\n?|\n)?|\r\n?|\n")
+_NARROW = 5
+_CELLS_REMEMBERED = 100_000
 
 
 def decode(
@@ -132,7 +134,7 @@ def split(text: str, name: str, named: frozenset[str], most_rows: int | None) ->
 
 
 def _rows(text: str, delimiter: str, quote: str, *, strict: bool = False) -> Iterator[list[str]]:
-    lines = io.StringIO(text, newline="")
+    lines = (line[0] for line in _LINE.finditer(text))
     if delimiter == _ALIGNED:
         return (re.split(r"\s{2,}", line.strip()) for line in lines)
     return csv.reader(
@@ -184,8 +186,12 @@ def _all_rows(
 def _collect(
     source: Iterator[list[str]], rows: list[list[str]], name: str, most: int | None
 ) -> None:
-    filled = 0
+    filled, seen = 0, dict[str, str]()
     for row in source:
+        if len(row) > _NARROW:  # then most cells repeat one nearby, and can share its memory
+            if len(seen) > _CELLS_REMEMBERED:
+                seen.clear()
+            row[:] = map(seen.setdefault, row, row)
         rows.append(row)
         filled += any(row)
         if (most is not None and filled > most) or len(rows) > MAX_CELLS // 10:

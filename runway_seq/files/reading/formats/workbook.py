@@ -7,6 +7,7 @@ import zlib
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from datetime import date, datetime
+from typing import Any
 
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
@@ -42,11 +43,13 @@ class Workbook:
 
     def grid(self, sheet: str) -> Grid:
         with _refusing_damage(self.name):
-            cells = self._book.get_sheet_by_name(sheet)
-            values = cells.to_python(skip_empty_area=False) if cells.height else []
-            merged = cells.merged_cell_ranges if self._has_merged_cells else None
             marked = marked_rows(self._parts, sheet)
-        rows = [[cell if type(cell) is str else _text(cell) for cell in row] for row in values]
+            cells = self._book.get_sheet_by_name(sheet)
+            rows: list[list[Any]] = cells.to_python(skip_empty_area=False) if cells.height else []
+            merged = cells.merged_cell_ranges if self._has_merged_cells else None
+        del cells
+        for row in rows:
+            row[:] = [cell if type(cell) is str else _text(cell) for cell in row]
         _fill_down(rows, merged or (), self.name)
         name = self.name if len(self.sheets) == 1 else f"{self.name} (sheet {quoted(sheet)})"
         return Grid(name, rows, typed=True, sheet=sheet, sheets=self.sheets, marked=marked)
