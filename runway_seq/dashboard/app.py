@@ -78,8 +78,9 @@ def _refused(session: Session, refused: Refused) -> None:
     fault = refused.fault
     why = fault.problem if isinstance(fault, ColumnNeeded) else message_of(fault)
     stays = f"You are still working on {session.name}, and nothing has changed"
+    way_on = ["“Sort it out” leads to the settings for reading it"] if refused.take else []
     with st.container(horizontal=True, vertical_alignment="center", key="refused"):
-        markup.notice("bad", f"{refused.name} could not be read", [why, stays])
+        markup.notice("bad", f"{refused.name} could not be read", [why, *way_on, stays])
         if refused.take:
             st.button(
                 "Sort it out",
