@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from runway_seq.sequencer.blocks.block import Block, lands_early
+from runway_seq.sequencer.blocks.block import LATE_EFFORT, Block, lands_early
 from runway_seq.sequencer.blocks.pricing import Pricing
 from runway_seq.sequencer.branching.nodes import Share
 from runway_seq.sequencer.branching.tree import MAX_BRANCHING_FLIGHTS, solve_by_branching
@@ -26,7 +26,6 @@ from runway_seq.sequencer.relaxation.tables import Relaxation, whole_cost
 
 _GREATEST_EFFORT = 16
 # A search that only bounds ends soon after its widest layers, so it can be this much wider.
-_PROVING_FROM = 4
 _PROVING_WIDTHS = 4
 _GAPS_PER_STRIDE = 3
 # A plan on a coarse grid of early times may cost this much more than the best, and still beat it.
@@ -72,11 +71,11 @@ class Attempt:
         self.bound = block.bound if self.has_plan else 0
         self.proof = Proof(self.cost, self.bound, self.plan.copy())
         self.advance = int(lands_early(self.model.flights).max())
-        self.is_late = block.effort >= _PROVING_FROM
+        self.is_late = block.effort >= LATE_EFFORT
         self.is_long = self.is_late and block.cooled is not None
         # Labels grow fourfold a round; twofold once rounds take seconds, so that less is cut short.
         effort = min(block.effort, _GREATEST_EFFORT)
-        width = 16 << effort + (_PROVING_FROM if self.is_long else effort)
+        width = 16 << effort + (LATE_EFFORT if self.is_long else effort)
         self.nodes, self.shares = 0, list[Proof | None]()
         if self.advance and pruning.branching and _can_branch(self.model):
             self.nodes = max(len(block) * width // 2, _FEWEST_NODES)
@@ -215,7 +214,7 @@ class Attempt:
 
 def tasks_in_order(attempts: list[Attempt]) -> list[Callable[[], None]]:
     """The longest first. As a rule that is the search, which may also make the others needless."""
-    cooling = [a for a in attempts if a.is_long and a.block.effort == _PROVING_FROM]
+    cooling = [a for a in attempts if a.is_long and a.block.effort == LATE_EFFORT]
     tasks = [a.pricing.improve for a in cooling]
     tasks += [partial(a.branch, number) for a in attempts for number in range(len(a.shares))]
     tasks += [a.widen for a in attempts]

@@ -15,10 +15,11 @@ from runway_seq.sequencer.smoothing.cooling import WARM_STAGE
 
 # The search's history and the chains of a relaxation number their flights in few bits.
 MAX_BLOCK = 4096
+# From this round on a block has its multipliers, and its rounds take seconds.
+LATE_EFFORT = 4
 _FIRST_WIDTHS = (16, 128)
 _FIRST_WIDTH_IF_EARLY = 32
 _MANY_COLUMNS = 200  # with more, even the narrowest of those may not end in time
-_PRICED_BY = 4
 _WIDE_GAP = 0.05
 
 
@@ -44,7 +45,7 @@ class Block:
     @property
     def is_far_from_proof(self) -> bool:
         """A long queue whose multipliers have had their first rounds, and leave a wide gap."""
-        is_priced = self.cooled is not None and self.effort >= _PRICED_BY
+        is_priced = self.cooled is not None and self.effort >= LATE_EFFORT
         return is_priced and self.bound < (1 - _WIDE_GAP) * self.cost and self.cost < NO_PLAN
 
     def merged(self, second: "Block", cost: int) -> "Block":

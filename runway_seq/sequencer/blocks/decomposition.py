@@ -133,6 +133,7 @@ class Decomposition:
         self.control.run_all(partial(run, task) for task in tasks_in_order(attempts))
         for attempt in attempts:
             attempt.finish()
+        self.copies = {b: self.copies[b] for b in self.blocks if b.is_open and b in self.copies}
 
     def _consult_copy(self, block: Block, note: Callable[[int, int], None]) -> None:
         """Give the block's coarse copy as many rounds, for as long as it could raise the bound."""

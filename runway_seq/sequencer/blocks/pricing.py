@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 
-from runway_seq.sequencer.blocks.block import Block
+from runway_seq.sequencer.blocks.block import LATE_EFFORT, Block
 from runway_seq.sequencer.compiled import Records
 from runway_seq.sequencer.instance import NO_PLAN
 from runway_seq.sequencer.model.arrays import Model
@@ -17,7 +17,6 @@ from runway_seq.sequencer.smoothing.cooling import can_cool, cool, is_cold
 _CELLS_PER_LABEL = 1500
 _TAPE_STEPS_PER_LABEL = 32
 _FEWEST_STEPS = 30
-_LATE_EFFORT = 4
 # The round in which cooling starts: if no subgradient steps fit, if they leave a wide gap, or else.
 _COOLING_FROM = (2, 3, 5)
 _NEAR_PROOF = 0.9
@@ -47,7 +46,7 @@ class Pricing:
         self.steps = min(40 << min(block.effort, 16), affordable)
         # Late in a proof that the search is far ahead in, more of them have stopped paying.
         lead = block.bound - whole_cost(self.best.bound)
-        self.is_outrun = block.effort >= _LATE_EFFORT and 4 * lead > self.goal - block.bound
+        self.is_outrun = block.effort >= LATE_EFFORT and 4 * lead > self.goal - block.bound
         self.tape_steps = labels * _TAPE_STEPS_PER_LABEL
         self.tape_steps *= _EAGERNESS if block.effort <= _EAGER_UNTIL else 1
         progress = (self.steps >= _FEWEST_STEPS) * (1 + (block.bound >= _NEAR_PROOF * self.goal))

@@ -99,20 +99,7 @@ def build_dual(model: Model, horizon: int | None = None) -> Dual | None:
         return None
     cliques = _cliques(model, streams)
     bits = np.array([_bits_by_class(model, s) for s in streams + cliques], np.int64)
-    # [stream, class, stagger]: whether the stagger binds the class there
-    is_bound = (bits[: len(streams), :, None] & bits[len(streams) :].T > 0).tolist()
-    signatures = [
-        (sorted((model.twin[column // model.classes], column % model.classes) for column in s), own)
-        for s, own in zip(streams, is_bound, strict=True)
-    ]
-    examples = sorted({signatures.index(signature) for signature in signatures})
-    kind_of = {
-        s: examples.index(signatures.index(sig)) for s, sig in zip(streams, signatures, strict=True)
-    }
-    kinds = [streams[example] for example in examples]
-    keys = [
-        (kind, tuple(own)) for kind, example in enumerate(examples) for own in is_bound[example]
-    ]
+    kinds, kind_of, keys = _kinds(model, streams, bits)
     rows = list(dict.fromkeys(keys))
     # No flight may be worth its multiplier for much longer than its share of the cells.
     reach = 2 * (MAX_CELLS // (len(kinds) * len(flights)) - 2 * model.longest_gap)
@@ -138,7 +125,9 @@ def build_dual(model: Model, horizon: int | None = None) -> Dual | None:
     ]
     relaxed = Relaxation(
         terms=np.zeros(len(flights), TERM),
-        streams=np.array([(kind_of[stream], _bits(model, stream)) for stream in streams], np.int64),
+        streams=np.array(
+            [(kind_of[n], _bits(model, own)) for n, own in enumerate(streams)], np.int64
+        ),
         staggers=bits[len(streams) :],
         epochs=epochs,
         epochs_from=np.cumsum([0, *(len(own[0]) for own in by_kind)], dtype=np.int64),
@@ -168,6 +157,27 @@ def build_dual(model: Model, horizon: int | None = None) -> Dual | None:
         closed,
         np.minimum(ceiling, CLOSED // 2 // (times // int(gap.min()) + 1)).astype(np.int64),
     )
+
+
+def _kinds(
+    model: Model, streams: list[Columns], bits: Ints
+) -> tuple[list[Columns], list[int], list[tuple[int, tuple[bool, ...]]]]:
+    """An example of each kind, each stream's kind, and the staggers on each kind's classes.
+
+    `bits` has the runways by class of each stream, and then of each stagger.
+    """
+    # [stream, class, stagger]: whether the stagger binds the class there
+    is_bound = (bits[: len(streams), :, None] & bits[len(streams) :].T > 0).tolist()
+    signatures = [
+        (sorted((model.twin[column // model.classes], column % model.classes) for column in s), own)
+        for s, own in zip(streams, is_bound, strict=True)
+    ]
+    first_alike = [signatures.index(signature) for signature in signatures]
+    examples = sorted(set(first_alike))
+    keys = [
+        (kind, tuple(own)) for kind, example in enumerate(examples) for own in is_bound[example]
+    ]
+    return [streams[each] for each in examples], list(map(examples.index, first_alike)), keys
 
 
 def _is_among(model: Model, columns: Columns) -> Bools:

@@ -15,7 +15,7 @@ from tests.sequencer.instances import total_cost, traffic
 )
 def test_they_prove_the_same_optimum_and_plan_on_any_number_of_threads(monkeypatch, instance):
     best = solve(instance, Options(60)).outcome
-    monkeypatch.setattr(attempt, "_PROVING_FROM", 2)
+    monkeypatch.setattr(attempt, "LATE_EFFORT", 2)
     monkeypatch.setattr(pricing, "_COOLING_FROM", (1, 1, 1))
     monkeypatch.setattr(pricing, "_FEWEST_TO_COOL", 1)
     prove, long_rounds = attempt.Attempt.prove, []

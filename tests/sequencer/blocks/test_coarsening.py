@@ -48,7 +48,7 @@ def test_only_classes_that_the_plan_cannot_tell_apart_become_one():
 def test_a_block_takes_its_copys_bound_and_keeps_its_optimum(monkeypatch):
     instance = staggered()
     best = solve(instance, Options(60)).outcome.value
-    monkeypatch.setattr(block, "_PRICED_BY", 2)
+    monkeypatch.setattr(block, "LATE_EFFORT", 2)
     monkeypatch.setattr(pricing, "_COOLING_FROM", (1, 1, 1))
     monkeypatch.setattr(pricing, "_FEWEST_TO_COOL", 1)
     monkeypatch.setattr(coarsening, "_GIVEN_AWAY", 1)
