@@ -151,7 +151,10 @@ class _History:
             return None, None
         required_s = 0
         for each in ahead:
-            required_s = max(required_s, self._gap(each, own)[0])
+            gap_s = self._gap(each, own)[0]
+            if gap_s and each.time_s == own.time_s:  # either may count as the leader
+                gap_s = min(gap_s, self._gap(own, each)[0])
+            required_s = max(required_s, gap_s)
         return own.time_s - ahead[0].time_s, required_s
 
     def _gap(self, leader: _Leader, follower: _Leader) -> Gap:

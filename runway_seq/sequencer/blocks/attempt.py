@@ -224,7 +224,7 @@ def tasks_in_order(attempts: list[Attempt]) -> list[Callable[[], None]]:
 
 def _can_branch(model: Model) -> bool:
     is_small = len(model.flights) <= MAX_BRANCHING_FLIGHTS
-    return is_small and model.runways > 1 and not model.is_layered
+    return is_small and model.runways > 1 and not model.timetable.holes
 
 
 def _is_crowd(model: Model) -> bool:

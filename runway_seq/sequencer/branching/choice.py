@@ -5,6 +5,7 @@ from runway_seq.sequencer.branching.nodes import (
     DEAD,
     FLIGHT,
     ORDER,
+    PLACE,
     RUNWAY,
     SOLVED,
     SearchTree,
@@ -66,16 +67,14 @@ def _choose_rival(
     """A flight whose order with this misplaced one is still open; best, one that is out of turn."""
     node.choice = DEAD
     for other in range(first, node.added):
+        is_ahead = tree.place[other] < tree.place[index]
+        ahead, behind = (other, index) if is_ahead else (index, other)
         is_open = other != index and share_a_queue(model, index, other)
-        for entry in range(node.lags):
-            lag = tree.lags[entry]
-            is_open &= (min(lag.first, lag.second), max(lag.first, lag.second)) != (
-                min(index, other) + 1,
-                max(index, other) + 1,
-            )
+        for lag in tree.lags[: node.lags]:
+            stays_ahead = lag.first == ahead + 1 and lag.second == behind + 1
+            is_overtaken = lag.first == behind + 1 and lag.second == ahead + 1 and lag.seconds > 0
+            is_open &= not (stays_ahead or is_overtaken)
         if is_open:
-            node.choice, node.flight, node.other = ORDER, index, other
-            if tree.place[other] < tree.place[index]:
-                node.flight, node.other = other, index
-            if time[node.other] < time[node.flight]:
+            node.choice, node.flight, node.other = PLACE, ahead, behind
+            if time[behind] < time[ahead]:
                 return

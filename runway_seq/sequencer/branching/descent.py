@@ -3,10 +3,10 @@
 from runway_seq.sequencer.branching.nodes import (
     CLOSURE,
     ORDER,
+    PLACE,
     RUNWAY,
     SearchTree,
     gap_between,
-    share_a_queue,
 )
 from runway_seq.sequencer.branching.timing import RIGID, enforce
 from runway_seq.sequencer.compiled import Ints, inline, subroutine
@@ -35,7 +35,10 @@ def descend(model: Model, tree: SearchTree, first: int, depth: int, cutoff: int)
         leader, follower = (
             (node.flight, node.other) if node.tried == 1 else (node.other, node.flight)
         )
-        if not _put_in_order(model, tree, depth + 1, leader, follower, limit):
+        if not _put_in_order(tree, depth + 1, leader, follower, limit):
+            return False
+    elif node.choice == PLACE:
+        if not _put_in_place(tree, depth + 1, node.flight, node.other, node.tried == 1, limit):
             return False
     elif node.choice == CLOSURE and node.tried == 1:
         _require(tree, depth + 1, node.flight + 1, 0, 1 - model.closures[node.other, 0], limit)
@@ -91,20 +94,29 @@ def _is_in_share(tree: SearchTree) -> bool:
 
 
 @inline
-def _put_in_order(
-    model: Model, tree: SearchTree, depth: int, leader: int, follower: int, limit: int
-) -> bool:
-    overtakes = tree.place[leader] > tree.place[follower]
-    seconds = max(
-        gap_between(tree, leader, follower),
-        int(overtakes and share_a_queue(model, leader, follower)),
-    )
+def _put_in_order(tree: SearchTree, depth: int, leader: int, follower: int, limit: int) -> bool:
+    seconds = gap_between(tree, leader, follower)
     if tree.no_later[follower, leader]:
         # They can only share a second, and need this order for that only if the other has a gap.
         if seconds or not gap_between(tree, follower, leader):
             return False
         _require(tree, depth, follower + 1, leader + 1, 0, limit)
     _require(tree, depth, leader + 1, follower + 1, seconds, limit)
+    return True
+
+
+@inline
+def _put_in_place(
+    tree: SearchTree, depth: int, ahead: int, behind: int, stays_ahead: bool, limit: int
+) -> bool:
+    """Two flights of a queue. In a shared second they keep their places, whichever leads."""
+    gap, reverse_gap = gap_between(tree, ahead, behind), gap_between(tree, behind, ahead)
+    if stays_ahead:
+        _require(tree, depth, ahead + 1, behind + 1, gap if reverse_gap else 0, limit)
+    elif tree.no_later[ahead, behind]:
+        return False
+    else:
+        _require(tree, depth, behind + 1, ahead + 1, max(reverse_gap, 1), limit)
     return True
 
 

@@ -8,7 +8,7 @@ from runway_seq.sequencer.compiled import Ints, Records, inline
 from runway_seq.sequencer.model.arrays import Model
 
 # What a node branches on, or why it does not.
-FLIGHT, RUNWAY, ORDER, CLOSURE, SOLVED, DEAD = range(6)
+FLIGHT, RUNWAY, ORDER, PLACE, CLOSURE, SOLVED, DEAD = range(7)
 NODE = np.dtype(
     [
         *((name, np.int64) for name in ("choice", "flight", "other", "tried", "lags", "cost")),

@@ -37,10 +37,10 @@ def solve_by_branching(
     """Look for a plan cheaper than `cutoff`, and write it to `plan` in landing order.
 
     Returns its cost, or `cutoff` if none was found, and a lower bound on every plan in the share.
-    Lags cannot say what a timetable does, so such a model is left to the label search.
+    Lags cannot change with the time, so a model with periods is left to the label search.
     Flights are added in queue order, or the dearest first in a crowd, where all hinder each other.
     """
-    if model.is_layered:
+    if model.timetable.holes:
         return cutoff, 0
     order = dearest_first(model) if is_crowd else np.arange(len(plan))
     tree, found = plant(model, order, share), np.zeros((2, len(plan)), np.int64)

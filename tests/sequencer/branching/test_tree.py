@@ -21,7 +21,7 @@ from tests.sequencer.instances import GO_ON, SEEDS, cost_of_plan, standard
     ("is_crowd", "runways_wait"), [(False, False), (True, False), (True, True)]
 )
 def test_branching(nodes, is_crowd, runways_wait, monkeypatch):
-    """Exact with enough nodes, and a true bound with too few, or with a timetable."""
+    """Exact with enough nodes, and a true bound with too few, or with periods."""
     monkeypatch.setattr(planting, "_runways_can_wait", lambda _: runways_wait)
     for seed in SEEDS:
         instance, best = standard(seed)
@@ -30,7 +30,7 @@ def test_branching(nodes, is_crowd, runways_wait, monkeypatch):
         cost, bound = solve_by_branching(model, MAX_COST, nodes, GO_ON, plan, is_crowd=is_crowd)
         assert bound <= best, seed
         assert cost == MAX_COST or cost_of_plan(instance, plan) == cost, seed
-        assert nodes < 10**6 or model.is_layered or cost == bound == min(best, MAX_COST), seed
+        assert nodes < 10**6 or model.timetable.holes or cost == bound == min(best, MAX_COST), seed
 
 
 def test_the_two_provers_agree_where_brute_force_gives_up():
