@@ -37,7 +37,7 @@ _FEW_FLIGHTS = 12
 _NODES_PER_LABEL = 8
 _SHARES = 2
 _FEWEST_NODES = 16_000  # take less time than a block's first multipliers
-_CROWD_NARROWING = 64
+_CROWD_NARROWING = 8
 _FIRST_WIDTH = 64
 
 

@@ -31,7 +31,9 @@ def choose(model: Model, tree: SearchTree, first: int, node: Record, time: Ints)
             overlap = ahead if tree.no_later[other, one] & (apart < 0) else overlap
             overlap = behind if tree.no_later[one, other] & (apart > 0) else overlap
             if overlap > worst:
-                worst, node.choice, node.flight, node.other = overlap, ORDER, other, one
+                # The order that is nearer to holding is tried first.
+                node.flight, node.other = (other, one) if ahead <= behind else (one, other)
+                worst, node.choice = overlap, ORDER
     if worst > 0:
         return
     for index in range(first, node.assigned):
