@@ -37,7 +37,7 @@ _FEW_FLIGHTS = 12
 _NODES_PER_LABEL = 8
 _SHARES = 2
 _FEWEST_NODES = 16_000  # take less time than a block's first multipliers
-_CROWD_NARROWING = 8
+_CROWD_NARROWING = 16
 _FIRST_WIDTH = 64
 
 
@@ -76,11 +76,12 @@ class Attempt:
         # Labels grow fourfold a round; twofold once rounds take seconds, so that less is cut short.
         effort = min(block.effort, _GREATEST_EFFORT)
         width = 16 << effort + (LATE_EFFORT if self.is_long else effort)
-        self.nodes, self.shares = 0, list[Proof | None]()
+        self.nodes, self.shares = 0, list[Proof]()
         if self.advance and pruning.branching and _can_branch(self.model):
             self.nodes = max(len(block) * width // 2, _FEWEST_NODES)
             if _is_crowd(self.model):
-                self.nodes, self.shares = len(block) * width * _NODES_PER_LABEL, [None] * _SHARES
+                self.nodes = len(block) * width * _NODES_PER_LABEL
+                self.shares = [self.proof] * _SHARES
                 width = max(_FIRST_WIDTH, width // _CROWD_NARROWING)
         self.width = min(width, max_width(self.model))
         labels = len(block) * width * pruning.multipliers
@@ -88,7 +89,15 @@ class Attempt:
 
     @property
     def is_over(self) -> bool:
-        return self.bound >= self.cost or self.proof.is_complete or bool(self.stop[0])
+        is_proved = self.proof.is_complete or self.branched.is_complete
+        return self.bound >= self.cost or is_proved or bool(self.stop[0])
+
+    @property
+    def branched(self) -> Proof:
+        """What the shares of a crowd's tree have shown together."""
+        shares = self.shares or [Proof(self.cutoff, 0, self.plan)]
+        best = min(shares, key=lambda share: share.cost)
+        return best._replace(bound=min(share.bound for share in shares))
 
     def widen(self) -> None:
         if self.nodes and not self.shares and not self.is_over:
@@ -120,6 +129,8 @@ class Attempt:
     def prove(self) -> None:
         """Keep only the labels that decide the bound. If none is lost, that finds the optimum."""
         if not (self.is_long or (self.is_late and self.advance)) or self.stop[0]:
+            return
+        if self.branched.is_complete:
             return
         width = _PROVING_WIDTHS * self.width if self.is_long else self.width
         width, plan = min(width, max_width(self.model)), self.proof.plan.copy()
@@ -154,14 +165,12 @@ class Attempt:
         block = self.block
         block.effort += 1
         block.multipliers, block.cooled = self.pricing.found, self.pricing.cooled
-        self.bound = max(self.bound, self.proof.bound, whole_cost(block.multipliers.bound))
-        if self.proof.cost < self.cost or self.proof.is_complete:
-            self.cost, self.plan = self.proof.cost, self.proof.plan
-        if shares := [share for share in self.shares if share]:
-            self.bound = max(self.bound, min(share.bound for share in shares))
-            best = min(shares, key=lambda share: share.cost)
-            if best.cost < self.cost:
-                self.cost, self.plan = best.cost, best.plan
+        self.bound = max(self.bound, whole_cost(block.multipliers.bound))
+        # A complete proof may have cut those before it short, so their plans cannot count.
+        for proof in (self.proof, self.branched):
+            self.bound = max(self.bound, proof.bound)
+            if proof.cost < self.cost or proof.is_complete:
+                self.cost, self.plan = proof.cost, proof.plan
         is_settled = self.bound >= self.cost
         if self.cost < self.cutoff:
             self.stored_plan[:] = self.plan
