@@ -196,3 +196,10 @@ def test_keeping_the_order_waits_for_a_late_leader_on_its_own_runway_only():
     problem = build_problem(arrivals, Scenario(separation=MATRIX, runways=2))
     slots = keep_order(problem, [Slot("1", TEN), Slot("2", TEN + 10), Slot("1", TEN + 70)])
     assert slots == [("1", TEN + 200), ("2", TEN + 10), ("1", TEN + 270)]
+
+
+def test_two_movements_that_may_share_a_second_need_no_gap_in_the_schedule():
+    for first, second in (("departure", "arrival"), ("arrival", "departure")):
+        pair = flight("A", "M", 0, operation=first), flight("B", "M", 0, operation=second)
+        result = planned(*pair, departures=True, arrival_departure_s=0, departure_arrival_s=60)
+        assert (result.landings[1].gap_s, result.landings[1].required_gap_s) == (0, 0)
