@@ -201,5 +201,6 @@ def test_keeping_the_order_waits_for_a_late_leader_on_its_own_runway_only():
 def test_two_movements_that_may_share_a_second_need_no_gap_in_the_schedule():
     for first, second in (("departure", "arrival"), ("arrival", "departure")):
         pair = flight("A", "M", 0, operation=first), flight("B", "M", 0, operation=second)
-        result = planned(*pair, departures=True, arrival_departure_s=0, departure_arrival_s=60)
+        rules = {"arrival_departure_s": 0, "departure_arrival_s": 60}
+        result = planned(*pair, separation=None, scheme="icao", departures=True, **rules)
         assert (result.landings[1].gap_s, result.landings[1].required_gap_s) == (0, 0)
