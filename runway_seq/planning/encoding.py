@@ -128,7 +128,7 @@ def _with_costs(instance: Instance, flights: list[Flight]) -> tuple[int, bool, I
         cost if f.early_cost is None else f.early_cost
         for f, cost in zip(flights, late, strict=True)
     ]
-    # Hashing a fraction takes ten times as long as hashing its two parts.
+    # A fraction is slow to hash, and its two parts are not.
     ratios = [[rate.as_integer_ratio() for rate in costs] for costs in (early, late)]
     rates = {ratio: Fraction(*ratio) for ratio in {*ratios[0], *ratios[1]}}
     highest = max(rates.values(), default=1)

@@ -15,7 +15,7 @@ from runway_seq.domain.times.zones import changes_its_clocks, fixed_zone, instan
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 _SECOND = timedelta(seconds=1)
 _MOST_SECONDS = 10**10
-# A season's export spells half a million times, and datetime takes four times as long over each.
+# A season's export spells half a million times, and datetime is slow at that.
 _MINUTES = [f"{minute // 60:02}:{minute % 60:02}" for minute in range(DAY_S // 60)]
 _SECONDS = [f":{second:02}" for second in range(60)]
 # Before and after every time that can be planned, yet within any calendar's years.
