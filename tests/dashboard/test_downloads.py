@@ -1,0 +1,57 @@
+from pathlib import PurePosixPath
+
+import pytest
+from streamlit.runtime.media_file_manager import MediaFileManager
+from streamlit.runtime.media_file_storage import MediaFileStorageError
+from streamlit.runtime.memory_media_file_storage import MemoryMediaFileStorage
+
+from runway_seq.dashboard import downloads
+
+
+class Server:
+    """Streamlit's store of files, on a clock that the test moves."""
+
+    def __init__(self):
+        self.files, self.now_s = MediaFileManager(MemoryMediaFileStorage("/media")), 0
+
+    def redraw(self, data=b"plan", after_s=0):
+        self.now_s += after_s
+        self.files.clear_session_refs()
+        button = self.files.add_deferred(lambda: data, "text/csv", "1.2")
+        self.files.remove_orphaned_files()
+        return button
+
+    def click(self, button):
+        return PurePosixPath(self.files.execute_deferred(button)).stem
+
+    def fetch(self, file):
+        found = self.files.read_file(file)
+        return found and found.content
+
+
+@pytest.fixture
+def server(monkeypatch):
+    server = Server()
+    monkeypatch.setattr(downloads, "monotonic", lambda: server.now_s)
+    downloads.outlast_redraws()
+    return server
+
+
+def test_a_replaced_button_gives_the_plan_that_it_showed_for_a_while(server):
+    button = server.redraw(b"as seen")
+    server.redraw(b"newer", after_s=3600)
+    server.redraw(b"newer", after_s=downloads.GRACE_S - 1)
+    assert server.fetch(server.click(button)) == b"as seen"
+    server.redraw(b"newer", after_s=1)
+    with pytest.raises(MediaFileStorageError):
+        server.click(button)
+
+
+def test_a_file_waits_a_while_to_be_fetched_each_time_that_it_is_made(server):
+    for _ in range(2):
+        file = server.click(server.redraw())
+        for after_s in (0, 0, downloads.GRACE_S - 1):
+            server.redraw(after_s=after_s)
+        assert server.fetch(file) == b"plan"
+    server.redraw(after_s=1)
+    assert server.fetch(file) is None
