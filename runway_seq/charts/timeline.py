@@ -91,7 +91,8 @@ class TimeAxis:
             return axis | {"type": "linear", "ticksuffix": unit, "exponentformat": "none"}
         days = self.clock.kind == "dated" and self.window.length_s > 1.5 * DAY_S
         spelling = "%d %b %H:%M" if days else "%H:%M"
-        axis |= {"type": "date", "tickformat": spelling}
+        within_a_minute = {"dtickrange": [None, 59_000], "value": "%H:%M:%S"}  # tick to tick, in ms
+        axis |= {"type": "date", "tickformat": spelling, "tickformatstops": [within_a_minute]}
         drawn = drawn or self.window
         if len({self.clock.local(time_s).utcoffset() for time_s in drawn}) == 1:
             return axis

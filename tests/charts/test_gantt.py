@@ -72,6 +72,13 @@ def test_a_day_opens_on_its_busiest_hour_under_a_slider():
     assert axis.rangeslider.visible
 
 
+def test_ticks_less_than_a_minute_apart_show_their_seconds():
+    axis = gantt(planned(flights_at(["07:00"]))).layout.xaxis
+    (closer,) = axis.tickformatstops
+    assert (axis.tickformat, closer.value) == ("%H:%M", "%H:%M:%S")
+    assert 30_000 < closer.dtickrange[1] < 60_000
+
+
 def test_labels_are_given_only_where_they_could_fit():
     plan = planned(flights_at(["06:00", "22:00"]))
     assert traces(gantt(plan, busiest(plan)))["M"].text == ("<b>M</b>  F0",)
