@@ -7,6 +7,7 @@ import subprocess
 import sys
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from urllib.parse import urlsplit
 
 # Long enough for a slow machine to compile the solver. No passing test waits this long.
 PATIENCE_MS = 1000 * int(os.environ.get("RUNWAY_SEQ_BROWSER_PATIENCE_S", "240"))
@@ -130,8 +131,7 @@ class Tab:
 
     def rests(self):
         """Wait for the second plan too, which prices the shift limit and redraws the page."""
-        self.main.get_by_text("Working out").first.wait_for(state="detached")
-        self.settle()
+        self.page.locator(IDLE).filter(has_not_text="Working out").wait_for()
 
     def settle(self):
         self.page.locator(IDLE).wait_for()
@@ -150,7 +150,8 @@ class Tab:
             link.click(timeout=TRY_MS)
 
         retry(follow)
-        self.page.wait_for_url(lambda url: name == "Schedule" or url.split("?")[0].endswith(path))
+        own_path = "/" if name == "Schedule" else f"/{path}"
+        self.page.wait_for_url(lambda url: urlsplit(url).path == own_path)
         heading = ".st-key-trouble, .rs-figures" if name == "Schedule" else f'h1:text-is("{name}")'
         self.main.locator(heading).filter(visible=True).first.wait_for()
 

@@ -2,19 +2,19 @@
 
 from tests.dashboard.browser.driver import expect
 
-# Holds back the next call of a method until `release()`.
+# Holds back the next call of a method, in the list `held`.
 HOLD = """([kind, method]) => {
     const shared = window[kind].prototype, real = shared[method];
     shared[method] = function (...values) {
         shared[method] = real;
-        window.release = () => { delete window.release; real.apply(this, values); };
+        (window.held ??= []).push(() => real.apply(this, values));
     };
 }"""
 
 
 def test_a_download_arrives_though_the_page_is_redrawn_on_its_way(tab):
     def redraw_twice():
-        tab.page.wait_for_function("'release' in window")
+        tab.page.wait_for_function("window.held?.length")
         for lanes in (2, 1):
             tab.text("First come, first served beneath").click()
             expect(tab.part("gantt").locator(".ytick")).to_have_count(lanes)
@@ -29,5 +29,5 @@ def test_a_download_arrives_though_the_page_is_redrawn_on_its_way(tab):
         tab.page.keyboard.press("Escape")
         for _ in range(2):
             redraw_twice()
-            tab.page.evaluate("release()")
+            tab.page.evaluate("held.shift()()")
     assert "SYN" in caught.value.path().read_text("utf-8-sig")
