@@ -16,6 +16,11 @@ settings.register_profile("repeatable", derandomize=True, deadline=None, databas
 settings.load_profile("repeatable")
 
 
+def pytest_make_parametrize_id(val, argname):
+    """Workers must agree on the tests' names, and a workbook's bytes hold the time of day."""
+    return argname if isinstance(val, bytes) else None
+
+
 class Reply(NamedTuple):
     code: int
     out: str
