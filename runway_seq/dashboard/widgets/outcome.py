@@ -50,7 +50,7 @@ def watch(
     with slot.container(
         border=True, horizontal=True, vertical_alignment="center", gap="medium", key="progress"
     ):
-        bar = st.progress(*wording(*job.progress))
+        # First, since at the far end it would come to lie under a click that was meant for Export.
         st.button(
             "Stop",
             icon=":material/stop_circle:",
@@ -58,6 +58,7 @@ def watch(
             disabled=job.stopped,
             help="Keep the best result so far",
         )
+        bar = st.progress(*wording(*job.progress))
     while not (until() or job.done(_POLL_S)):
         share, text = wording(*job.progress)
         bar.progress(share, "Stopping…" if job.stopped else text)

@@ -41,7 +41,7 @@ def run(
     if job.stopped:
         with st.container(horizontal=True, vertical_alignment="center"):
             st.button("Run again", icon=":material/refresh:", on_click=jobs.forget, args=(job,))
-            markup.line("You stopped the study. What was finished is shown.", quiet=True)
+            markup.line("You stopped the study, so it is incomplete.", quiet=True)
     return job.result()
 
 
