@@ -34,6 +34,7 @@ def main(first_file: Path | None = None) -> None:
         st.session_state["session"] = address.session_for(first_file, launch.hosting)
     session: Session = st.session_state["session"]
     _stay(session, id(session))
+    session.offers.withdraw()
     history.catch_up(session)
     pages, groups = {}, dict[str, list[Any]]()
     for name, page in PAGES.items():
@@ -51,6 +52,7 @@ def main(first_file: Path | None = None) -> None:
         _guarded(sidebar.show, session)
     current.run()
     session.finished = True
+    session.offers.complete()
     _guarded(keeping.save_the_rest, session)
 
 

@@ -12,7 +12,7 @@ from typing import Any
 
 from streamlit.runtime.media_file_manager import MediaFileManager
 
-GRACE_S = 30  # no longer, as an old button holds its whole plan in memory
+from runway_seq.dashboard.state.parts.offers import PATIENCE_S
 
 
 @cache
@@ -28,7 +28,7 @@ def _put_off(method: str, record_of: Callable[[MediaFileManager, str], Any]) -> 
     def remove_if_old(files: MediaFileManager, id: str) -> None:
         # Noted on Streamlit's own record, which starts afresh when the same file is made again.
         unused_since_s = record_of(files, id).setdefault("unused_since_s", monotonic())
-        if monotonic() - unused_since_s >= GRACE_S:
+        if monotonic() - unused_since_s >= PATIENCE_S:
             remove(files, id)
 
     setattr(MediaFileManager, method, remove_if_old)

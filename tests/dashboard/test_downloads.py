@@ -37,10 +37,10 @@ def server(monkeypatch):
     return server
 
 
-def test_a_replaced_button_gives_the_plan_that_it_showed_for_a_while(server):
+def test_a_replaced_button_works_for_a_while(server):
     button = server.redraw(b"as seen")
     server.redraw(b"newer", after_s=3600)
-    server.redraw(b"newer", after_s=downloads.GRACE_S - 1)
+    server.redraw(b"newer", after_s=downloads.PATIENCE_S - 1)
     assert server.fetch(server.click(button)) == b"as seen"
     server.redraw(b"newer", after_s=1)
     with pytest.raises(MediaFileStorageError):
@@ -50,7 +50,7 @@ def test_a_replaced_button_gives_the_plan_that_it_showed_for_a_while(server):
 def test_a_file_waits_a_while_to_be_fetched_each_time_that_it_is_made(server):
     for _ in range(2):
         file = server.click(server.redraw())
-        for after_s in (0, 0, downloads.GRACE_S - 1):
+        for after_s in (0, 0, downloads.PATIENCE_S - 1):
             server.redraw(after_s=after_s)
         assert server.fetch(file) == b"plan"
     server.redraw(after_s=1)

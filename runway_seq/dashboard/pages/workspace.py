@@ -115,7 +115,9 @@ def _file(session: Session) -> None:
     stem = re.sub(r"[^\w -]+", "", contents.name or contents.title.rsplit(".", 1)[0]) or "my"
     data = partial(archive.archive, keeping.with_plan(session), contents.name)
     with st.container(horizontal=True, vertical_alignment="center"):
-        controls.download("Download workspace", stem + archive.SUFFIX, data)
+        controls.download(
+            "Download workspace", stem + archive.SUFFIX, data, key="workspace_download"
+        )
         markup.line("Traffic, rules, edits, plan and versions", quiet=True)
 
     def take(file: Upload) -> None:

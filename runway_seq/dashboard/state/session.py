@@ -12,6 +12,7 @@ from typing import Any, TypeVar
 from runway_seq.dashboard.state.parts.edits import pins_that_carry_over, without_foreign_settings
 from runway_seq.dashboard.state.parts.flight_edits import FlightEdit, edited, still_standing
 from runway_seq.dashboard.state.parts.jobs import Job, Jobs
+from runway_seq.dashboard.state.parts.offers import Offers
 from runway_seq.dashboard.state.parts.reading import Reading, Refused, file_at, may_be_mended
 from runway_seq.dashboard.state.parts.request import Request
 from runway_seq.dashboard.state.parts.view import View
@@ -73,6 +74,7 @@ class Session:
     drawn: set[str] = field(default_factory=set)  # and of those in this run
     is_touched: bool = False  # whether a control has been used since this page opened
     finished: bool = False  # whether the last run reached its end
+    offers: Offers = field(default_factory=Offers)
     asked: dict[str, Any] = field(default_factory=dict)  # the studies' own settings
     plans: Jobs = field(default_factory=lambda: Jobs(keep=8))
     side_plans: Jobs = field(default_factory=lambda: Jobs(keep=4))
@@ -154,6 +156,7 @@ class Session:
         """The tab has gone, so nobody waits for what is still being worked out."""
         for jobs in (self.plans, self.side_plans, self.studies):
             jobs.abandon_running()
+        self.offers.complete()
 
     def keep(self, key: str, value: object) -> None:
         """Keep a page's own small data in the workspace. It must be JSON; None removes it."""

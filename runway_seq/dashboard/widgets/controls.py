@@ -6,6 +6,7 @@ through a callback, so a loaded scenario shows everywhere and a refused change s
 
 import logging
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import plotly.graph_objects as go
@@ -26,6 +27,7 @@ def action(session: Session, change: Callable[..., object], *values: Any) -> Cal
 
     def attempt() -> None:
         session.refusal, session.refused, session.is_touched = "", None, True
+        session.offers.withdraw()  # not only as the page starts: saving a change can take long
         try:
             with session.step():
                 change(*values)
@@ -99,9 +101,12 @@ def uploader(
 
 
 def download(label: str, name: str, data: Callable[[], bytes], **looks: Any) -> None:
-    """A button whose file is made only when it is asked for."""
+    """A button whose file is made on the click. With no key, a new name makes it a new button."""
     looks.setdefault("icon", ":material/download:")
-    st.download_button(label, data, name, "application/octet-stream", on_click="ignore", **looks)
+    offers, button = st.session_state["session"].offers, looks.get("key", (label, name))
+    make = partial(offers.make, button)
+    st.download_button(label, make, name, "application/octet-stream", on_click="ignore", **looks)
+    offers.add(button, data)  # last, as a run that has been replaced ends in the call above
 
 
 def go_to(session: Session, page: str, label: str, **looks: Any) -> None:

@@ -1,4 +1,6 @@
-"""A download in a browser that lags behind the server."""
+"""Downloads while the page is being redrawn."""
+
+import json
 
 from tests.dashboard.browser.driver import expect
 
@@ -12,22 +14,19 @@ HOLD = """([kind, method]) => {
 }"""
 
 
-def test_a_download_arrives_though_the_page_is_redrawn_on_its_way(tab):
-    def redraw_twice():
-        tab.page.wait_for_function("window.held?.length")
-        for lanes in (2, 1):
-            tab.text("First come, first served beneath").click()
-            expect(tab.part("gantt").locator(".ytick")).to_have_count(lanes)
-            tab.settle()
-
+def test_a_download_outlasts_redraws_and_has_the_plan_that_they_led_to(tab):
     tab.press("Export")
-    tab.button("CSV").wait_for()
+    tab.button("JSON").wait_for()
     tab.page.evaluate(HOLD, ["WebSocket", "send"])  # the request for the file
     tab.page.evaluate(HOLD, ["HTMLAnchorElement", "click"])  # and its fetching
     with tab.page.expect_download() as caught:
-        tab.press("CSV")
+        tab.press("JSON")
         tab.page.keyboard.press("Escape")
-        for _ in range(2):
-            redraw_twice()
+        for changes in ([2], [3, 1]):
+            tab.page.wait_for_function("window.held?.length")
+            for runways in changes:
+                tab.fill("Runways", str(runways))
+                expect(tab.part("gantt").locator(".ytick")).to_have_count(runways)
+                tab.rests()
             tab.page.evaluate("held.shift()()")
-    assert "SYN" in caught.value.path().read_text("utf-8-sig")
+    assert len(json.loads(caught.value.path().read_bytes())["runways"]) == 2
