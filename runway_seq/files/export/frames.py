@@ -31,12 +31,14 @@ def _series(column: Column, clock: Clock) -> pd.Series:
     cells = list(column.cells)
     if column.times_s is not None:
         seconds = pd.Series(list(column.times_s), dtype="float64")
+        # Converting a blank, pandas 2 rounds whatever lay in memory, which now and then overflows.
+        known, seconds = seconds.notna(), seconds.fillna(0)
         if clock.kind == "dated":
-            moments = pd.to_datetime(seconds, unit="s", utc=clock.zone is not None)
+            moments = pd.to_datetime(seconds, unit="s", utc=clock.zone is not None).where(known)
             return moments.dt.tz_convert(clock.zone) if clock.zone else moments
         # A duration of under a day cannot say "on the first day", as the text +0 does.
         if not any(str(cell).endswith("+0") for cell in cells):
-            return pd.to_timedelta(seconds, unit="s")
+            return pd.to_timedelta(seconds, unit="s").where(known)
     kinds = set(map(type, cells))
     if Fraction in kinds:
         return pd.Series([None if cell is None else float(cell) for cell in cells], dtype="float64")
