@@ -8,7 +8,7 @@ from typing import Any
 
 import streamlit as st
 
-from runway_seq.dashboard import downloads, launch
+from runway_seq.dashboard import launch, races
 from runway_seq.dashboard.pages.index import PAGES
 from runway_seq.dashboard.state import keeping
 from runway_seq.dashboard.state.parts.reading import Refused
@@ -24,7 +24,7 @@ _HERE = Path(__file__).parent
 def main(first_file: Path | None = None) -> None:
     """One run of the page. A tab with no workspace opens on `first_file`, or else on a sample."""
     launch.stay_offline()
-    downloads.outlast_redraws()
+    races.mend()
     icon = str(_HERE / "icon.svg")
     about = "**runway-seq** chooses runways and landing times that keep wake separation."
     st.set_page_config("runway-seq", icon, "wide", 270, {"About": about})

@@ -109,6 +109,18 @@ def download(label: str, name: str, data: Callable[[], bytes], **looks: Any) -> 
     offers.add(button, data)  # last, as a run that has been replaced ends in the call above
 
 
+def menu_key(name: str) -> str:
+    """For a popover that `close_menu` closes, by making it a new one.
+
+    A popover that reports its state would do so just after a click on another page, and undo it.
+    """
+    return f"{name}_{st.session_state.get(f'{name}_closed', 0)}"
+
+
+def close_menu(name: str) -> None:
+    st.session_state[f"{name}_closed"] = st.session_state.get(f"{name}_closed", 0) + 1
+
+
 def go_to(session: Session, page: str, label: str, **looks: Any) -> None:
     st.button(label, on_click=setattr, args=(session, "next_page", page), **looks)
 

@@ -32,8 +32,11 @@ def test_a_mixed_day_from_upload_to_export(visit, tmp_path):
     tab.fill("Ends at", "06:30")
     tab.press("Add period")
     expect(tab.part("runways_gantt")).to_contain_text("Low visibility")
+    expect(tab.button("Add period")).to_be_hidden()
 
-    tab.open("Schedule")
+    tab.press("Runway change")
+    tab.field("Changes at").wait_for()
+    tab.open("Schedule")  # with one click, though a menu is open
     tab.rests()
     tab.press("Export")
     with tab.download("CSV", tmp_path).open() as export:

@@ -10,7 +10,7 @@ from runway_seq.dashboard.state import periods
 from runway_seq.dashboard.state.parts import edits
 from runway_seq.dashboard.state.session import Session
 from runway_seq.dashboard.widgets import markup, navigator, plain
-from runway_seq.dashboard.widgets.controls import action, submitted
+from runway_seq.dashboard.widgets.controls import action, close_menu, menu_key, submitted
 from runway_seq.domain.errors import InputError
 from runway_seq.domain.limits import MAX_SEPARATION_S
 from runway_seq.domain.results.figures import HOUR_S
@@ -58,12 +58,12 @@ def _low_visibility(session: Session, example: Example) -> None:
             periods.with_low_visibility(settings, start, end, has_own_matrix=has_own_matrix)
         )
         navigator.lead_up_to(session, start)
-        st.session_state["fog"] = False
+        close_menu("fog")
 
     keys = ("fog_from", "fog_until")
     gap = f"{periods.LOW_VISIBILITY_S} s" if has_own_matrix else f"{periods.LOW_VISIBILITY_NM} NM"
     with (
-        st.popover("Low visibility", icon=":material/foggy:", key="fog", on_change="rerun"),
+        st.popover("Low visibility", icon=":material/foggy:", key=menu_key("fog")),
         st.form("low_visibility", border=False),
     ):
         markup.line(f"At least {gap} between landings. The table can change that.", quiet=True)
@@ -79,14 +79,12 @@ def _runway_change(session: Session, example: Example) -> None:
             periods.with_swap(*given) if kind == _SWAP else periods.with_move(*given, pause_s)
         )
         navigator.lead_up_to(session, at)
-        st.session_state["changing"] = False
+        close_menu("changing")
 
     names = session.scenario.runway_names
     keys = ("change_kind", "change_old", "change_new", "change_at", "change_pause")
     with (
-        st.popover(
-            "Runway change", icon=":material/swap_horiz:", key="changing", on_change="rerun"
-        ),
+        st.popover("Runway change", icon=":material/swap_horiz:", key=menu_key("changing")),
         st.form("runway_change", border=False, width=380),
     ):
         captions = [

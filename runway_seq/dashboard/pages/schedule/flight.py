@@ -8,7 +8,7 @@ from runway_seq.dashboard.state import editing
 from runway_seq.dashboard.state.parts import edits
 from runway_seq.dashboard.state.session import Session
 from runway_seq.dashboard.widgets import controls, markup, navigator
-from runway_seq.dashboard.widgets.controls import action, prefilled, submitted
+from runway_seq.dashboard.widgets.controls import action, close_menu, menu_key, prefilled, submitted
 from runway_seq.domain.inputs.arrivals import Flight, FlightList, Operation
 from runway_seq.domain.results.figures import duration
 from runway_seq.domain.results.plan import Landing, Plan
@@ -142,10 +142,11 @@ def adder(session: Session, plan: Plan) -> None:
         name: str, kind: str, time: str, operation: Operation = "arrival", route: str = ""
     ) -> None:
         select(session, editing.add(session, name, kind, time, operation, route, near_s))
-        st.session_state.update(dict.fromkeys(keys[:3], "") | {"adding": False})
+        st.session_state.update(dict.fromkeys(keys[:3], ""))
+        close_menu("adding")
 
     with (
-        st.popover("Add a flight", icon=":material/add:", key="adding", on_change="rerun"),
+        st.popover("Add a flight", icon=":material/add:", key=menu_key("adding")),
         st.form("new_flight", border=False),
     ):
         st.text_input("Flight", key=keys[0], placeholder="ABC123")
